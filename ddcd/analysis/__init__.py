@@ -1,0 +1,1 @@
+"""Analyses of a case: model, to arrays, to the kernel, to a result."""

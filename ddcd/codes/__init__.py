@@ -1,0 +1,1 @@
+"""Formulas of the design codes, each with its clause."""

@@ -1,0 +1,1 @@
+"""Damage indices and scales."""

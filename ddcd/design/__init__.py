@@ -1,0 +1,1 @@
+"""Assessment against targets and limits, sizing, and the largest load."""

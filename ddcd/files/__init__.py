@@ -1,0 +1,1 @@
+"""Case files, units, tables, record formats and exports."""

@@ -1,0 +1,64 @@
+"""A case: one frame with its loads, targets and options."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Literal
+
+from ddcd.model.errors import InputError
+from ddcd.model.frame import Frame
+from ddcd.model.loads import Combination, LoadCase
+from ddcd.model.profiles import Profile
+from ddcd.model.seismic import Seismic
+from ddcd.model.sizing import Sizing
+from ddcd.model.steel import Steel
+from ddcd.model.targets import Limits, Targets
+
+
+@dataclass(frozen=True)
+class AnalysisOptions:
+    geometry: Literal["p-delta", "linear", "corotational"] = "p-delta"
+    shear_deformation: bool = False
+    damage_curves: Literal["formulas", "fibres"] = "formulas"
+
+
+@dataclass(frozen=True)
+class Dynamics:
+    model: Literal["fibre", "hinge"] = "fibre"
+    damping: float = 0.03
+
+
+@dataclass(frozen=True)
+class Source:
+    """The TOML text of a case, and its file if it has one."""
+
+    text: str = ""
+    path: Path | None = None
+
+
+@dataclass(frozen=True)
+class Case:
+    """`combinations` are the static scenarios; `service` combinations are for deflections only."""
+
+    steel: Steel
+    frame: Frame
+    title: str = ""
+    loads: Mapping[str, LoadCase] = field(default_factory=dict)
+    combinations: Mapping[str, Combination] = field(default_factory=dict)
+    service: Mapping[str, Combination] = field(default_factory=dict)
+    seismic: Seismic | None = None
+    targets: Targets = field(default_factory=Targets)
+    limits: Limits = field(default_factory=Limits)
+    analysis: AnalysisOptions = field(default_factory=AnalysisOptions)
+    dynamics: Dynamics = field(default_factory=Dynamics)
+    sizing: Sizing = field(default_factory=Sizing)
+    display_units: Literal["SI", "US"] = "SI"
+    source: Source = field(default_factory=Source, compare=False, repr=False)
+
+    def with_profiles(self, profiles: Mapping[str, Profile]) -> "Case":
+        """This case with other sections for the named members."""
+        return replace(self, frame=self.frame.with_profiles(profiles))
+
+    def error(self, message: str) -> InputError:
+        """An input error that names this case's file."""
+        return InputError(f"{self.source.path}: {message}" if self.source.path else message)

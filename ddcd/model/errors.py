@@ -1,0 +1,12 @@
+"""The errors that ddcd raises on purpose."""
+
+
+class InputError(ValueError):
+    """The input cannot be used. Each of `problems` says where, why, and what to do."""
+
+    def __init__(self, *problems: str) -> None:
+        super().__init__(*problems)
+        self.problems = problems
+
+    def __str__(self) -> str:
+        return "\n".join(self.problems)

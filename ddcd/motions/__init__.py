@@ -1,0 +1,1 @@
+"""Ground motions: records, spectra, scaling and artificial records."""
