@@ -1,0 +1,3 @@
+from ddcd.cli.app import main
+
+main()

@@ -1,0 +1,49 @@
+"""The `ddcd` command."""
+
+import importlib
+import pkgutil
+import sys
+from typing import Annotated
+
+import typer
+
+import ddcd
+from ddcd.cli import commands
+from ddcd.cli.output import BAD_INPUT, print_problems
+from ddcd.model.errors import InputError
+
+app = typer.Typer(
+    no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None
+)
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        print(f"ddcd {ddcd.__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version.")
+    ] = False,
+) -> None:
+    """Direct damage-controlled design of plane steel frames.
+
+    Exit status: 0 done and all targets met; 1 a target is missed, the frame collapses or no
+    design was found; 2 bad input; 3 the solver failed.
+    """
+
+
+for _module in pkgutil.iter_modules(commands.__path__):
+    app.command(_module.name)(importlib.import_module(f"{commands.__name__}.{_module.name}").run)
+
+
+def main(arguments: list[str] | None = None) -> None:
+    """Run one command, and exit with its status."""
+    try:
+        app(arguments, prog_name="ddcd")
+    except InputError as error:
+        print_problems(error)
+        sys.exit(BAD_INPUT)
