@@ -1,0 +1,76 @@
+"""A ground acceleration history."""
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ddcd.model.errors import InputError
+
+Array = NDArray[np.float64]
+
+STANDARD_GRAVITY = 9.80665  # m/s²; the g in which the databases publish their records
+MOST_SAMPLES = 5_000_000
+
+
+def require_positive(name: str, value: float) -> None:
+    if not (math.isfinite(value) and value > 0):
+        raise InputError(f"{name} must be a number above 0, not {value:g}.")
+
+
+@dataclass(frozen=True, eq=False)
+class Record:
+    """Accelerations in g at even steps of `dt` seconds, with straight lines between them.
+
+    `description` is what the file says of the event, station and component. `uneven_npts` is the
+    number of samples in a file whose uneven steps were resampled.
+    """
+
+    name: str
+    dt: float
+    acceleration: Array
+    warnings: tuple[str, ...] = ()
+    description: str = ""
+    uneven_npts: int | None = None
+
+    def __post_init__(self) -> None:
+        require_positive(f"{self.name}: the time step", self.dt)
+        samples = np.array(self.acceleration, dtype=float)
+        if samples.ndim != 1 or samples.size < 2:
+            raise InputError(f"{self.name}: a record needs one series of at least two samples.")
+        if not np.isfinite(samples).all():
+            first = int(np.argmin(np.isfinite(samples)))
+            raise InputError(f"{self.name}: sample {first + 1} is not a finite number.")
+        samples.flags.writeable = False
+        object.__setattr__(self, "acceleration", samples)
+        object.__setattr__(self, "dt", float(self.dt))
+        object.__setattr__(self, "warnings", tuple(self.warnings))
+
+    def __reduce__(self) -> tuple[type["Record"], tuple[object, ...]]:
+        # Through the constructor, so that a copy sent to another process is read-only too.
+        return Record, tuple(vars(self).values())
+
+    @property
+    def npts(self) -> int:
+        return self.acceleration.size
+
+    @property
+    def duration(self) -> float:
+        """Time from the first sample to the last (s)."""
+        return (self.npts - 1) * self.dt
+
+    @property
+    def times(self) -> Array:
+        return self.dt * np.arange(self.npts, dtype=float)
+
+    @property
+    def pga(self) -> float:
+        """Peak ground acceleration (g)."""
+        return float(np.abs(self.acceleration).max())
+
+    def scaled(self, factor: float) -> "Record":
+        """The record times `factor`. A negative factor reverses its direction."""
+        if not math.isfinite(factor * self.pga):
+            raise InputError(f"{self.name}: cannot be scaled by {factor:g}. Give a finite factor.")
+        return replace(self, acceleration=factor * self.acceleration)
