@@ -1,3 +1,35 @@
-"""Direct damage-controlled design of plane steel frames."""
+"""Direct damage-controlled design of plane steel frames.
+
+The names in `__all__` are the public interface. Modules inside the package may change between releases.
+"""
+
+import importlib
+from typing import Any
 
 __version__ = "0.1.0"
+
+# Each is imported when it is first used, so that a command loads only what it needs.
+_HOMES = {
+    "InputError": "ddcd.model.errors",
+    "load_case": "ddcd.files.case_file",
+    "build_case": "ddcd.files.case_file",
+    "load_record": "ddcd.files.records",
+    "modes": "ddcd.analysis.modal",
+    "pushover": "ddcd.analysis.pushover",
+    "assess": "ddcd.design.assessment",
+    "maxload": "ddcd.design.largest_load",
+}
+
+__all__ = [*_HOMES, "design"]
+
+
+def __getattr__(name: str) -> Any:
+    if name == "design":
+        return importlib.import_module("ddcd.design")
+    if name not in _HOMES:
+        raise AttributeError(f"module 'ddcd' has no attribute {name!r}")
+    return getattr(importlib.import_module(_HOMES[name]), name)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

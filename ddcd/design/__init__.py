@@ -1,1 +1,17 @@
-"""Assessment against targets and limits, sizing, and the largest load."""
+"""Assessment, sizing, the largest load, and the checks beside damage."""
+
+import sys
+from types import ModuleType
+from typing import Any
+
+
+class _Callable(ModuleType):
+    """`ddcd.design` names both this package and the call that sizes a frame, so the package can be called."""
+
+    def __call__(self, *arguments: Any, **options: Any) -> Any:
+        from ddcd.design.sizing import design
+
+        return design(*arguments, **options)
+
+
+sys.modules[__name__].__class__ = _Callable
