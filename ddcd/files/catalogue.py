@@ -1,0 +1,121 @@
+"""Finding sections by name, however the name is written."""
+
+import csv
+import math
+import re
+import unicodedata
+from collections.abc import Callable, Iterable, Mapping
+from functools import cache
+
+from ddcd.files import made_profiles
+from ddcd.files.shipped import shipped_folder
+from ddcd.files.spelling import listing, nearest, shown, suggestion
+from ddcd.model.errors import InputError
+from ddcd.model.profiles import ISection, Shape
+
+_SIZES = r"\d+(?:\.\d+)?(?:X\d+(?:\.\d+)?)*"
+_BY_DIMENSIONS: dict[str, tuple[Callable[..., Shape], tuple[int, ...], str]] = {
+    "CHS": (made_profiles.tube, (2,), "CHS127x4 (diameter x wall, in mm)"),
+    "RECT": (made_profiles.rectangle, (2,), "RECT100x200 (width x depth, in mm)"),
+    "I": (made_profiles.i_section, (4, 5), "I600x250x10x20 (depth x width x web x flange, in mm)"),
+}
+
+
+def section_key(name: str) -> str:
+    """One spelling for `HE 280 B` and `heb-280`, for `W14×48` and `w 14 x 48`, and so on."""
+    key = unicodedata.normalize("NFKC", name).upper().translate(str.maketrans("×*Х,", "XXX."))
+    key = re.sub(r"[\s_\-‐-―]", "", key)
+    key = re.sub(r"(\.\d*?)0+(?!\d)", r"\1", key)
+    key = re.sub(r"(?<=\d)\.(?!\d)", "", key)
+    key = re.sub(r"^HE(\d+)([ABM])$", r"HE\2\1", key).replace("UKB", "UB").replace("UKC", "UC")
+    key = re.sub(rf"^({_SIZES})(UB|UC|CHS)$", r"\2\1", key)
+    return re.sub(r"^(\d+X\d+)(UB|UC)(\d+)$", r"\2\1X\3", key)
+
+
+class Catalogue:
+    """Sections by name and by family."""
+
+    def __init__(self, by_name: Mapping[str, Shape]) -> None:
+        self._by_key = {section_key(name): shape for name, shape in by_name.items()}
+
+    def extended(self, shapes: Iterable[Shape]) -> "Catalogue":
+        """This catalogue with further sections, which replace any of the same name."""
+        extended = Catalogue({shape.name: shape for shape in shapes})
+        extended._by_key = self._by_key | extended._by_key
+        return extended
+
+    def families(self) -> dict[str, str]:
+        """Each family's name, by its key."""
+        return {section_key(shape.family): shape.family for shape in self._by_key.values()}
+
+    def family(self, name: str) -> tuple[Shape, ...]:
+        """The sections of a family, by rising area. `W14` or `UC305` is that part of a family."""
+        key = section_key(name[:100])
+        found = {shape for shape in self._by_key.values() if section_key(shape.family) == key}
+        found = found or {shape for k, shape in self._by_key.items() if k.startswith(key + "X")}
+        if not found:
+            advice = suggestion(name, self.families().values())
+            raise InputError(f"there is no family of sections {shown(name)}. {advice}")
+        return by_area(found)
+
+    def find(self, name: str) -> Shape:
+        key = section_key(name[:200])
+        if key in self._by_key:
+            return self._by_key[key]
+        if key.startswith("CFT"):
+            raise InputError("concrete-filled tubes are not supported yet. Use a steel section.")
+        if match := re.fullmatch(rf"({'|'.join(_BY_DIMENSIONS)})({_SIZES})?", key):
+            make, counts, example = _BY_DIMENSIONS[match[1]]
+            sizes = _sizes(match[2] or "")
+            if len(sizes) not in counts:
+                raise InputError(f"{shown(name)} has the wrong number of dimensions. Write it as {example}.")
+            return make(*(size / 1000 for size in sizes))
+        raise InputError(f"there is no section {shown(name)}. {self._advice(key)}")
+
+    def _advice(self, key: str) -> str:
+        """The sections of the same family that are nearest in size, or else the nearest name."""
+        match = re.fullmatch(rf"([A-Z]+)({_SIZES})", key)
+        kin = [k for k in self._by_key if match and re.fullmatch(match[1] + _SIZES, k)]
+        if match and kin:
+            kin.sort(key=lambda other: _distance(_sizes(other), _sizes(key)))
+            return f"Did you mean {' or '.join(self._by_key[other].name for other in kin[:2])}?"
+        if key in self.families():
+            return f"That is a family: name one of its sections, such as {self.family(key)[0].name}."
+        if close := nearest(key, self._by_key):
+            return f"Did you mean {self._by_key[close].name}?"
+        examples = "; ".join(example for _, _, example in _BY_DIMENSIONS.values())
+        return f"The families are {listing(self.families().values())}. Or give dimensions: {examples}."
+
+
+def _sizes(key: str) -> list[float]:
+    return [float(size) for size in re.findall(r"\d+(?:\.\d+)?", key)]
+
+
+def _distance(sizes: list[float], wanted: list[float]) -> list[float]:
+    return [abs(math.log1p(a) - math.log1p(b)) for a, b in zip(sizes, wanted, strict=False)]
+
+
+def by_area(shapes: Iterable[Shape]) -> tuple[Shape, ...]:
+    return tuple(sorted(set(shapes), key=lambda shape: (shape.area, shape.name)))
+
+
+@cache
+def shipped_catalogue() -> Catalogue:
+    by_name = {}
+    for path in sorted(shipped_folder("sections").glob("*.csv")):
+        for row in csv.DictReader(path.read_text(encoding="utf-8").splitlines()):
+            sizes = (float(row[f"{size}_mm"]) / 1000 for size in ("h", "b", "tw", "tf", "r"))
+            shape = ISection(row["name"], row["family"], *sizes)
+            by_name |= {name: shape for name in (row["name"], row.get("name_metric")) if name}
+    return Catalogue(by_name)
+
+
+def find_profile(name: str) -> Shape:
+    """A catalogue section, or one given by its dimensions in mm: CHS127x4, RECT100x200, I600x250x10x20."""
+    return shipped_catalogue().find(name)
+
+
+@cache
+def family(name: str) -> tuple[Shape, ...]:
+    """The sections of IPE, HEA, HEB, HEM, UB, UC or W, by rising area."""
+    return shipped_catalogue().family(name)

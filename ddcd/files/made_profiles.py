@@ -1,0 +1,49 @@
+"""Sections that are made from their dimensions (m) rather than found in a catalogue."""
+
+from ddcd.model.errors import InputError
+from ddcd.model.profiles import ISection, Rectangle, Tube
+
+SMALLEST, LARGEST = 1e-5, 20.0  # m
+
+
+def _named(prefix: str, *sizes: float) -> str:
+    return prefix + "x".join(f"{size * 1000:g}" for size in sizes)
+
+
+def _check_sizes(name: str, *sizes: float) -> None:
+    if not all(SMALLEST <= size <= LARGEST for size in sizes):
+        raise InputError(f"{name}: every dimension must lie between 0.01 mm and 20 m. Check the units.")
+
+
+def tube(diameter: float, wall: float, *, name: str = "", family: str = "CHS") -> Tube:
+    name = name or _named("CHS", diameter, wall)
+    _check_sizes(name, diameter, wall)
+    if 2 * wall > diameter:
+        raise InputError(f"{name}: the wall is thicker than the radius. Give the diameter, then the wall.")
+    return Tube(name, family, diameter, wall)
+
+
+def rectangle(width: float, depth: float, *, name: str = "", family: str = "RECT") -> Rectangle:
+    name = name or _named("RECT", width, depth)
+    _check_sizes(name, width, depth)
+    return Rectangle(name, family, depth, width)
+
+
+def i_section(
+    depth: float,
+    width: float,
+    web: float,
+    flange: float,
+    radius: float = 0.0,
+    *,
+    name: str = "",
+    family: str = "I",
+) -> ISection:
+    name = name or _named("I", depth, width, web, flange, *([radius] if radius else []))
+    _check_sizes(name, depth, width, web, flange)
+    if radius < 0 or 2 * (flange + radius) >= depth or web + 2 * radius > width:
+        raise InputError(
+            f"{name}: the flanges, web and fillets do not fit inside the depth and width. "
+            "Check the depth h, width b, web tw, flange tf and root radius r, in that order."
+        )
+    return ISection(name, family, depth, width, web, flange, radius)

@@ -1,0 +1,68 @@
+"""Matching what users write against the names that exist."""
+
+import difflib
+import re
+import unicodedata
+from collections.abc import Collection, Iterable
+
+_AMERICAN = {
+    "stories": "storeys",
+    "storys": "storeys",
+    "story": "storey",
+    "fiber": "fibre",
+    "catalogs": "catalogues",
+}
+_AMERICAN_WORDS = re.compile("|".join(_AMERICAN))
+_SEARCHED = 2000  # names; a hint is not worth a long search
+
+
+def fold(word: str) -> str:
+    """A key or keyword without its letter case, separators and American spelling."""
+    plain = re.sub(r"[\W_]", "", unicodedata.normalize("NFKC", word).casefold())
+    return _AMERICAN_WORDS.sub(lambda match: _AMERICAN[match[0]], plain)
+
+
+def shown(value: object, width: int = 60) -> str:
+    """A user's value on one short line, with control characters escaped."""
+    if isinstance(value, bool):
+        return str(value).lower()
+    if isinstance(value, dict | list):
+        return "a table" if isinstance(value, dict) else "a list"
+    if isinstance(value, int) and abs(value) > 10**30:
+        return "a huge number"
+    text = printable(str(value), width)
+    return f'"{text}"' if isinstance(value, str) else text
+
+
+def printable(text: str, width: int = 60) -> str:
+    cut = text if len(text) <= width else text[: width - 3] + "..."
+    return "".join(letter if letter.isprintable() else repr(letter)[1:-1] for letter in cut)
+
+
+def listing(names: Iterable[str], most: int = 12) -> str:
+    every = list(names)
+    return ", ".join(map(printable, every[:most])) + (", ..." if len(every) > most else "")
+
+
+def nearest(word: str, names: Collection[str]) -> str | None:
+    """The name that `word` is most likely a slip for."""
+    folded = {name.casefold(): name for name in list(names)[:_SEARCHED]}
+    close = difflib.get_close_matches(word[:100].casefold(), folded, n=1, cutoff=0.62)
+    return folded[close[0]] if close else None
+
+
+def suggestion(word: str, names: Collection[str]) -> str:
+    """A sentence that offers the nearest of `names`, or else lists them."""
+    if close := nearest(word, names):
+        return f"Did you mean {shown(close)}?"
+    return f"Choose from {listing(names, 16)}." if names else "The case defines none."
+
+
+def match_name(word: str, names: Collection[str], kind: str) -> str:
+    """The one of `names` that `word` means: itself, or the only one that differs in letter case."""
+    if word in names:
+        return word
+    alike = [name for name in names if name.casefold() == word.strip().casefold()]
+    if len(alike) == 1:
+        return alike[0]
+    raise ValueError(f"there is no {kind} {shown(word)}. {suggestion(word, names)}")
