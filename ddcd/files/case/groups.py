@@ -1,0 +1,76 @@
+"""Which members belong together, and the names by which a case picks members."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from fnmatch import fnmatchcase
+
+from ddcd.files.spelling import match_name, shown
+from ddcd.model.frame import Frame, Grid, Member
+
+_ROLES = {"beams": "beam", "columns": "column"}
+
+
+def storey_of(member: Member) -> int:
+    """The storey of a regular frame's member, from its name."""
+    return int(member.name[1:].split(".")[0])
+
+
+def storey_group(member: Member, grid: Grid, every: int, split_columns: bool) -> str:
+    """The group of a regular frame's member, such as `beams-2`, `columns-1-3` or `outer-columns-1`."""
+    first = (storey_of(member) - 1) // every * every + 1
+    last = min(first + every - 1, len(grid.storeys))
+    name = f"{member.role}s-{first}" + (f"-{last}" if last > first else "")
+    if split_columns and member.name.startswith("C"):
+        is_outer = int(member.name.split(".")[1]) in (1, len(grid.bays) + 1)
+        return f"{'outer' if is_outer else 'inner'}-{name}"
+    return name
+
+
+class Groups:
+    """A frame's members by the group that the case puts them in."""
+
+    def __init__(self, members: Iterable[Member]) -> None:
+        self.members = {member.name: member for member in members}
+        self.by_group: dict[str, list[str]] = {}
+        self.fixed: set[str] = set()
+        for member in self.members.values():
+            self.by_group.setdefault(member.group, []).append(member.name)
+
+    def find(self, written: str) -> str:
+        return match_name(written, self.by_group, "group")
+
+    def pick(self, written: str) -> list[str]:
+        """The members meant by a member's or group's name, "beams", "columns" or a pattern such as `C*.1`."""
+        if written in self.members:
+            return [written]
+        if written not in self.by_group and set(written) & set("*?"):
+            if picked := [name for name in self.members if fnmatchcase(name.casefold(), written.casefold())]:
+                return picked
+            raise ValueError(f"no member's name fits {shown(written)}.")
+        names = self.by_group if written in self.by_group else {**self.members, **self.by_group, **_ROLES}
+        name = match_name(written, names, "member or group")
+        if name in self.members or name in self.by_group:
+            return [name] if name in self.members else self.by_group[name]
+        return [member.name for member in self.members.values() if member.role == _ROLES[name]]
+
+    def pick_each(self, entries: Iterable[str]) -> list[str]:
+        """`entries` from the widest to the narrowest, so that the most specific one is applied last."""
+
+        def width(written: str) -> int:
+            try:
+                return len(self.pick(written))
+            except ValueError:
+                return 0
+
+        return sorted(entries, key=lambda written: (-width(written), written in self.members))
+
+    def set_apart(self, group: str) -> list[str]:
+        """The fixed members of a group whose other members are sized. Each becomes a group of its own."""
+        fixed = [name for name in self.by_group[group] if name in self.fixed]
+        return fixed if len(fixed) < len(self.by_group[group]) else []
+
+    def regrouped(self, frame: Frame) -> Frame:
+        apart = {name for group in self.by_group for name in self.set_apart(group)}
+        own = {name: f"{name} (fixed)" if name in self.by_group else name for name in apart}
+        members = (replace(m, group=own.get(m.name, self.members[m.name].group)) for m in frame.members)
+        return replace(frame, members=tuple(members))

@@ -1,0 +1,33 @@
+"""The [analysis] and [dynamics] tables. Their keys are the fields of the model's classes."""
+
+from typing import Annotated
+
+from ddcd.files.case.table import Table
+from ddcd.files.case.values import Switch, choice, fraction_up_to
+from ddcd.model.case import AnalysisOptions, Dynamics
+
+_GEOMETRY = choice(
+    "p-delta", "linear", "corotational", first_order="linear", second_order="p-delta", **{"P-Δ": "p-delta"}
+)
+
+
+class AnalysisTable(Table):
+    """How the frame is analysed."""
+
+    geometry: Annotated[str, _GEOMETRY] = AnalysisOptions.geometry
+    """The default holds both P-Δ and P-δ."""
+    shear_deformation: Switch = AnalysisOptions.shear_deformation
+    """Adds the members' flexibility in shear."""
+    damage_curves: Annotated[str, choice("formulas", "fibres", formula="formulas", fibre="fibres")] = (
+        AnalysisOptions.damage_curves
+    )
+    """Where the first-yield and failure curves of a section come from."""
+
+
+class DynamicsTable(Table):
+    """How a time history is analysed."""
+
+    model: Annotated[str, choice("fibre", "hinge", fibres="fibre", hinges="hinge")] = Dynamics.model
+    """The kind of member."""
+    damping: Annotated[float, fraction_up_to(0.99)] = Dynamics.damping
+    """Rayleigh damping ratio in the first two modes."""

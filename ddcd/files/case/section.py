@@ -1,0 +1,94 @@
+"""A section in a case: a name, or a table of dimensions."""
+
+import math
+from typing import Annotated, Any
+
+from pydantic import PlainValidator, ValidationInfo
+
+from ddcd.files import made_profiles, quantities
+from ddcd.files.case.table import Table
+from ddcd.files.case.values import POSITIVE, Length, Name, PositiveLength, measured
+from ddcd.files.catalogue import Catalogue
+from ddcd.files.spelling import shown
+from ddcd.model.errors import InputError
+from ddcd.model.profiles import ElasticProfile, ISection, Profile, Rectangle, Tube
+
+Area = Annotated[float, measured(quantities.AREA), POSITIVE]
+
+
+class SectionTable(Table):
+    """An I section by h, b, tw, tf and r; a solid bar by b and h; a tube by D and t; an elastic one by A and I."""
+
+    synonyms = {
+        "area": "A",
+        "inertia": "I",
+        "Iy": "I",
+        "depth": "h",
+        "width": "b",
+        "diameter": "D",
+        "wall": "t",
+    }
+
+    name: Name = ""
+    family: Name = ""
+    h: PositiveLength = 0.0
+    b: PositiveLength = 0.0
+    tw: PositiveLength = 0.0
+    tf: PositiveLength = 0.0
+    r: Length = 0.0
+    D: PositiveLength = 0.0
+    t: PositiveLength = 0.0
+    A: Area = 0.0
+    I: Annotated[float, measured(quantities.INERTIA), POSITIVE] = 0.0  # noqa: E741
+    shear_area: Area = math.inf
+
+    def profile(self) -> Profile:
+        labels = self.given("name", "family")
+        sizes = self.model_fields_set - labels.keys()
+        if sizes - {"shear_area"} == {"A", "I"}:
+            labels = {"name": "elastic"} | labels
+            return ElasticProfile(area=self.A, inertia=self.I, shear_area=self.shear_area, **labels)
+        if sizes - {"r"} == {"h", "b", "tw", "tf"}:
+            return made_profiles.i_section(self.h, self.b, self.tw, self.tf, self.r, **labels)
+        if sizes == {"b", "h"}:
+            return made_profiles.rectangle(self.b, self.h, **labels)
+        if sizes == {"D", "t"}:
+            return made_profiles.tube(self.D, self.t, **labels)
+        raise ValueError(
+            "these dimensions do not make a section. Give h, b, tw and tf for an I section, b and h for "
+            "a solid bar, D and t for a tube, or A and I for an elastic member."
+        )
+
+
+def read_section(value: Any, info: ValidationInfo) -> Profile:
+    if isinstance(value, dict):
+        return SectionTable.model_validate(value).profile()
+    if not isinstance(value, str):
+        raise ValueError(f'a section such as "HEB280" is needed here, not {shown(value)}.')
+    return info.context.catalogue.find(value)  # type: ignore[union-attr]
+
+
+Section = Annotated[Any, PlainValidator(read_section, json_schema_input_type=str | SectionTable)]
+
+
+def section_value(profile: Profile, catalogue: Catalogue) -> str | dict[str, Any]:
+    """How a case writes `profile`: by name if that gives it back exactly, else by its dimensions."""
+    try:
+        if catalogue.find(profile.name) == profile:
+            return profile.name
+    except InputError:
+        pass
+    return {"name": profile.name, "family": profile.family, **_dimensions(profile)}
+
+
+def _dimensions(profile: Profile) -> dict[str, float]:
+    match profile:
+        case ISection(depth=h, width=b, web=tw, flange=tf, root_radius=r):
+            return {"h": h, "b": b, "tw": tw, "tf": tf, "r": r}
+        case Rectangle(depth=h, width=b):
+            return {"h": h, "b": b}
+        case Tube(depth=diameter, wall=wall):
+            return {"D": diameter, "t": wall}
+        case ElasticProfile(area=area, inertia=inertia, shear_area=shear):
+            return {"A": area, "I": inertia} | ({"shear_area": shear} if math.isfinite(shear) else {})
+    raise InputError(f"the section {shown(profile.name)} is of a kind that a case file cannot hold.")

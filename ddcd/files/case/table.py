@@ -1,0 +1,80 @@
+"""What every table of a case file shares: forgiving keys, and a hint for those it does not know."""
+
+from collections.abc import Iterator, Mapping
+from functools import cache
+from typing import Any, ClassVar, NamedTuple
+
+from pydantic import BaseModel, ConfigDict, model_validator
+
+from ddcd.files.spelling import fold, shown, suggestion
+
+
+class Refused(NamedTuple):
+    """Stands in for the value of a key that is refused, and carries the reason into pydantic's errors."""
+
+    reason: str
+
+
+class Table(BaseModel):
+    """A table whose keys are its fields. `synonyms` are other words for them; `hints` explain refused keys."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True)
+    synonyms: ClassVar[Mapping[str, str]] = {}
+    hints: ClassVar[Mapping[str, str]] = {}
+
+    @classmethod
+    def key_for(cls, written: str) -> str | None:
+        """The key that `written` means."""
+        return _spellings(cls).get(fold(written))
+
+    @classmethod
+    def respelt(cls, content: Any) -> dict[str, Any]:
+        """The known keys of `content` in their own spelling, with their values unchecked."""
+        items = content.items() if isinstance(content, dict) else ()
+        return {key: value for written, value in items if (key := cls.key_for(written))}
+
+    @model_validator(mode="before")
+    @classmethod
+    def _respell(cls, content: Any) -> Any:
+        if not isinstance(content, dict):
+            return content
+        result: dict[str, Any] = {}
+        for written, value in content.items():
+            key = cls.key_for(written)
+            if key is None:
+                result[written] = Refused(cls._hint(written))
+            elif key in result:
+                result[written + " "] = Refused(f"this repeats {shown(key)} in another spelling. Keep one.")
+            else:
+                result[key] = value
+        return result
+
+    @classmethod
+    def _hint(cls, written: str) -> str:
+        hints = {fold(key): hint for key, hint in cls.hints.items()}
+        return hints.get(fold(written)) or f"this key is not known. {suggestion(written, cls.key_names())}"
+
+    @classmethod
+    def key_names(cls) -> list[str]:
+        return [field.alias or name for name, field in cls.model_fields.items()]
+
+    def given(self, *keys: str) -> dict[str, Any]:
+        """Those of `keys` (by default all) that the case states, so that the model's defaults apply."""
+        return {
+            key: getattr(self, key) for key in keys or type(self).model_fields if key in self.model_fields_set
+        }
+
+
+@cache
+def _spellings(table: type[Table]) -> dict[str, str]:
+    spellings = {key: key for key in table.key_names()} | dict(table.synonyms)
+    return {fold(written): key for written, key in spellings.items()}
+
+
+def named_items(content: Any) -> Iterator[tuple[str, Any]]:
+    """The items of a table of names. TOML reads an unquoted `N2.1` as two keys: they are joined again."""
+    for name, value in content.items() if isinstance(content, dict) else ():
+        if isinstance(value, dict) and value and all(key[:1].isdigit() for key in value):
+            yield from ((f"{name}.{rest}", inner) for rest, inner in named_items(value))
+        else:
+            yield name, value

@@ -1,0 +1,123 @@
+"""All the tables of a case, and the model that they make. A new table is one field and one line here."""
+
+from typing import Annotated, Literal
+
+from ddcd.files.case.design import DesignTable, by_member
+from ddcd.files.case.frame import (
+    NOT_YET,
+    FrameTable,
+    Held,
+    MemberTable,
+    Position,
+    general_frame,
+    with_details,
+)
+from ddcd.files.case.groups import Groups
+from ddcd.files.case.loads import Factors, LoadTable
+from ddcd.files.case.options import AnalysisTable, DynamicsTable
+from ddcd.files.case.problems import Problems
+from ddcd.files.case.section import Section
+from ddcd.files.case.seismic import HazardTable, SeismicTable
+from ddcd.files.case.steel import SteelTable
+from ddcd.files.case.table import Table
+from ddcd.files.case.targets import LimitsTable, TargetsTable
+from ddcd.files.case.values import BY_NAME, FILLED, MemberName, Name, NodeName, choice, one_or_more
+from ddcd.model.case import AnalysisOptions, Case, Dynamics
+from ddcd.model.profiles import ElasticProfile
+from ddcd.model.seismic import Hazard, Seismic
+
+Combinations = Annotated[dict[Name, Annotated[Factors, FILLED]], BY_NAME]
+
+
+class CaseTables(Table):
+    """A ddcd case. Bare numbers are kN, m, MPa, s, t and g; any quantity may be text with a unit."""
+
+    synonyms = {"catalogue": "catalogues", "catalog": "catalogues"}
+    hints = {
+        "concrete": NOT_YET.format("composite frames"),
+        "units": 'bare numbers are always kN, m and MPa. Write other units beside each value, as in "16 ft", '
+        'and use display_units = "US" for results.',
+    }
+
+    title: str = ""
+    """Shown in summaries and reports."""
+    display_units: Annotated[Literal["SI", "US"], choice("SI", "US", metric="SI", imperial="US")] = "SI"
+    """The units of summaries and reports. It does not change how the case is read."""
+    catalogues: Annotated[list[str], one_or_more(str)] = []
+    """CSV or xlsx files of further sections."""
+    steel: SteelTable = SteelTable.model_construct()
+    frame: FrameTable | None = None
+    nodes: Annotated[dict[Name, Position], BY_NAME] = {}
+    """[x, y] in m by name, or a CSV or xlsx file."""
+    supports: Annotated[dict[NodeName, Held], BY_NAME] = {}
+    """By node: "fixed", "pinned", "roller", or a list of the motions held."""
+    members: Annotated[dict[MemberName, MemberTable], BY_NAME] = {}
+    """The members by name, or a CSV or xlsx file."""
+    sections: Annotated[dict[Name, Section], BY_NAME] = {}
+    """Sections by member or group, in place of those given elsewhere."""
+    loads: Annotated[dict[Name, LoadTable], BY_NAME] = {}
+    """The load cases by name."""
+    combinations: Combinations = {}
+    """The static scenarios: load cases and their factors."""
+    service: Combinations = {}
+    """Combinations that are checked for deflection only."""
+    seismic: SeismicTable | None = None
+    hazards: Annotated[dict[Name, HazardTable], BY_NAME] = {}
+    """Further seismic scenarios by name."""
+    targets: TargetsTable = TargetsTable.model_construct()
+    limits: LimitsTable = LimitsTable.model_construct()
+    analysis: AnalysisTable = AnalysisTable.model_construct()
+    dynamics: DynamicsTable = DynamicsTable.model_construct()
+    design: DesignTable = DesignTable.model_construct()
+
+    def case(self, problems: Problems) -> Case:
+        """The model. What only shows once the frame is built is added to `problems`."""
+        frame = self.frame.frame() if self.frame else general_frame(self.nodes, self.members)
+        frame = with_details(frame, self.supports, self.members)
+        groups = self.design.grouped(frame, problems)
+        frame = frame.with_profiles(by_member(self.sections, ("sections",), groups, problems))
+        sizing = self.design.sizing(frame, groups, problems)
+        if not self.steel.has_strength and not all(
+            isinstance(m.profile, ElasticProfile) for m in frame.members
+        ):
+            problems.add(
+                ("steel",), 'the steel has no strength. Add grade = "S235" under [steel], or fy and fu.'
+            )
+        self._check_scenarios(problems)
+        return Case(
+            title=self.title,
+            steel=self.steel.steel(),
+            frame=groups.regrouped(frame),
+            loads={name: table.load_case(name, frame, problems) for name, table in self.loads.items()},
+            combinations=self.combinations,
+            service=self.service,
+            seismic=self._seismic(groups, problems),
+            targets=self.targets.targets(("targets",), groups, problems),
+            limits=self.limits.limits(),
+            analysis=AnalysisOptions(**self.analysis.given()),
+            dynamics=Dynamics(**self.dynamics.given()),
+            sizing=sizing,
+            display_units=self.display_units,
+        )
+
+    def _seismic(self, groups: Groups, problems: Problems) -> Seismic | None:
+        hazards = {
+            name: Hazard(table.ag, table.targets(("hazards", name), groups, problems), table.drift)
+            for name, table in self.hazards.items()
+        }
+        if hazards and not self.seismic:
+            problems.add(
+                ("hazards",), "hazards take their gravity, soil and q from [seismic]. Add that table."
+            )
+        return self.seismic.seismic(hazards, problems) if self.seismic else None
+
+    def _check_scenarios(self, problems: Problems) -> None:
+        taken = {"seismic": "the scenario of [seismic]"} if self.seismic else {}
+        for table in ("combinations", "hazards"):
+            for name in getattr(self, table):
+                if name in taken:
+                    problems.add((table, name), f"this name is taken by {taken[name]}. Choose another.")
+                taken[name] = f"one of the {table}"
+        if self.limits.deflection and not self.service:
+            advice = "Add a [service] table, with a line such as SLS = { G = 1.0, Q = 1.0 }."
+            problems.add(("limits", "deflection"), f"no combination is checked for deflection. {advice}")

@@ -1,0 +1,115 @@
+"""The [targets] and [limits] tables."""
+
+from collections.abc import Callable
+from dataclasses import fields
+from functools import partial
+from typing import Annotated, Any
+
+from pydantic import PlainValidator
+
+from ddcd.files import quantities
+from ddcd.files.case.frame import NOT_YET
+from ddcd.files.case.groups import Groups
+from ddcd.files.case.key_lines import Key
+from ddcd.files.case.problems import Problems
+from ddcd.files.case.table import Table
+from ddcd.files.case.values import (
+    BY_NAME,
+    POSITIVE,
+    Fraction,
+    MemberName,
+    Name,
+    Number,
+    Switch,
+    choice,
+    fraction,
+    numeric,
+    within,
+)
+from ddcd.model.targets import Level, Limits, Targets
+
+_LEVELS = choice("IO", "LS", "CP", immediate_occupancy="IO", life_safety="LS", collapse_prevention="CP")
+Drift = Annotated[float, numeric(partial(fraction, most=0.2)), POSITIVE]
+
+
+class TargetsTable(Table):
+    """The largest damage allowed: a fraction, or text such as "45%"."""
+
+    hints = {
+        "braces": NOT_YET.format("braced frames"),
+        "drift": "a limit on drift belongs in [limits]. Move it.",
+    }
+
+    beams: Fraction | None = None
+    """In any beam."""
+    columns: Fraction | None = None
+    """In any column, above its base."""
+    bases: Fraction | None = None
+    """In the lower half of columns on supports; by default as columns."""
+    overall: Fraction | None = None
+    """In the frame as a whole, weighted by volume."""
+    level: Annotated[Level, _LEVELS] | None = None
+    """Takes the targets that are left out from the damage scale."""
+    groups: Annotated[dict[Name, Fraction], BY_NAME] = {}
+    """By group, in place of the role's target."""
+    members: Annotated[dict[MemberName, Fraction], BY_NAME] = {}
+    """By member, in place of the group's target."""
+
+    def targets(self, key: Key, groups: Groups, problems: Problems) -> Targets:
+        by_group, by_member = {}, {}
+        for written, target in self.groups.items():
+            with problems.at(*key, "groups", written):
+                group = groups.find(written)
+                by_group[group] = target
+                by_member |= dict.fromkeys(groups.set_apart(group), target)
+        stated = self.given(*(field.name for field in fields(Targets)))
+        return Targets(**stated | {"groups": by_group, "members": by_member | self.members})
+
+
+def _limit(usual: float, read: Callable[[Any], float]) -> PlainValidator:
+    """A limit, or true for the code's usual value, or false for none."""
+
+    def limit(value: Any) -> float | None:
+        if isinstance(value, bool):
+            return usual if value else None
+        if (number := read(value)) <= 0:
+            raise ValueError(f"this must be greater than 0, or true for {usual:g}.")
+        return number
+
+    return PlainValidator(limit, json_schema_input_type=float | str | bool)
+
+
+def _deflection(value: Any) -> float:
+    if (number := quantities.ratio(value)) > 20:
+        raise ValueError(
+            f'{number:g} is too large for a deflection over the span. Did you mean "L/{number:g}"?'
+        )
+    return fraction(value, 0.2)
+
+
+class LimitsTable(Table):
+    """Checks beside damage. They are always reported, and enforced when named here."""
+
+    drift: Drift | None = None
+    """Storey drift ratio, in every scenario."""
+    point_damage: Fraction | None = None
+    """Damage of the outer fibre."""
+    plastic_rotation: Annotated[Number, within(0)] | None = None
+    """Plastic rotation over yield rotation."""
+    deflection: Annotated[float | None, _limit(1 / 250, _deflection)] = None
+    """Beam deflection over span under the [service] combinations, such as "L/250"."""
+    theta: Annotated[float | None, _limit(0.3, fraction)] = None
+    """The drift sensitivity of EN 1998-1; true is 0.3."""
+    damage_limitation: Annotated[float | None, _limit(0.005, partial(fraction, most=0.2))] = None
+    """The reduced drift of EN 1998-1; true is 0.005."""
+    strong_columns: Annotated[float | None, _limit(1.3, quantities.ratio)] = None
+    """The least ratio of column to beam strength at a joint; true is 1.3."""
+    shear: Switch = False
+    """Shear resistance."""
+    weak_axis_buckling: Switch = False
+    """Buckling out of the plane, between restraints."""
+    sway_imperfection: Switch = False
+    """The sway imperfection of EN 1993-1-1."""
+
+    def limits(self) -> Limits:
+        return Limits(**self.given())

@@ -1,0 +1,186 @@
+"""Reading numbers and units as engineers write them: "27,5 kN/m", "50 ksi", "16'-6"", "45%"."""
+
+import math
+import re
+import unicodedata
+from functools import cache
+from typing import Any, NamedTuple
+
+from ddcd.files.spelling import shown
+from ddcd.model.steel import GRAVITY
+
+LARGEST = 1e15
+
+
+class Kind(NamedTuple):
+    """What a quantity measures. Bare numbers are in `unit`."""
+
+    name: str
+    unit: str
+    example: str
+
+
+LENGTH = Kind("a length", "m", "16 ft")
+AREA = Kind("an area", "m2", "53.8 cm2")
+INERTIA = Kind("a second moment of area", "m4", "8356 cm4")
+FORCE = Kind("a force", "kN", "5 kip")
+MOMENT = Kind("a moment", "kNm", "40 kip ft")
+LINE_LOAD = Kind("a force per length", "kN/m", "1.2 kip/ft")
+STRESS = Kind("a stress", "MPa", "50 ksi")
+MASS = Kind("a mass", "t", "12000 kg")
+TIME = Kind("a time", "s", "0.5 s")
+ACCELERATION = Kind("an acceleration", "g", "3.9 m/s2")
+_KINDS = (LENGTH, AREA, INERTIA, FORCE, MOMENT, LINE_LOAD, STRESS, MASS, TIME, ACCELERATION)
+
+# Lower-case spellings, in pint's words. Pounds, kilograms and tonnes are masses or forces as the key needs.
+_WORDS = {
+    "mm millimetre millimeter millimetres millimeters": "millimeter",
+    "cm centimetre centimeter centimetres centimeters": "centimeter",
+    "dm": "decimeter",
+    "m metre meter metres meters": "meter",
+    "in inch inches \" ''": "inch",
+    "ft foot feet '": "foot",
+    "yd": "yard",
+    "n newton newtons": "newton",
+    "dan": "decanewton",
+    "kn kilonewton kilonewtons": "kilonewton",
+    "mn": "meganewton",
+    "k kip kips klbf": "kip",
+    "lbf": "force_pound",
+    "kgf kp": "force_kilogram",
+    "tf tonf": "force_metric_ton",
+    "lb lbs pound pounds": "pound",
+    "kg": "kilogram",
+    "t tonne tonnes": "metric_ton",
+    "slug": "slug",
+    "pa": "pascal",
+    "kpa": "kilopascal",
+    "mpa": "megapascal",
+    "gpa": "gigapascal",
+    "psi": "psi",
+    "ksi": "ksi",
+    "psf": "force_pound / foot ** 2",
+    "ksf": "kip / foot ** 2",
+    "plf": "force_pound / foot",
+    "klf": "kip / foot",
+    "s sec second seconds": "second",
+    "ms": "millisecond",
+    "g": f"{GRAVITY} * meter / second ** 2",
+    "gal": "centimeter / second ** 2",
+}
+_UNITS = {word: unit for words, unit in _WORDS.items() for word in words.split()}
+_WEIGHTS = ("pound", "kilogram", "metric_ton")
+_JOINED = re.compile(r"\b(kn|mn|dan|n|kips?|k|lbf?|kgf|tf)(mm|cm|m|ft|in)\b")
+_FACTOR = re.compile(r"\s*(/|per\b|[*·⋅.\-]|)\s*([a-z]+|\"|''?)(?:(?:\^|\*\*)?(-?[1-4]))?")
+_NUMBER = re.compile(
+    r"([+-]?(?:\d{1,3}(?:[ ']\d{3})+(?!\d)|\d|[.,]\d)[\d.,]*(?:e[+-]?\d+)?)\s*(.*)", re.I | re.S
+)
+_FEET_AND_INCHES = re.compile(
+    r"(-?)(\d+) ?(?:'|ft)[ -]*(\d+(?:\.\d+)?)(?:[ -](\d+)/([1-9]\d*))? ?(?:\"|''|in)", re.I
+)
+_PUNCTUATION = str.maketrans("−–’′”″⁄", "--''\"\"/")
+
+
+def _tidy(text: str) -> str:
+    return unicodedata.normalize("NFKC", text.translate(_PUNCTUATION)).translate(_PUNCTUATION).strip()
+
+
+def _decimal(digits: str, mark: str | None) -> float:
+    """Digits with a decimal point or comma, and perhaps thousands separators. `mark` settles "1,200"."""
+    digits = re.sub("[ ']", "", digits)
+    if mark is None and re.fullmatch(r"[+-]?[1-9]\d{0,2},\d{3}", digits):
+        choices = f"{digits.replace(',', '.')} or {digits.replace(',', '')}"
+        raise ValueError(f"{digits} could mean {choices}. Write one of those.")
+    for point, separator in (",.", ".,") if mark == "," else (".,", ",."):
+        whole = rf"(\d*|[1-9]\d{{0,2}}(\{separator}\d{{3}})+)"
+        if re.fullmatch(rf"[+-]?{whole}(\{point}\d*)?([eE][+-]?\d+)?", digits):
+            return float(digits.replace(separator, "").replace(point, "."))
+    raise ValueError(f"{shown(digits)} is not a number. Write it like 1234.5.")
+
+
+def split(value: object, mark: str | None = None) -> tuple[float, str]:
+    """A finite number and the unit written after it, if any. `mark` is the decimal mark, when known."""
+    number, unit = value, ""
+    if isinstance(value, str) and len(value) < 100 and (match := _NUMBER.fullmatch(_tidy(value))):
+        number, unit = _decimal(match[1], mark), match[2]
+    if isinstance(number, bool) or not isinstance(number, int | float):
+        raise ValueError(f"a number is needed here, not {shown(value)}.")
+    if not abs(number) <= LARGEST:
+        raise ValueError(f"{shown(value)} is not a usable number. Give a finite one, below {LARGEST:g}.")
+    return float(number), unit
+
+
+def quantity(value: object, kind: Kind) -> float:
+    """`value` in the unit of `kind`. A ValueError says what is wrong with it."""
+    if kind is LENGTH and isinstance(value, str) and (m := _FEET_AND_INCHES.fullmatch(_tidy(value)[:40])):
+        value = f"{m[1]}{12 * int(m[2]) + float(m[3]) + int(m[4] or 0) / int(m[5] or 1)} in"
+    number, unit = split(value)
+    # Rounding makes "5000 mm" exactly 5 m, so that nodes given in different units still line up.
+    return float(f"{number * unit_size(unit, kind):.14g}") if unit else number
+
+
+def ratio(value: object) -> float:
+    """A plain number, a percentage such as "45%", or a quotient such as "1/250" or "L/250"."""
+    if isinstance(value, str):
+        value = re.sub(r"^\s*(?:[lh]|span)\s*/", "1/", value, flags=re.I)
+    number, unit = split(value)
+    if unit.startswith("/"):
+        divisor, rest = split(unit[1:])
+        if divisor >= 1 / LARGEST and not rest:
+            return number / divisor
+    if unit.lower() not in ("", "%", "percent"):
+        raise ValueError(f"{shown(value)} must be a plain number or a percentage, without a unit.")
+    return float(f"{number / 100:.14g}") if unit else number
+
+
+def unit_size(unit: str, kind: Kind) -> float:
+    """How many of `kind.unit` make one `unit`."""
+    advice = f'Give a number in {kind.unit}, or text such as "{kind.example}".'
+    if unit.casefold() == kind.unit.casefold():
+        return 1.0
+    if _expression(unit) is None:
+        raise ValueError(f"the unit {shown(unit)} is not known. {advice}")
+    if (size := _size(unit, kind)) is not None:
+        return size
+    actual = next((other.name for other in _KINDS if _size(unit, other, exactly=True)), "something else")
+    raise ValueError(f"{shown(unit)} measures {actual}, but {kind.name} is needed here. {advice}")
+
+
+def is_unit(text: str) -> bool:
+    return _expression(text) is not None
+
+
+def _expression(unit: str) -> str | None:
+    """The unit in pint's words. Users' text never reaches pint, which would evaluate it as arithmetic."""
+    text = _JOINED.sub(r"\1 \2", _tidy(unit).lower()).rstrip(".")
+    parts, position, below = ["1"], 0, False
+    while position < len(text):
+        match = _FACTOR.match(text, position)
+        if not match or match[2] not in _UNITS or len(parts) > 4:
+            return None
+        below = below or match[1] in ("/", "per")
+        parts.append(f"{'/' if below else '*'} ({_UNITS[match[2]]}) ** {match[3] or 1}")
+        position = match.end()
+    return " ".join(parts) if position else None
+
+
+@cache
+def _size(unit: str, kind: Kind, exactly: bool = False) -> float | None:
+    expression = _expression(unit) or ""
+    readings = [expression]
+    if not exactly and kind is MASS:
+        readings.append(f"{expression} / standard_gravity" if "(kip)" in expression else expression)
+    elif not exactly and any(f"({weight})" in expression for weight in _WEIGHTS):
+        readings.append(f"{expression} * standard_gravity")
+    for reading in readings:
+        size = _registry()(f"({reading}) / ({_expression(kind.unit)})")
+        if size.dimensionless and math.isfinite(size.magnitude):
+            return float(size.to("").magnitude)
+    return None
+
+
+@cache
+def _registry() -> Any:
+    import pint
+
+    return pint.UnitRegistry()
