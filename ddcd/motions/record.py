@@ -12,6 +12,7 @@ Array = NDArray[np.float64]
 
 STANDARD_GRAVITY = 9.80665  # m/s²; the g in which the databases publish their records
 MOST_SAMPLES = 5_000_000
+SHORTEST_STEP, LONGEST_STEP = 1e-6, 1.0  # s; what a file may state
 
 
 def require_positive(name: str, value: float) -> None:

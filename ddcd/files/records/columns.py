@@ -1,0 +1,146 @@
+"""Numbers under a free-form header: PEER, ESM, ITACA, AFAD, titled text, plain columns and CSV."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from ddcd.files.records.channel import Channel, Line, not_acceleration, wrong_count
+from ddcd.files.records.header import read_header, without_description
+from ddcd.files.records.table import Table, read_table
+from ddcd.files.records.titles import Title, read_titles
+from ddcd.model.errors import InputError
+from ddcd.motions.record import Array
+
+_CLEARLY = 1.25  # how much smoother one reading of a table must be than the other
+
+
+def read(lines: Sequence[Line]) -> list[Channel]:
+    table = read_table(lines)
+    header = read_header(table.header)
+    count = table.count if header.count is None else header.count
+    titles = read_titles(without_description(table.header), table.width)
+    if header.one_series and table.width != 2:
+        channels = [Channel(table.series())]
+    else:
+        channels = _channels(table, titles, count)
+    if count is not None and count != channels[0].values.size:
+        raise wrong_count(count, channels[0].values.size)
+    return [
+        replace(
+            channel,
+            unit=channel.unit or header.unit,
+            dt=table.dt if header.dt is None else header.dt,
+            title=header.title,
+            component=header.component or channel.component,
+            warnings=table.warnings + channel.warnings,
+        )
+        for channel in channels
+    ]
+
+
+def _channels(table: Table, titles: Sequence[Title], count: int | None) -> list[Channel]:
+    """Tell from the titles, the count and the numbers themselves how the samples are laid out."""
+    series = table.series()
+    if table.width > 1 and count == series.size:
+        return [Channel(series)]
+    if table.width == 1 or any(title.kind == "time" for title in titles):
+        return _pairs(table) or _columns(table, titles)
+    if pairs := _pairs(table):
+        return pairs
+    if _rises(np.array([row[0] for row in table.rows])) or all(title.kind for title in titles):
+        return _columns(table, titles)
+    if count is not None:
+        is_rows = abs(count - len(table.rows)) < 0.1 * count
+        return _columns(table, titles) if is_rows else [Channel(series)]
+    table.require_full_rows(but_last=True)
+    if len(table.rows[-1]) < table.width and table.width > 3:
+        return [Channel(series)]
+    return _by_smoothness(table, titles)
+
+
+def _rises(values: Array) -> bool:
+    """Whether these are times. A few may fall back, to be reported, and rounding may repeat many."""
+    steps = np.diff(values)
+    rises, falls = np.sum(steps > 0), np.sum(steps < 0)
+    return bool(rises > 0.2 * steps.size and falls <= rises / 8)
+
+
+def _pairs(table: Table) -> list[Channel]:
+    """Several (time, value) pairs a line."""
+    series = table.series()
+    if table.width < 4 or any(len(row) % 2 for row in table.rows):
+        return []
+    times = series[0::2]
+    if not _rises(times) or np.mean(np.diff(times) > 0) < 0.8:
+        return []
+    lines = [line for line, row in zip(table.lines, table.rows, strict=True) for _ in row[0::2]]
+    _require_rising(times, lines)
+    return [Channel(series[1::2], times=times)]
+
+
+def _columns(table: Table, titles: Sequence[Title]) -> list[Channel]:
+    """One channel a column, each with the nearest time column on its left."""
+    table.require_full_rows()
+    columns = np.array(table.rows).T
+    clocks = _time_columns(columns, titles)
+    channels = []
+    for index, title in enumerate(titles):
+        if index in clocks or title.kind not in ("", "acceleration", "time"):
+            continue
+        times = None
+        if clocks:
+            clock = max((clock for clock in clocks if clock < index), default=clocks[0])
+            _require_rising(columns[clock], table.lines)
+            times = columns[clock] * titles[clock].seconds
+        channels.append(Channel(columns[index], title.unit, times=times, component=title.text))
+    if not channels or any(title.kind == "a spectrum" for title in titles):
+        others = [title.kind for title in titles if title.kind not in ("", "time", "counter", "acceleration")]
+        raise not_acceleration(" and ".join(dict.fromkeys(others)) or "only times")
+    return channels
+
+
+def _time_columns(columns: Array, titles: Sequence[Title]) -> list[int]:
+    """The columns that hold times or count the rows."""
+    if len(columns) == 1:
+        return [0] if titles[0].kind == "time" and _rises(columns[0]) else []
+    rising = [index for index, column in enumerate(columns) if _rises(column)]
+    titled = [index for index, title in enumerate(titles) if title.kind == "time"]
+    # Beside a true time column, "T" is a transverse component and "S" a southward one.
+    titled = [index for index in titled if index in rising] or titled[:1]
+    if titled:
+        return titled
+    if 0 not in rising or titles[0].kind == "acceleration":
+        return []
+    if len(columns) > 2 and 1 in rising and np.all(np.diff(columns[0]) == 1):
+        return [0, 1]
+    return [index for index in rising if np.array_equal(columns[index], columns[0])]
+
+
+def _require_rising(times: Array, lines: Sequence[Line]) -> None:
+    falls = np.flatnonzero(np.diff(times) < 0)
+    if falls.size:
+        at = falls[0]
+        raise InputError(
+            f"line {lines[at + 1].number}: the time falls back from {times[at]:g} to {times[at + 1]:g}. "
+            "Keep one record in the file, in the order of time."
+        )
+
+
+def _by_smoothness(table: Table, titles: Sequence[Title]) -> list[Channel]:
+    """Neighbouring samples are alike, which shows whether a series runs along the rows or down a column."""
+    grid = np.array([row for row in table.rows if len(row) == table.width])
+    if len(grid) == 1:
+        return [Channel(table.series())]
+    down = np.abs(np.diff(grid, axis=0)).mean()
+    along = np.abs(np.diff(np.column_stack([grid[:-1], grid[1:, 0]]), axis=1)).mean(axis=0).max()
+    if _CLEARLY * along < down:
+        note = f"its {table.width} columns have no titles. They were read as one series, row after row."
+        return [Channel(table.series(), warnings=(note,))]
+    if along > _CLEARLY * down:
+        note = f"its {table.width} columns have no titles. Each was read as a channel."
+        return [replace(channel, warnings=(note,)) for channel in _columns(table, titles)]
+    raise InputError(
+        f"its {table.width} columns could be channels, or one series written row after row. Add a first "
+        f'line "NPTS={len(table.rows)}" for channels, or "NPTS={table.series().size}" for one series.'
+    )

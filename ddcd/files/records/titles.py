@@ -1,0 +1,79 @@
+"""Column titles, and what each says of its column."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from ddcd.files.records.channel import LONGEST_HEADER_LINE, Line
+from ddcd.files.records.numbers import quoted_cells
+from ddcd.files.records.units import leading_unit, other_quantity
+
+_WORD_END = r"(?![a-z])"
+_KINDS = {
+    "time": rf"(?:t|time|times|s|sec|secs|seconds|zeit|temps|tempo|tiempo|zaman){_WORD_END}",
+    "counter": r"(?:index|no|nr|step|sample|row|id)\W*$",
+    "a spectrum": rf"(?:period|periods|freq|frequency|p?sa|p?sv|sd){_WORD_END}",
+    "velocity": rf"(?:ground[ _])?(?:vel|veloc|velocity){_WORD_END}",
+    "displacement": rf"(?:ground[ _])?(?:dis|disp|displ|displacement){_WORD_END}",
+    "acceleration": (
+        r"(?:ground[ _])?acc|(?:a[gxyz]?|[xyzneuv]|n-?s|e-?w|u-?d|up|h[nl][enz]|h|ch|chan|channel|comp"
+        rf"|north|east|vertical){_WORD_END}"
+    ),
+}
+_TITLE_LINES = 3
+
+
+@dataclass(frozen=True)
+class Title:
+    """`kind` is a key of `_KINDS`, or empty where the title does not tell."""
+
+    text: str = ""
+    kind: str = ""
+    unit: str | None = None
+
+    @property
+    def seconds(self) -> float:
+        """The size of a time column's unit."""
+        return 0.001 if re.search(r"(?<![a-z])(?:ms|msec|millis\w*)\b", self.text, re.IGNORECASE) else 1.0
+
+
+def read_titles(header: Sequence[Line], width: int) -> list[Title]:
+    """The titles of `width` columns, from one of the header's last lines and any row of units below it."""
+    texts = [line.text[:LONGEST_HEADER_LINE].strip().lstrip("#%! ") for line in header[-_TITLE_LINES:]]
+    rows = [next((cells for cells in _splits(text) if len(cells) == width), None) for text in texts]
+    if len(rows) > 1 and rows[-2] and rows[-1] and any(map(leading_unit, rows[-1])):
+        rows.append([f"{name} ({unit.strip('()[]')})" for name, unit in zip(rows[-2], rows[-1], strict=True)])
+    for row in filter(None, reversed(rows)):
+        titles = [_title(cell) for cell in row]
+        # A sentence can have as many words as there are columns.
+        if 2 * sum(bool(title.kind) for title in titles) >= width or titles[0].kind == "time":
+            return titles
+    return [Title()] * width
+
+
+def _splits(text: str) -> Iterator[list[str]]:
+    text = re.sub(r"^(?:data ?sequence|columns?)\s*:", "", text, flags=re.IGNORECASE)
+    if re.search(r"[:=]", text):
+        return
+    for delimiter in "\t;,|":
+        cells = [cell.strip() for cell in quoted_cells(text, delimiter)]
+        yield [cell for cell in cells if cell]
+        if len(cells) > 1 and not cells[0]:
+            yield ["index", *filter(None, cells)]  # pandas leaves the title of its index empty
+    yield re.split(r"\s{2,}", text)
+    yield re.findall(r"[^\s;,(\[]+(?:\s*[(\[][^)\]]*[)\]])?", text)
+
+
+def _title(text: str) -> Title:
+    kind = next((kind for kind, word in _KINDS.items() if re.match(word, text, re.IGNORECASE)), "")
+    if re.match(r"peak|max|pga", text, re.IGNORECASE):
+        return Title(text)
+    bracketed = re.findall(r"[(\[](?=(.*))", text)
+    suffix = re.findall(r"^[^\W\d_]+(?:[_ ][a-z]{1,2})??(?: in |[_ ,/]+)(?=(.*))", text, re.IGNORECASE)
+    endings = [*bracketed, *(suffix if kind else ()), *re.findall(r"_(g|gal)$", text)]
+    unit = next(filter(None, map(leading_unit, endings)), None)
+    if unit is None and kind in ("", "acceleration"):
+        kind = next(filter(None, map(other_quantity, bracketed)), kind)
+    if kind == "time" and unit:
+        kind = ""  # "T (g)" is a transverse component
+    return Title(text, kind or ("acceleration" if unit else ""), unit or leading_unit(text))

@@ -1,0 +1,162 @@
+"""Changing a record until its spectrum follows a target.
+
+Fourier amplitudes are scaled first, which keeps the phases and brings the spectrum near. Wavelets then
+correct each oscillator's peak at the time when it occurs, after Lilhanand and Tseng (1988): a wavelet is
+the oscillator's impulse response reversed in time, here weighted by the record's own envelope so that
+quiet parts stay quiet.
+"""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+
+import numpy as np
+from scipy.fft import irfft, next_fast_len, rfft, rfftfreq
+from scipy.ndimage import gaussian_filter1d, uniform_filter1d
+from scipy.signal import find_peaks
+
+from ddcd.model.errors import InputError
+from ddcd.motions.baseline import remove_drift
+from ddcd.motions.oscillator import Oscillator
+from ddcd.motions.record import Array, Record
+from ddcd.motions.spectra import Spectrum, log_periods, ordinates, response_spectrum
+
+TOLERANCE = 0.10
+STEPS_A_PERIOD = 5
+SHORTEST_PERIOD, LONGEST_PERIOD = 0.05, 4.0  # s; EN 1998-1 defines its spectrum up to 4 s
+
+_DAMPING = 0.05
+_PEAKS = 2  # corrected for each oscillator in one round
+_SPACING, _CHECK_SPACING = 0.02, 0.005
+_FOURIER_ROUNDS, _WAVELET_ROUNDS = 4, 60
+_GOOD_SPREAD = 0.07  # between the highest and the lowest ratio to the target
+_RESTRAINT = 0.1  # Levenberg-Marquardt's term: neighbouring wavelets are nearly alike
+_LARGEST_PROBLEM = 60_000_000  # periods times samples
+
+
+@dataclass(frozen=True)
+class Match:
+    """A matched record, and the extremes of its 5% spectrum over the target's within `period_range`."""
+
+    record: Record
+    period_range: tuple[float, float]
+    lowest_ratio: float
+    highest_ratio: float
+
+    @property
+    def misfit(self) -> float:
+        return max(1 - self.lowest_ratio, self.highest_ratio - 1)
+
+    @property
+    def within_tolerance(self) -> bool:
+        return self.misfit <= TOLERANCE
+
+
+def match_spectrum(
+    record: Record, target: Spectrum, period_range: tuple[float, float] | None = None
+) -> Match:
+    """Match a record to a 5% spectrum, and correct its baseline. Check `within_tolerance` of the result.
+
+    The range defaults to 0.05 s, or five time steps if that is longer, up to 4 s. For a range that
+    starts below five steps, the record's steps are divided.
+    """
+    shortest, longest = period_range or (max(SHORTEST_PERIOD, STEPS_A_PERIOD * record.dt), LONGEST_PERIOD)
+    periods = log_periods(shortest, longest, _SPACING)
+    parts = math.ceil(STEPS_A_PERIOD * record.dt / shortest - 1e-9)
+    _check(record, periods, parts)
+    record = _subdivided(record, parts)
+    wanted = ordinates(target, periods)
+    record = _add_wavelets(_scale_amplitudes(record, periods, wanted), periods, wanted)
+    # Judged on finer periods than those that were matched.
+    fine = log_periods(shortest, longest, _CHECK_SPACING)
+    ratios = response_spectrum(record, fine, _DAMPING) / ordinates(target, fine)
+    return Match(record, (shortest, longest), float(ratios.min()), float(ratios.max()))
+
+
+def _check(record: Record, periods: Array, parts: int) -> None:
+    if np.ptp(record.acceleration) == 0:
+        raise InputError(f"{record.name}: a record without shaking cannot be matched to a spectrum.")
+    if record.duration < 2 * periods[-1]:
+        raise InputError(
+            f"{record.name}: {record.duration:g} s is too short to match periods up to {periods[-1]:g} s. "
+            "It must last two of the longest periods."
+        )
+    if periods.size * record.npts * parts > _LARGEST_PROBLEM:
+        raise InputError(
+            f"{record.name}: {record.npts * parts} steps are too many to match from {periods[0]:g} to "
+            f"{periods[-1]:g} s. Shorten the record or narrow the range."
+        )
+
+
+def _subdivided(record: Record, parts: int) -> Record:
+    times = np.linspace(0, record.duration, parts * (record.npts - 1) + 1)
+    samples = np.interp(times, record.times, record.acceleration)
+    return replace(record, dt=record.dt / parts, acceleration=samples, uneven_npts=None)
+
+
+def _taper(record: Record) -> Array:
+    """1, but falling to 0 within 2% of the duration at each end."""
+    edge = np.minimum(record.times, record.times[::-1]) / (0.02 * record.duration)
+    return np.sin(math.pi / 2 * np.minimum(edge, 1)) ** 2
+
+
+def _scale_amplitudes(record: Record, periods: Array, wanted: Array) -> Record:
+    size = next_fast_len(2 * record.npts)  # padded, so that the end does not wrap round to the start
+    log_frequencies = np.log(np.maximum(rfftfreq(size, record.dt), 1e-9))
+    # Outside the range the record keeps its own shape: the gain fades to the mean within an octave.
+    knots = -np.log(np.concatenate([[2 * periods[-1]], periods[::-1], [periods[0] / 2]]))
+    for _ in range(_FOURIER_ROUNDS):
+        gaps = np.log(wanted / response_spectrum(record, periods, _DAMPING))
+        # A smooth gain does not smear the shaking in time.
+        smooth = gaussian_filter1d(gaps, sigma=3, mode="nearest")
+        gains = np.exp(np.interp(log_frequencies, knots, [gaps.mean(), *smooth[::-1], gaps.mean()]))
+        changed = irfft(gains * rfft(record.acceleration, size), size)[: record.npts]
+        record = replace(record, acceleration=remove_drift(changed * _taper(record), _envelope(record)))
+    return record
+
+
+def _envelope(record: Record) -> Array:
+    """The root mean square over about two seconds."""
+    window = max(round(2.0 / record.dt), 1)
+    power = uniform_filter1d(uniform_filter1d(record.acceleration**2, window), window)
+    return np.sqrt(np.maximum(power, 0)) * _taper(record)
+
+
+def _add_wavelets(record: Record, periods: Array, wanted: Array) -> Record:
+    oscillators = [Oscillator(period, _DAMPING) for period in periods]
+    impulses = [record.dt * oscillator.impulse_response(record.times) for oscillator in oscillators]
+    envelope = _envelope(record)
+    best, least = record, math.inf
+    for _ in range(_WAVELET_ROUNDS):
+        psa = response_spectrum(record, periods, _DAMPING)
+        spread = np.ptp(np.log(psa / wanted))
+        if spread < least:
+            best, least = record, spread
+        if spread < _GOOD_SPREAD:
+            break
+        influence, gaps = _peak_equations(record, zip(oscillators, impulses, psa, wanted, strict=True))
+        wavelets = influence * envelope
+        coupling = wavelets @ influence.T
+        coupling[np.diag_indices_from(coupling)] *= 1 + _RESTRAINT
+        change = np.linalg.solve(coupling, gaps) @ wavelets
+        record = replace(record, acceleration=remove_drift(record.acceleration + change, envelope))
+    return best
+
+
+def _peak_equations(
+    record: Record, oscillators: Iterable[tuple[Oscillator, Array, float, float]]
+) -> tuple[Array, Array]:
+    """How much some peaks (rows) grow with each sample of the record (columns), and how much they should.
+
+    Each oscillator gives its highest peak, and the next ones that would otherwise take over from it.
+    """
+    rows, gaps = [], []
+    for oscillator, impulse, psa, wanted in oscillators:
+        response = oscillator.response(record.acceleration, record.dt)
+        heights = np.abs(response) * psa / np.abs(response).max()
+        peaks = find_peaks(np.append(heights, 0), height=min(wanted, 0.999 * psa))[0]
+        for rank, peak in enumerate(peaks[np.argsort(-heights[peaks])][:_PEAKS]):
+            rows.append(np.zeros(record.npts))
+            rows[-1][: peak + 1] = np.sign(response[peak]) * impulse[peak::-1]
+            gaps.append(wanted - heights[peak] if rank == 0 else min(wanted - heights[peak], 0))
+    return np.array(rows), np.array(gaps)

@@ -1,0 +1,49 @@
+"""Measures of a record in time and in frequency."""
+
+import math
+
+import numpy as np
+from scipy.integrate import cumulative_trapezoid
+
+from ddcd.model.errors import InputError
+from ddcd.motions.record import STANDARD_GRAVITY, Array, Record
+
+
+def integrate(acceleration: Array, dt: float) -> tuple[Array, Array]:
+    """Velocity and displacement from rest along the last axis, exact for straight lines between samples."""
+    velocity = cumulative_trapezoid(acceleration, dx=dt, initial=0)
+    curvature = dt**2 / 12 * (acceleration - acceleration[..., :1])
+    return velocity, cumulative_trapezoid(velocity, dx=dt, initial=0) - curvature
+
+
+def ground_motion(record: Record) -> tuple[Array, Array]:
+    """Ground velocity (m/s) and displacement (m), with no filter or baseline correction."""
+    return integrate(STANDARD_GRAVITY * record.acceleration, record.dt)
+
+
+def arias_history(record: Record) -> Array:
+    """Arias intensity up to each sample, π/(2g)·∫a² dt in m/s (Arias 1970), by the trapezoid rule."""
+    return (
+        math.pi * STANDARD_GRAVITY / 2 * cumulative_trapezoid(record.acceleration**2, dx=record.dt, initial=0)
+    )
+
+
+def arias_intensity(record: Record) -> float:
+    return float(arias_history(record)[-1])
+
+
+def significant_duration(record: Record, start: float = 0.05, end: float = 0.95) -> float:
+    """Time (s) in which the Arias intensity grows between two shares of its total (Trifunac, Brady 1975)."""
+    if not 0 <= start < end <= 1:
+        raise InputError(
+            f"The shares of a significant duration must rise within 0 and 1, not {start}, {end}."
+        )
+    arias = arias_history(record)
+    first, last = np.interp([start * arias[-1], end * arias[-1]], arias, record.times)
+    return float(last - first)
+
+
+def fourier_spectrum(record: Record) -> tuple[Array, Array]:
+    """Frequencies (Hz) and the amplitudes |∫a·exp(−2πift) dt| (g·s), unsmoothed."""
+    frequencies = np.fft.rfftfreq(record.npts, record.dt).astype(float)
+    return frequencies, record.dt * np.abs(np.fft.rfft(record.acceleration))
