@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import Literal
+from typing import Any, Literal
 
 from ddcd.model.errors import InputError
 from ddcd.model.frame import Frame
@@ -30,10 +30,20 @@ class Dynamics:
 
 @dataclass(frozen=True)
 class Source:
-    """The TOML text of a case, and its file if it has one."""
+    """What a case was made from: TOML `text` and its file, or `tables` that were given in Python.
+
+    `files` are the CSV and xlsx files that it names, by the names as written.
+    """
 
     text: str = ""
     path: Path | None = None
+    tables: Mapping[str, Any] = field(default_factory=dict)
+    files: Mapping[str, Path] = field(default_factory=dict)
+
+    @property
+    def inputs(self) -> tuple[Path, ...]:
+        """Every file that was read, none of which a result may replace."""
+        return (*([self.path] if self.path else []), *self.files.values())
 
 
 @dataclass(frozen=True)
