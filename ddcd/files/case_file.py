@@ -19,17 +19,22 @@ from ddcd.model.errors import InputError
 
 def load_case(path: str | os.PathLike[str]) -> Case:
     """The case in a TOML file. An InputError lists all that is wrong with it."""
-    text = read_text(path)
+    return parse_case(read_text(path), Path(path))
+
+
+def parse_case(text: str, path: Path | None = None) -> Case:
+    """The case in TOML text, as if it stood in the file `path`."""
     try:
         tables = tomllib.loads(text)
     except tomllib.TOMLDecodeError as error:
         raise InputError(f"{path}: {error}") from None
-    return _case(tables, Source(text, Path(path)))
+    return _case(tables, Source(text, path))
 
 
 def build_case(**tables: Any) -> Case:
     """The case with these tables, each written as a dict: `build_case(steel={"grade": "S235"}, ...)`."""
-    return _case(_plain(tables), Source())
+    plain = _plain(tables)
+    return _case(plain, Source(tables=plain))
 
 
 def _plain(value: Any) -> Any:

@@ -72,6 +72,15 @@ class Catalogue:
             return make(*(size / 1000 for size in sizes))
         raise InputError(f"there is no section {shown(name)}. {self._advice(key)}")
 
+    def section_or_family(self, name: str) -> Shape | tuple[Shape, ...]:
+        try:
+            return self.find(name)
+        except InputError as error:
+            try:
+                return self.family(name)
+            except InputError:
+                raise error from None
+
     def _advice(self, key: str) -> str:
         """The sections of the same family that are nearest in size, or else the nearest name."""
         match = re.fullmatch(rf"([A-Z]+)({_SIZES})", key)
@@ -101,7 +110,7 @@ def by_area(shapes: Iterable[Shape]) -> tuple[Shape, ...]:
 
 @cache
 def shipped_catalogue() -> Catalogue:
-    by_name = {}
+    by_name: dict[str, Shape] = {}
     for path in sorted(shipped_folder("sections").glob("*.csv")):
         for row in csv.DictReader(path.read_text(encoding="utf-8").splitlines()):
             sizes = (float(row[f"{size}_mm"]) / 1000 for size in ("h", "b", "tw", "tf", "r"))

@@ -73,7 +73,7 @@ class KeyLines:
                 self._children.setdefault(key[:depth], {}).setdefault(part, line)
 
     def locate(self, key: Key) -> tuple[int, str]:
-        """The line of `key`, or of the nearest table that holds it (else 0), and the key as it was written."""
+        """The line of `key`, or of the nearest table that holds it (else 0), and the key as written."""
         line, written, lost = 0, list[str | int](), False
         for part in (p for whole in key for p in (_parts([whole]) if isinstance(whole, str) else [whole])):
             children = {} if lost else self._children.get(tuple(written), {})

@@ -1,4 +1,4 @@
-"""The names that a case defines, read before its values so that every reference is checked in the same pass."""
+"""The names that a case defines. They are read first, so that one pass checks every reference."""
 
 import math
 from collections.abc import Collection

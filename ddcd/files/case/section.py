@@ -17,7 +17,7 @@ Area = Annotated[float, measured(quantities.AREA), POSITIVE]
 
 
 class SectionTable(Table):
-    """An I section by h, b, tw, tf and r; a solid bar by b and h; a tube by D and t; an elastic one by A and I."""
+    """By dimensions: an I (h, b, tw, tf, r), a solid bar (b, h), a tube (D, t), or elastic (A, I)."""
 
     synonyms = {
         "area": "A",

@@ -1,6 +1,7 @@
 """The [seismic] and [hazards.NAME] tables."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from itertools import pairwise
 from typing import Annotated, Any
 
@@ -99,9 +100,13 @@ class SeismicTable(Table):
 
     def seismic(self, hazards: Mapping[str, Hazard], problems: Problems) -> Seismic:
         self._check(bool(hazards), problems)
-        sequences = {"spectrum": tuple(self.spectrum), "roof_nodes": tuple(dict.fromkeys(self.roof_nodes))}
-        ag = self.ag or (1.0 if self.spectrum and not hazards else None)
-        return Seismic(**self.given() | sequences | {"ag": ag, "hazards": hazards})
+        return replace(
+            Seismic(**self.given()),
+            ag=self.ag or (1.0 if self.spectrum and not hazards else None),
+            spectrum=tuple(self.spectrum),
+            roof_nodes=tuple(dict.fromkeys(self.roof_nodes)),
+            hazards=hazards,
+        )
 
     def _check(self, has_hazards: bool, problems: Problems) -> None:
         shaken = bool(self.ag or has_hazards or self.spectrum)

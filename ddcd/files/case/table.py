@@ -16,7 +16,7 @@ class Refused(NamedTuple):
 
 
 class Table(BaseModel):
-    """A table whose keys are its fields. `synonyms` are other words for them; `hints` explain refused keys."""
+    """A table whose keys are its fields. `synonyms` also mean them; `hints` explain refused keys."""
 
     model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True)
     synonyms: ClassVar[Mapping[str, str]] = {}

@@ -1,7 +1,7 @@
 """The [targets] and [limits] tables."""
 
 from collections.abc import Callable
-from dataclasses import fields
+from dataclasses import fields, replace
 from functools import partial
 from typing import Annotated, Any
 
@@ -56,14 +56,15 @@ class TargetsTable(Table):
     """By member, in place of the group's target."""
 
     def targets(self, key: Key, groups: Groups, problems: Problems) -> Targets:
-        by_group, by_member = {}, {}
+        by_group: dict[str, float] = {}
+        by_member: dict[str, float] = {}
         for written, target in self.groups.items():
             with problems.at(*key, "groups", written):
                 group = groups.find(written)
                 by_group[group] = target
                 by_member |= dict.fromkeys(groups.set_apart(group), target)
         stated = self.given(*(field.name for field in fields(Targets)))
-        return Targets(**stated | {"groups": by_group, "members": by_member | self.members})
+        return replace(Targets(**stated), groups=by_group, members=by_member | self.members)
 
 
 def _limit(usual: float, read: Callable[[Any], float]) -> PlainValidator:
