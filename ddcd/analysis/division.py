@@ -1,0 +1,64 @@
+"""Where members are cut into elements. One element is exact enough for most, so most are not cut."""
+
+import math
+from collections import defaultdict
+
+from ddcd.model.case import Case
+from ddcd.model.frame import Frame
+from ddcd.model.loads import LineLoad, PointLoad
+
+SHORTEST = 1 / 500  # of a member's length: a shorter element would spoil the equations
+_PIECES = 8
+_SLENDER = 120  # L/r from which a member can curl further than one corotational element follows
+
+Cuts = dict[str, tuple[float, ...]]
+
+
+def cuts(case: Case) -> Cuts:
+    """For each member that is cut, the fractions of its length at its ends and cuts. One is always 0.5."""
+    points: dict[str, list[PointLoad]] = defaultdict(list)
+    evenly = _curling(case) if case.analysis.geometry == "corotational" else set()
+    members = {member.name: member for member in case.frame.members}
+    for load_case in case.loads.values():
+        for load in load_case.points:
+            points[load.member].append(load)
+        for line in load_case.lines:
+            member = members[line.member]
+            if _is_mostly_axial(case.frame, member.start, member.end, line):
+                evenly.add(line.member)
+    found = {}
+    for name in evenly.union(points):
+        places = [0.0, 0.5, 1.0]
+        for at in sorted(place_of(load, members[name].released) for load in points[name]):
+            if min(abs(at - place) for place in places) >= 0.999 * SHORTEST:
+                places.append(at)
+        for piece in range(1, _PIECES if name in evenly else 0):
+            if min(abs(piece / _PIECES - place) for place in places) > 0.3 / _PIECES:
+                places.append(piece / _PIECES)
+        found[name] = tuple(sorted(places))
+    return found
+
+
+def place_of(load: PointLoad, released: tuple[bool, bool]) -> float:
+    """Where a point load acts. One that bends the member stays on the member's side of a pin."""
+    if load.moment == 0 and load.at in (0, 1):
+        return load.at
+    return min(max(load.at, SHORTEST * released[0]), 1 - SHORTEST * released[1])
+
+
+def _is_mostly_axial(frame: Frame, start: str, end: str, line: LineLoad) -> bool:
+    """An element's second-order effects come from its mean axial force, so that must not vary much."""
+    (x0, y0), (x1, y1) = frame.nodes[start], frame.nodes[end]
+    right, up = x1 - x0, y1 - y0
+    (xa, xb), (ya, yb) = line.x, line.y
+    along = abs(xa * right + ya * up) + abs(xb * right + yb * up)
+    return along > abs(ya * right - xa * up) + abs(yb * right - xb * up)
+
+
+def _curling(case: Case) -> set[str]:
+    return {
+        member.name
+        for member in case.frame.members
+        if (profile := member.profile) is not None
+        and case.frame.length(member) > _SLENDER * math.sqrt(profile.inertia / profile.area)
+    }

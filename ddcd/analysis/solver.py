@@ -1,0 +1,128 @@
+"""One run of the kernel: its arrays, and the calls that load and push it."""
+
+import math
+
+import numpy as np
+
+from ddcd.analysis import quadrature
+from ddcd.analysis.loading import Loading
+from ddcd.analysis.structure import Structure
+from ddcd.kernel import band, layout, newton, statics, steel
+from ddcd.kernel.layout import Floats, Log, Members, System
+
+_GEOMETRIES = {"linear": layout.LINEAR, "p-delta": layout.P_DELTA, "corotational": layout.COROTATIONAL}
+_FIRST_LOG_ROWS = 40
+_MOST_STEPS = 5000
+
+
+class Solver:
+    """The frame starts unloaded. Each call goes on from the last state in equilibrium."""
+
+    def __init__(self, structure: Structure, elastic: bool = False) -> None:
+        self.structure, self.mesh = structure, structure.mesh
+        self.members, self.system = _members(structure, elastic), _system(structure)
+        self.scalars = self.system.scalars[0]
+        self.log = self._empty_log(_FIRST_LOG_ROWS)
+        self._paths = np.zeros(1, layout.PATH)
+        self._path = self._paths[0]
+
+    @property
+    def steps(self) -> int:
+        """The row of the log that holds the present state."""
+        return int(self.scalars["steps"])
+
+    @property
+    def load(self) -> float:
+        return float(self.scalars["load"])
+
+    @property
+    def roof(self) -> float:
+        """How far the push has gone, along its own direction."""
+        return float(self.system.roof @ self.system.displacement - self._path["origin"])
+
+    def by_dof(self, by_node: Floats) -> Floats:
+        vector = np.zeros(len(self.system.displacement))
+        vector[self.mesh.dofs] = by_node
+        return vector
+
+    def set_loads(self, loading: Loading) -> Floats:
+        """Hold what acts now, and let `loading` grow from zero. Returns its forces at the nodes."""
+        if np.count_nonzero(loading.lines):
+            forces, spans = loading.lumped(self.mesh), loading.spans(self.mesh)
+        else:
+            forces, spans = loading.nodal, loading.lines.reshape(-1, 4)
+        statics.set_loads(self.members, self.system, self.by_dof(forces), spans)
+        return forces
+
+    def raise_load(self, factor: float, final: bool = False) -> int:
+        """Raise the load factor. A `final` state is converged further, because it is reported."""
+        path = self._path
+        path["pushing"], path["target"], path["size"], path["final"] = False, factor, factor, final
+        return self._trace()
+
+    def begin_push(self, roof_weights: Floats) -> float:
+        """Count the roof's displacement from here. Returns how far a unit of load moves it at first."""
+        self.raise_load(0.0)
+        self.system.roof[:] = roof_weights
+        self._path["origin"], self._path["size"] = roof_weights @ self.system.displacement, math.inf
+        return float(roof_weights @ self.system.tangent)
+
+    def push(self, target: float, largest_step: float, stop_load: float = math.inf) -> int:
+        path = self._path
+        path["pushing"], path["target"] = True, target
+        path["largest"], path["stop_load"] = largest_step, stop_load
+        return self._trace()
+
+    def _trace(self) -> int:
+        while (outcome := statics.trace(self.members, self.system, self._paths, self.log)) == newton.LOG_FULL:
+            if self.steps >= _MOST_STEPS:
+                return newton.DIVERGED
+            longer = self._empty_log(2 * len(self.log.steps))
+            for old, new in zip(self.log, longer, strict=True):
+                new[: len(old)] = old
+            self.log = longer
+        return outcome
+
+    def _empty_log(self, rows: int) -> Log:
+        count = len(self.members.elements)
+        log = Log(
+            np.zeros(rows, layout.STEP),
+            np.empty((rows, self.mesh.dofs.size)),
+            np.empty((rows, count, 2, 2)),
+            np.empty((rows, count, 3)),
+        )
+        log.displacements[0] = log.acting[0] = log.damage[0] = 0
+        return log
+
+
+def _members(structure: Structure, elastic: bool) -> Members:
+    mesh = structure.mesh
+    count, width = len(mesh.ends), quadrature.RULES.shape[1]
+    elements = np.zeros(count, layout.ELEMENT)
+    elements["dofs"], elements["released"], elements["length"] = mesh.element_dofs, mesh.released, mesh.lengths
+    elements["cos"], elements["sin"] = mesh.directions.T
+    elements["section"], elements["continues"] = structure.section_of[mesh.member_of], mesh.extent[:, 0] > 0
+    elements["rule"], elements["points"] = structure.rules, quadrature.POINTS[structure.rules]
+    history = np.empty((count * width + 1, steel.HISTORY))
+    history[0] = 0
+    return Members(
+        elements=elements,
+        committed=np.empty(count, layout.ELEMENT),
+        marks=np.zeros(count, layout.MARKS),
+        stations=np.empty((count, width), layout.STATION),
+        rules=quadrature.RULES,
+        sections=structure.elastic_sections if elastic else structure.sections,
+        history=history,
+    )
+
+
+def _system(structure: Structure) -> System:
+    mesh = structure.mesh
+    scalars = np.zeros(1, layout.SCALARS)
+    row = scalars[0]
+    row["geometry"], row["free"] = _GEOMETRIES[structure.case.analysis.geometry], mesh.free
+    row["bandwidth"], row["slots"], row["committed_scale"] = mesh.bandwidth, 1, 1e-30
+    vectors = np.zeros((len(System._fields) - 3, band.vector_length(mesh.dofs.size, mesh.bandwidth)))
+    system = System(scalars, band.empty_band(mesh.free, mesh.bandwidth), mesh.drift_terms, *vectors)
+    system.per_force[mesh.dofs] = 1, 1, len(structure.lengths) / structure.lengths.sum()
+    return system

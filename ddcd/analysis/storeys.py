@@ -1,0 +1,64 @@
+"""The storeys of any plane frame, read from its columns."""
+
+from collections import Counter
+from typing import NamedTuple
+
+from ddcd.model.frame import Frame
+
+
+class Storey(NamedTuple):
+    """The columns that run between two levels (m). `feet` and `heads` are their end nodes."""
+
+    bottom: float
+    top: float
+    columns: tuple[int, ...]
+    feet: tuple[str, ...]
+    heads: tuple[str, ...]
+    number: int  # 1 on the ground, and one more than the storey below it otherwise
+
+    @property
+    def height(self) -> float:
+        return self.top - self.bottom
+
+
+def find_storeys(frame: Frame) -> tuple[Storey, ...]:
+    """From the ground up. A node that only divides a column is no floor."""
+    nodes = frame.nodes
+    rising = []
+    for index, member in enumerate(frame.members):
+        if member.role == "column":
+            low, high = nodes[member.start][1], nodes[member.end][1]
+            if abs(high - low) > 1e-6:
+                ends = (member.start, member.end) if low < high else (member.end, member.start)
+                rising.append((min(low, high), index, *ends))
+    rising.sort()
+    dividing = set() if frame.grid else _dividing_nodes(frame, rising)
+    stacks: dict[str, tuple[str, list[int]]] = {}
+    levels: dict[tuple[float, float], list[tuple[str, str, list[int]]]] = {}
+    for _, index, foot, head in rising:
+        foot, columns = stacks.pop(foot, (foot, []))
+        columns.append(index)
+        if head in dividing:
+            stacks[head] = foot, columns
+        else:
+            levels.setdefault((_level(nodes[foot][1]), _level(nodes[head][1])), []).append((foot, head, columns))
+    storeys, numbers = [], dict.fromkeys(nodes, 0)
+    for _, found in sorted(levels.items()):
+        feet, heads, groups = zip(*found, strict=True)
+        number = 1 + max(map(numbers.__getitem__, feet))
+        numbers.update(dict.fromkeys(heads, number))
+        members = tuple(index for group in groups for index in group)
+        storeys.append(Storey(nodes[feet[0]][1], nodes[heads[0]][1], members, feet, heads, number))
+    return tuple(storeys)
+
+
+def _level(height: float) -> float:
+    """Heights that round to the same millimetre are one level."""
+    return (height * 1000 + 0.4999) // 1
+
+
+def _dividing_nodes(frame: Frame, rising: list[tuple[float, int, str, str]]) -> set[str]:
+    """Nodes with one column below, one above, and nothing else."""
+    meeting = Counter(node for member in frame.members for node in (member.start, member.end))
+    between = {foot for _, _, foot, _ in rising} & {head for _, _, _, head in rising}
+    return {node for node in between if meeting[node] == 2 and node not in frame.supports}

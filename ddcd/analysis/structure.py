@@ -1,0 +1,126 @@
+"""A case made ready for analysis: its mesh, its sections and its loads."""
+
+from functools import cached_property
+from typing import cast
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ddcd.analysis import division, quadrature
+from ddcd.analysis.loading import Loading, no_loading, on_mesh
+from ddcd.analysis.mechanism import free_motion
+from ddcd.analysis.mesh import Mesh
+from ddcd.analysis.sections import section_records
+from ddcd.kernel.layout import Floats, Integers, Records
+from ddcd.model.case import Case
+from ddcd.model.loads import Combination
+from ddcd.model.profiles import Profile
+from ddcd.model.steel import GRAVITY
+
+# From this L/r on, P-δ can move a hinge away from the ends of an unloaded member.
+_SLENDER = 50
+
+
+class Structure:
+    """Raises InputError for a mechanism, or for a member without a section."""
+
+    def __init__(self, case: Case, like: "Structure | None" = None) -> None:
+        self.case, self.members = case, case.frame.members
+        self.profiles = _profiles(case)
+        same = like is not None and like.case.loads is case.loads and like.case.analysis == case.analysis
+        if like and same and (case.analysis.geometry != "corotational" or division.cuts(case) == like.mesh.cuts):
+            self.mesh: Mesh = like.mesh
+            self._load_cases: dict[str, Loading] = like._load_cases
+            self.is_base: NDArray[np.bool_] = like.is_base
+        else:
+            if motion := free_motion(case.frame):
+                raise case.error(
+                    f"the frame is a mechanism: {motion}. Add a support, fix a base, or remove a release."
+                )
+            self.mesh = Mesh(case.frame, division.cuts(case))
+            self._load_cases = {name: self._on_mesh(name) for name in case.loads}
+            self.is_base = self._find_bases()
+        self.storeys, self.lengths = self.mesh.storeys, self.mesh.member_lengths
+        distinct = {id(profile): profile for profile in self.profiles}
+        rows = dict(zip(distinct, range(len(distinct)), strict=True))
+        self._distinct = list(distinct.values())
+        self.section_of: Integers = np.array([rows[id(profile)] for profile in self.profiles])
+
+    def with_case(self, case: Case) -> "Structure":
+        """For a case with the same nodes, supports and members, whatever else differs."""
+        return Structure(case, like=self)
+
+    def _on_mesh(self, name: str) -> Loading:
+        mesh = self.mesh
+        loading = on_mesh(self.case.loads[name], mesh)
+        spinning = (loading.nodal[:, 2] != 0) & ~(mesh.is_free[:, 2] | mesh.is_supported[:, 2])
+        if spinning.any():
+            node = list(mesh.node_index)[spinning.argmax()]
+            raise self.case.error(
+                f"loads.{name}: nothing resists the moment on node {node}, since every member is pinned to it. "
+                "Put the moment on a member, or remove a release."
+            )
+        return loading
+
+    def _find_bases(self) -> NDArray[np.bool_]:
+        mesh = self.mesh
+        heights = mesh.places[mesh.member_ends, 1]
+        standing = mesh.is_supported[mesh.member_ends, 1] & (heights < heights[:, ::-1])
+        return standing & self.is_column[:, None]
+
+    @cached_property
+    def is_column(self) -> NDArray[np.bool_]:
+        return np.array([member.role == "column" for member in self.members])
+
+    @cached_property
+    def storey_count(self) -> int:
+        return max((storey.number for storey in self.storeys), default=1)
+
+    @cached_property
+    def member_masses(self) -> Floats:
+        """t."""
+        return np.array([profile.mass_per_length for profile in self._distinct])[self.section_of] * self.lengths
+
+    @property
+    def mass(self) -> float:
+        """Of the steel, in t."""
+        return float(self.member_masses.sum())
+
+    @cached_property
+    def sections(self) -> Records:
+        return section_records(self._distinct, self.case, elastic=False)
+
+    @cached_property
+    def elastic_sections(self) -> Records:
+        return section_records(self._distinct, self.case, elastic=True)
+
+    @cached_property
+    def rules(self) -> Integers:
+        """The quadrature rule of each element."""
+        mesh, sections = self.mesh, self.sections
+        radii = np.sqrt(sections["bending_stiffness"] / sections["axial_stiffness"])[self.section_of]
+        anywhere = mesh.lengths > _SLENDER * radii[mesh.member_of]
+        for name, loading in self._load_cases.items():
+            anywhere |= loading.lines.any(axis=(1, 2))
+            if self.case.loads[name].self_weight:
+                anywhere |= mesh.directions[:, 0] != 0
+        return np.where(anywhere, quadrature.ANYWHERE, quadrature.AT_ENDS)
+
+    def loading(self, combination: Combination) -> Loading:
+        nodal, lines = total = no_loading(self.mesh)
+        for name, factor in combination.items():
+            nodal += factor * self._load_cases[name].nodal
+            lines += factor * self._load_cases[name].lines
+            if self.case.loads[name].self_weight:
+                weights = GRAVITY * self.member_masses / self.lengths
+                lines[:, 1] -= factor * weights[self.mesh.member_of, None]
+        return total
+
+
+def _profiles(case: Case) -> list[Profile]:
+    missing = [member.name for member in case.frame.members if member.profile is None]
+    if missing:
+        names = ", ".join(missing[:4]) + (f" and {len(missing) - 4} more" if len(missing) > 4 else "")
+        keys = "frame.columns and frame.beams" if case.frame.grid else "each member's `section`"
+        raise case.error(f"no section is given for {names}. Set {keys}, or let `ddcd design` choose.")
+    return cast(list[Profile], [member.profile for member in case.frame.members])

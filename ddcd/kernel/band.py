@@ -1,0 +1,81 @@
+"""LDLᵀ of a symmetric band matrix, without pivoting, so that negative pivots can be counted.
+
+Entry (j + d, j) of the matrix lies at [j, d]. Rows end in zeros, which the lanes may overrun.
+"""
+
+import numpy as np
+
+from ddcd.kernel.jit import compiled
+from ddcd.kernel.lanes import WIDTH, filled, load, store, total
+from ddcd.kernel.layout import Floats
+
+
+def empty_band(size: int, bandwidth: int) -> Floats:
+    return np.zeros((size, (bandwidth // WIDTH + 2) * WIDTH))
+
+
+def vector_length(size: int, bandwidth: int) -> int:
+    """The length that a right-hand side needs."""
+    return size + bandwidth + 2 * WIDTH
+
+
+@compiled
+def factorise(band: Floats, bandwidth: int) -> int:
+    """Overwrite each column with 1/D and, below it, L·D. Returns the count of negative pivots."""
+    size, stride = band.shape
+    negative = 0
+    for column in range(size):
+        for chunk in range(0, bandwidth + 1, WIDTH):
+            # Two sums, so that each product need not wait for the one before.
+            even, odd = load(band, column * stride + chunk), filled(0.0)
+            back = min(column, bandwidth - chunk)
+            while back > 1:
+                even = even - _share(band, column, back, chunk)
+                odd = odd - _share(band, column, back - 1, chunk)
+                back -= 2
+            if back == 1:
+                even = even - _share(band, column, back, chunk)
+            store(band, column * stride + chunk, even + odd)
+        pivot = band[column, 0]
+        negative += pivot < 0
+        band[column, 0] = 1 / pivot
+    return negative
+
+
+@compiled
+def _share(band: Floats, column: int, back: int, chunk: int) -> Floats:
+    """What the column `back` places earlier takes from eight entries of this one."""
+    earlier = np.uint64(column - back)
+    multiplier = band[earlier, np.uint64(back)] * band[earlier, 0]
+    return load(band, (column - back) * band.shape[1] + back + chunk) * multiplier
+
+
+@compiled
+def solve(band: Floats, bandwidth: int, vector: Floats) -> None:
+    """Overwrite a right-hand side with the solution. Entries past the matrix become zero."""
+    size, stride = band.shape
+    for row in range(size):
+        share = vector[row] * band[row, 0]
+        for chunk in range(1, bandwidth + 1, WIDTH):
+            store(vector, row + chunk, load(vector, row + chunk) - load(band, row * stride + chunk) * share)
+    for row in range(size, len(vector)):
+        vector[row] = 0.0
+    for row in range(size - 1, -1, -1):
+        known = filled(0.0)
+        for chunk in range(1, bandwidth + 1, WIDTH):
+            known = known + load(band, row * stride + chunk) * load(vector, row + chunk)
+        vector[row] = (vector[row] - total(known)) * band[row, 0]
+
+
+@compiled
+def dot(left: Floats, right: Floats) -> float:
+    product = 0.0
+    for row in range(len(left)):
+        product += left[row] * right[row]
+    return product
+
+
+@compiled
+def copy(source: Floats, target: Floats) -> None:
+    for row in range(len(source)):
+        target[row] = source[row]

@@ -1,0 +1,72 @@
+"""A fibre member in closed form, for as long as it is elastic, stocky and evenly loaded."""
+
+from ddcd.kernel.basic import Triple, basic_forces, invert, section_forces, span_load
+from ddcd.kernel.jit import compiled, inlined
+from ddcd.kernel.layout import COROTATIONAL, LINEAR, Record
+
+# The series below are good to 1e-5 up to this N·L²/EI.
+_LARGEST_SLENDERNESS = 0.5
+# The parabola of `peak` is within 1% of the second-order moment.
+_LARGEST_UTILISATION = 0.98
+
+
+@inlined
+def _slenderness(element: Record, section: Record, scalars: Record) -> float:
+    """ρ = N·L²/EI, which second-order effects grow with."""
+    if scalars.geometry == LINEAR:
+        return 0.0
+    return element.force[0] * element.length**2 / section.bending_stiffness
+
+
+@compiled
+def peak(element: Record, section: Record, scalars: Record, half: int) -> tuple[float, float]:
+    """The largest |N| and |M| in the first or the second half."""
+    span, rho = span_load(element, 1.0, scalars.load), _slenderness(element, section, scalars)
+    near, far = element.force[1 + half], element.force[2 - half]
+    rise = span[2] / 8 * (1 - 5 * rho / 48) - (near + far) * rho / 16
+    at = min(max(0.5 + (far - near) / (8 * rise), 0.0), 0.5) if rise != 0 else 0.0
+    inside = near + (far - near) * at + 4 * rise * at * (1 - at)
+    axial = max(abs(element.force[0]), abs(element.force[0] + span[0] * (0.5 - half)))
+    return axial, max(abs(near), abs(inside), abs((near + far) / 2 + rise))
+
+
+@compiled
+def applies(element: Record, section: Record, scalars: Record) -> bool:
+    if scalars.geometry == COROTATIONAL or abs(_slenderness(element, section, scalars)) > _LARGEST_SLENDERNESS:
+        return False
+    for loads in (element.held, element.growing):
+        if loads[0] != loads[1] or loads[2] != loads[3]:
+            return False
+    for half in range(2):
+        axial, moment = peak(element, section, scalars, half)
+        if axial * section.per_yield[0] + moment * section.per_yield[1] > _LARGEST_UTILISATION:
+            return False
+    return True
+
+
+@compiled
+def linearise(element: Record, section: Record, scalars: Record) -> None:
+    """The beam-column's flexibilities (Timoshenko and Gere 1961, chapter 1) as series in ρ."""
+    rho = _slenderness(element, section, scalars)
+    bending = element.length / section.bending_stiffness
+    near = bending * (1 / 3 + rho * (-1 / 45 + rho * (2 / 945 - rho / 4725)))
+    far = bending * (1 / 6 + rho * (-7 / 360 + rho * (31 / 15120 - rho * 127 / 604800)))
+    loaded = bending * (1 / 24 + rho * (-1 / 240 + rho * (17 / 40320 - rho * 31 / 725760)))
+    stretch = element.length / section.axial_stiffness
+    axial, start, end = basic_forces(element)
+    turn = loaded * span_load(element, 1.0, scalars.load)[2]
+    rate = loaded * span_load(element, 0.0, 1.0)[2]
+    reached = stretch * axial, near * start + far * end + turn, far * start + near * end + turn
+    invert(element, section, (stretch, 0.0, 0.0, near, far, near), reached, (0.0, rate, rate))
+    element.error, element.bulge, element.unstable = 0.0, 0.0, 0
+
+
+@compiled
+def state_at(element: Record, section: Record, scalars: Record, point: Record) -> Triple:
+    """N, M and the deflection from the chord. It is only a first guess where `applies` is false."""
+    span, rho = span_load(element, 1.0, scalars.load), _slenderness(element, section, scalars)
+    axial, moment = section_forces(point, basic_forces(element), span)
+    inside = point.at * (1 - point.at)
+    shape = element.force[1] * point.bend[0] + element.force[2] * point.bend[1]
+    shape = (shape + (span[2] + span[3]) / 48 * inside * (1 + inside)) / (1 + max(rho, -5.0) / 9.87)
+    return axial, moment - rho * shape, -shape * element.length**2 / section.bending_stiffness

@@ -1,0 +1,55 @@
+"""Lanczos's method for the longest periods, on a factorised stiffness."""
+
+import math
+
+from ddcd.kernel import band
+from ddcd.kernel.jit import compiled, entry
+from ddcd.kernel.layout import Floats, Integers
+
+
+@entry
+def tridiagonalise(
+    factors: Floats, bandwidth: int, dofs: Integers, roots: Floats, work: Floats, basis: Floats, reduced: Floats
+) -> float:
+    """Project √M·K⁻¹·√M on a Krylov basis, whose eigenvalues approach (T/2π)².
+
+    `roots` holds √m at `dofs`. `basis` needs one row more than `reduced`, which receives the
+    lower half of the projection. Returns the norm of what the basis leaves out.
+    """
+    for row in range(len(dofs)):
+        basis[0, row] = roots[row] * (1 + _scatter(row))
+    norm = _normalise(basis[0])
+    for step in range(len(reduced)):
+        work.fill(0.0)
+        for row in range(len(dofs)):
+            work[dofs[row]] = roots[row] * basis[step, row]
+        band.solve(factors, bandwidth, work)
+        following = basis[step + 1]
+        for row in range(len(dofs)):
+            # The speck keeps the basis growing where a period is repeated.
+            following[row] = roots[row] * work[dofs[row]] + 1e-14 * reduced[0, 0] * _scatter(row * (step + 2))
+        reduced[step, step] = band.dot(following, basis[step])
+        if step > 0:
+            reduced[step, step - 1] = norm
+        for sweep in range(2 * (step + 1)):
+            earlier = basis[sweep % (step + 1)]
+            share = band.dot(following, earlier)
+            for row in range(len(dofs)):
+                following[row] -= share * earlier[row]
+        norm = _normalise(following)
+    return norm
+
+
+@compiled
+def _scatter(index: int) -> float:
+    """A fixed sequence in −0.5 to 0.5 with no symmetry, so that every mode has a share in it."""
+    value = (index + 1) ** 2 * 0.6180339887498949
+    return value - math.floor(value) - 0.5
+
+
+@compiled
+def _normalise(vector: Floats) -> float:
+    norm = math.sqrt(band.dot(vector, vector))
+    for row in range(len(vector)):
+        vector[row] = vector[row] / norm if norm > 0 else _scatter(row)
+    return norm

@@ -1,0 +1,116 @@
+"""Eight doubles as one value.
+
+The kernel's innermost loops run over 16 fibres or a band of some 20 entries. That is too short for
+LLVM's loop vectoriser, so they are written on this type, which LLVM maps to any processor's vectors.
+"""
+
+import operator
+from collections.abc import Callable
+from typing import Any
+
+from llvmlite import ir
+from numba import types
+from numba.core import cgutils
+from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
+
+WIDTH = 8
+_VECTOR = ir.VectorType(ir.DoubleType(), WIDTH)
+_FLAGS = ("reassoc", "contract", "nsz")
+
+
+class _LanesType(types.Type):
+    """Supports +, − and ×, with another such value or with a number on the right."""
+
+
+_LANES = _LanesType("ddcd.lanes")
+
+
+@register_model(_LanesType)
+class _LanesModel(models.PrimitiveModel):
+    def __init__(self, manager: Any, kind: Any) -> None:
+        super().__init__(manager, kind, _VECTOR)
+
+
+def _spread(builder: Any, value: Any) -> Any:
+    if value.type == _VECTOR:
+        return value
+    first = builder.insert_element(_VECTOR(None), value, ir.IntType(32)(0))
+    return builder.shuffle_vector(first, first, ir.VectorType(ir.IntType(32), WIDTH)(None))
+
+
+def _address(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+    array = context.make_array(signature.args[0])(context, builder, arguments[0])
+    return builder.bitcast(builder.gep(array.data, [arguments[1]]), _VECTOR.as_pointer())
+
+
+def _define(operation: Callable[..., Any], instruction: str) -> None:
+    @type_callable(operation)
+    def _type(context: Any) -> Any:
+        return lambda left, right: _LANES if left == _LANES and right in (_LANES, types.float64) else None
+
+    @lower_builtin(operation, _LanesType, _LanesType)
+    @lower_builtin(operation, _LanesType, types.Float)
+    def _lower(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return getattr(builder, instruction)(arguments[0], _spread(builder, arguments[1]), flags=_FLAGS)
+
+
+for _operation, _instruction in ((operator.add, "fadd"), (operator.sub, "fsub"), (operator.mul, "fmul")):
+    _define(_operation, _instruction)
+
+
+@intrinsic
+def filled(typing: Any, value: Any) -> Any:
+    """`value` in every lane."""
+    return _LANES(types.float64), lambda context, builder, _, arguments: _spread(builder, arguments[0])
+
+
+@intrinsic
+def load(typing: Any, array: Any, start: Any) -> Any:
+    """Eight entries of a contiguous array, from the flat index `start`."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return builder.load(_address(context, builder, signature, arguments), align=8)
+
+    return _LANES(array, types.intp), generate
+
+
+@intrinsic
+def store(typing: Any, array: Any, start: Any, value: Any) -> Any:
+    """The reverse of `load`."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
+        builder.store(arguments[2], _address(context, builder, signature, arguments), align=8)
+
+    return types.void(array, types.intp, _LANES), generate
+
+
+@intrinsic
+def where_less(typing: Any, left: Any, right: Any, then: Any, otherwise: Any) -> Any:
+    """Lane by lane, `then if left < right else otherwise`. Any of the four may be a number."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        left, right, then, otherwise = (_spread(builder, argument) for argument in arguments)
+        return builder.select(builder.fcmp_ordered("<", left, right), then, otherwise)
+
+    return _LANES(left, right, then, otherwise), generate
+
+
+def _reduction(name: str, *start: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        kind = ir.FunctionType(ir.DoubleType(), [*(value.type for value in start), _VECTOR])
+        function = cgutils.get_or_insert_function(builder.module, kind, f"llvm.vector.reduce.{name}.v8f64")
+        return builder.call(function, [*start, arguments[0]], fastmath=_FLAGS)
+
+    return types.float64(_LANES), generate
+
+
+@intrinsic
+def total(typing: Any, value: Any) -> Any:
+    """The sum of the lanes."""
+    return _reduction("fadd", ir.DoubleType()(0.0))
+
+
+@intrinsic
+def least(typing: Any, value: Any) -> Any:
+    """The smallest lane."""
+    return _reduction("fmin")

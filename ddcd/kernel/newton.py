@@ -1,0 +1,72 @@
+"""One step along an equilibrium path, by Newton's method."""
+
+import numpy as np
+
+from ddcd.kernel import assembly, band
+from ddcd.kernel.gauges import RUNAWAY_DISTORTION, distortion
+from ddcd.kernel.jit import compiled
+from ddcd.kernel.layout import Members, Record, System
+
+TOLERANCE = 1e-5  # unbalanced force over the largest applied one
+FINAL_TOLERANCE = 1e-10  # sought for the state that is reported, where rounding allows it
+
+# How a step, or a whole path, ended.
+CONVERGED, UNSTABLE, RUNAWAY, DRIFTED, EXHAUSTED, DIVERGED, AT_STOP_LOAD, LOG_FULL = range(8)
+# How hard a step tries.
+CAUTIOUS, NORMAL, PATIENT = range(3)
+
+
+@compiled
+def iterate(members: Members, system: System, load_change: float) -> None:
+    """Apply the correction and a change of load, and solve for the next correction and the tangent."""
+    for row in range(len(system.correction)):
+        system.correction[row] += load_change * system.tangent[row]
+    assembly.advance(members, system, load_change)
+    assembly.measure(system)
+    assembly.solve(system)
+    band.solve(system.band, system.scalars[0].bandwidth, system.tangent)
+
+
+@compiled
+def step(members: Members, system: System, path: Record) -> int:
+    """From the committed state, find the equilibrium at which the load factor, or guide·u, is `path.aim`.
+
+    A CAUTIOUS step gives up at the first unstable tangent. UNSTABLE and RUNAWAY mean that no
+    equilibrium was found, and that close to the start the tangent was unstable or had no stiffness.
+    """
+    scalars = system.scalars[0]
+    verdict, least_error, stalled, polished = DIVERGED, np.inf, 0, 0
+    for iteration in range(200 if path.effort == PATIENT else 25):
+        iterate(members, system, _load_change(system, path))
+        if iteration == 0:
+            assembly.note_prediction(members, system)
+        if scalars.error < TOLERANCE:
+            polished += 1
+            if not path.final or scalars.error < FINAL_TOLERANCE or polished > 4:
+                return CONVERGED
+        elif path.by_load and distortion(members, system) > RUNAWAY_DISTORTION:
+            return RUNAWAY if iteration < 6 and verdict == DIVERGED else verdict
+        if scalars.unstable > 0 and (iteration < 3 or path.effort == CAUTIOUS):
+            verdict = UNSTABLE
+        stalled = 0 if scalars.error < least_error else stalled + 1
+        least_error = min(least_error, scalars.error)
+        if not scalars.error < 1e12 or (path.effort != PATIENT and stalled > 5):
+            break
+        if path.effort == CAUTIOUS and verdict == UNSTABLE:
+            break
+    return verdict
+
+
+@compiled
+def _load_change(system: System, path: Record) -> float:
+    if path.by_load:
+        return path.aim - system.scalars[0].load
+    reached = band.dot(system.guide, system.displacement) + band.dot(system.guide, system.correction)
+    return (path.aim - reached) / band.dot(system.guide, system.tangent)
+
+
+@compiled
+def undo(members: Members, system: System) -> None:
+    """Return to the committed state, ready for a step."""
+    assembly.restore(members, system)
+    iterate(members, system, 0.0)
