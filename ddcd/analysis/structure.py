@@ -81,6 +81,24 @@ class Structure:
         """t."""
         return np.array([profile.mass_per_length for profile in self._distinct])[self.section_of] * self.lengths
 
+    @cached_property
+    def volumes(self) -> Floats:
+        """Of each member, in m³."""
+        return np.array([profile.area for profile in self._distinct])[self.section_of] * self.lengths
+
+    @cached_property
+    def roof_weights(self) -> Floats:
+        """By node and direction, the weights that give the roof's mean horizontal displacement."""
+        mesh, seismic = self.mesh, self.case.seismic
+        weights = np.zeros((len(mesh.places), 3))
+        if seismic and seismic.roof_nodes:
+            weights[[mesh.node_index[node] for node in seismic.roof_nodes], 0] = 1
+        else:
+            count = len(mesh.node_index)
+            heights, is_free = mesh.places[:count, 1], mesh.is_free[:count, 0]
+            weights[:count, 0] = is_free & (heights > heights.max(where=is_free, initial=-np.inf) - 1e-3)
+        return weights / max(weights.sum(), 1)
+
     @property
     def mass(self) -> float:
         """Of the steel, in t."""

@@ -1,0 +1,33 @@
+"""How an analysis ended, in words."""
+
+from typing import Literal, NamedTuple
+
+from ddcd.kernel import newton
+from ddcd.kernel.gauges import COLLAPSE_DRIFT
+
+Status = Literal["ok", "collapse", "not_converged"]
+
+_CAUSES = {
+    newton.UNSTABLE: "the frame loses its stability",
+    newton.RUNAWAY: "the frame deforms without limit",
+    newton.DRIFTED: f"a storey drifts past {COLLAPSE_DRIFT:.0%}",
+    newton.EXHAUSTED: "the base shear falls to zero",
+}
+
+
+class Ending(NamedTuple):
+    """`carried` is the share reached of the load, or of the displacement, that was growing."""
+
+    status: Status = "ok"
+    reason: str = ""
+    carried: float = 1.0
+
+
+def ending(outcome: int, carried: float, of: str) -> Ending:
+    """From the kernel's outcome at the share `carried` of what `of` names."""
+    if outcome == newton.CONVERGED:
+        return Ending()
+    where = f"at {min(carried, 0.999):.1%} of {of}"
+    if outcome in _CAUSES:
+        return Ending("collapse", f"{_CAUSES[outcome]} {where}", carried)
+    return Ending("not_converged", f"the solver found no equilibrium {where}; this is not a collapse", carried)

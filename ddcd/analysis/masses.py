@@ -1,0 +1,28 @@
+"""The horizontal masses of a frame."""
+
+import numpy as np
+
+from ddcd.analysis.loading import at_member_ends
+from ddcd.analysis.structure import Structure
+from ddcd.kernel.layout import Floats
+from ddcd.model.steel import GRAVITY
+
+NO_MASS = "the frame has no mass that can move sideways. Give [seismic] its gravity loads, or masses."
+
+
+def node_masses(structure: Structure, gravity_forces: Floats) -> Floats:
+    """In t, by node of the mesh: the case's own, or else the gravity loads over g, at member ends."""
+    mesh, seismic = structure.mesh, structure.case.seismic
+    masses = np.zeros(len(mesh.places))
+    if seismic and seismic.masses:
+        masses[[mesh.node_index[node] for node in seismic.masses]] = list(seismic.masses.values())
+    else:
+        masses[: len(mesh.node_index)] = at_member_ends(mesh, gravity_forces[:, 1]) / -GRAVITY
+    masses *= mesh.is_free[:, 0]
+    if masses.min() < -1e-9 * masses.max():
+        node = list(mesh.node_index)[masses.argmin()]
+        raise structure.case.error(
+            f"seismic.gravity: the load on node {node} points up, which gives a negative mass. "
+            "Gravity loads point down: check their signs, or give seismic.masses."
+        )
+    return masses.clip(min=0)

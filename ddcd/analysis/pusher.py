@@ -1,0 +1,47 @@
+"""A frame that stands under gravity and is then pushed one way."""
+
+import math
+
+from ddcd.analysis.action import Action
+from ddcd.analysis.ending import ending
+from ddcd.analysis.hinges import Hinges
+from ddcd.analysis.solver import Solver
+from ddcd.analysis.steps import Steps
+from ddcd.analysis.structure import Structure
+
+_FEWEST_STEPS = 8
+
+
+class Pusher:
+    """The load factor is the base shear in kN. It and the roof displacement count along `direction`."""
+
+    def __init__(self, structure: Structure, direction: int) -> None:
+        self.solver, self.direction = Solver(structure), direction
+        self.action = Action(self.solver)
+        lateral = self.action.lateral(direction)
+        outcome = self.solver.raise_load(1.0)
+        self.under_gravity = ending(outcome, self.solver.load, "the gravity loads")
+        self.first_step, self._roof = self.solver.steps, self.solver.by_dof(structure.roof_weights)
+        if self.under_gravity.status != "ok":
+            return
+        self.solver.set_loads(lateral)
+        self._flexibility = self.solver.begin_push(direction * self._roof)
+        if not self._flexibility > 0:
+            raise structure.case.error(
+                "the roof does not move with the lateral forces. Name nodes that do in seismic.roof_nodes."
+            )
+
+    def to(self, roof: float) -> int:
+        return self.solver.push(roof, roof / _FEWEST_STEPS)
+
+    def to_shear(self, shear: float, beyond: float = 1.0) -> int:
+        """Push until the base shear is reached. The push is expected to end `beyond` times as far."""
+        return self.solver.push(math.inf, beyond * shear * self._flexibility / _FEWEST_STEPS, shear)
+
+    @property
+    def peak_shear(self) -> float:
+        return float(self.solver.log.steps["load"][self.first_step + 1 : self.solver.steps + 1].max(initial=0))
+
+    def steps(self) -> Steps:
+        solver, first = self.solver, self.first_step
+        return Steps(solver, Hinges(solver, first), first, first, self.direction, self._roof)

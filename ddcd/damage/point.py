@@ -1,0 +1,20 @@
+"""Damage at one hinge: of its outer fibre, and as a rotation."""
+
+import numpy as np
+
+from ddcd.kernel.layout import Floats
+from ddcd.model.steel import Steel
+
+# Near its squash load a member has no yield rotation left, and the ratio to it no meaning.
+_LEAST_BENDING_SHARE = 0.01
+
+
+def point_damage(strain: Floats, steel: Steel) -> Floats:
+    """Lemaitre's d = (|ε| − εy)/(εu − εy), held within 0 and 1."""
+    room = max(steel.ultimate_strain - steel.yield_strain, 1e-12)
+    return np.clip((np.abs(strain) - steel.yield_strain) / room, 0, 1)
+
+
+def yield_rotation(plastic_moment: Floats, length: Floats, stiffness: Floats, squash_share: Floats) -> Floats:
+    """θy = Mpl·L/(6EI)·(1 − P/Py), FEMA 273 equations 5-1 and 5-2, in kN, m and rad. Tension counts as 0."""
+    return plastic_moment * length / (6 * stiffness) * np.clip(1 - squash_share, _LEAST_BENDING_SHARE, 1)

@@ -1,0 +1,35 @@
+"""Performance levels: the damage scale of Kamaris, Hatzigeorgiou and Beskos (2009), and FEMA 273's limits."""
+
+from collections.abc import Callable
+
+from ddcd.model.targets import Level
+
+LEVELS: tuple[Level, ...] = ("IO", "LS", "CP")
+_TALLEST_LOW_RISE = 6  # storeys
+
+
+def damage_limit(level: Level, storeys: int) -> float:
+    """The largest section damage."""
+    limits = (0.13, 0.40, 0.50) if storeys <= _TALLEST_LOW_RISE else (0.03, 0.15, 0.20)
+    return limits[LEVELS.index(level)]
+
+
+def overall_limit(level: Level, storeys: int) -> float:
+    """The largest overall damage."""
+    limits = (0.03, 0.12, 0.24) if storeys <= _TALLEST_LOW_RISE else (0.01, 0.02, 0.05)
+    return limits[LEVELS.index(level)]
+
+
+def drift_limit(level: Level) -> float:
+    """The largest storey drift ratio."""
+    return (0.007, 0.025, 0.05)[LEVELS.index(level)]
+
+
+def rotation_limit(level: Level) -> float:
+    """The largest θpl/θy."""
+    return (1.0, 6.0, 8.0)[LEVELS.index(level)]
+
+
+def level_of(value: float, limit: Callable[[Level], float]) -> Level | None:
+    """The best level whose limit holds, or None beyond collapse prevention."""
+    return next((level for level in LEVELS if value <= limit(level)), None)

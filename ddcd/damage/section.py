@@ -1,0 +1,31 @@
+"""The two curves that section damage lies between (Kamaris, Hatzigeorgiou and Beskos 2009)."""
+
+import numpy as np
+
+from ddcd.kernel.layout import Floats
+from ddcd.model.profiles import Shape
+from ddcd.model.steel import Steel
+
+
+def curves(shape: Shape, steel: Steel, kind: str = "formulas") -> tuple[Floats, Floats]:
+    """The first-yield and the failure curve, as rows of |N| in kN and |M| in kNm."""
+    first_yield = np.array([[0, shape.elastic_modulus], [shape.area, 0]]) * steel.design_fy
+    if kind == "fibres":
+        return first_yield, _plastic_corners(shape) * steel.design_fu
+    share = np.linspace(0, 1, 41)
+    failure = np.transpose([share * shape.area, (1 - share**2) * shape.plastic_modulus])
+    return first_yield, failure * steel.design_fu
+
+
+def failure_sides(shape: Shape, steel: Steel) -> Floats:
+    """The fibres' failure curve, as rows (a, b) of its sides a·|N| + b·|M| = 1."""
+    corners = _plastic_corners(shape) * steel.design_fu
+    (n0, m0), (n1, m1) = corners[:-1].T, corners[1:].T
+    return np.transpose([m0 - m1, n1 - n0] / (n1 * m0 - n0 * m1))
+
+
+def _plastic_corners(shape: Shape) -> Floats:
+    """N and M at unit stress, as the plastic neutral axis passes one layer after another."""
+    levels, areas = np.transpose([(0.0, 0.0), *(layer for layer in shape.layers if layer[0] > 0)])
+    moments = 2 * np.cumsum(areas * levels)
+    return np.transpose([2 * np.cumsum(areas), moments[-1] - moments])
