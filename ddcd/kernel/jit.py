@@ -1,6 +1,7 @@
 """How the kernel is compiled, and where the machine code is kept."""
 
 import hashlib
+import logging
 import os
 import tempfile
 from collections.abc import Callable, Iterator
@@ -10,6 +11,7 @@ from typing import Any, TypeVar, cast
 
 import numba
 import platformdirs
+from numba.core import event
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -43,6 +45,24 @@ def entry(function: Function) -> Function:
         return cast(Function, numba.njit(**_OPTIONS, cache=folder is not None)(function))
     finally:
         numba.config.CACHE_DIR = theirs
+
+
+class _Announcer(event.Listener):
+    """Says once why the first run is slow."""
+
+    has_spoken = False
+
+    def on_start(self, started: Any) -> None:
+        if not self.has_spoken and started.data["dispatcher"].py_func.__module__.startswith(__package__):
+            self.has_spoken = True
+            later = "later runs start at once" if _cache_folder() else "set NUMBA_CACHE_DIR to keep it"
+            logging.getLogger("ddcd").warning("ddcd is compiling its solver. That takes under a minute; %s.", later)
+
+    def on_end(self, ended: Any) -> None:
+        """There is nothing to add."""
+
+
+event.register("numba:compile", _Announcer())
 
 
 @cache

@@ -79,7 +79,7 @@ ELEMENT = record(
     section=int,
     rule=int,
     points=int,
-    released=np.dtype(("?", 2)),
+    released=np.dtype(("u1", 2)),
     continues=bool,  # it is the next piece of the previous element's member
     awake=bool,  # its stations are in use
     length=float,
@@ -110,7 +110,7 @@ MARKS = record(
     strain=3,
     rotation=3,
     onset=3,  # the step, with its fraction, at which the hinge formed
-    joined=np.dtype(("?", 3)),  # its plastic zone is that of the place before
+    joined=np.dtype(("u1", 3)),  # its plastic zone is that of the place before
 )
 
 SCALARS = record(

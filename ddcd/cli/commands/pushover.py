@@ -1,0 +1,53 @@
+"""`ddcd pushover`."""
+
+from typing import TYPE_CHECKING
+
+import typer
+
+import ddcd
+from ddcd.cli.output import AsJson, CaseFile, print_json, print_table, print_warnings, say
+
+if TYPE_CHECKING:
+    from ddcd.analysis.capacity import Pushover
+
+
+def run(case_file: CaseFile, as_json: AsJson = False) -> None:
+    """Push the frame towards +x, to its seismic target. `assess` checks the targets."""
+    from ddcd.cli.summary import EXIT_STATUS
+
+    result = ddcd.pushover(ddcd.load_case(case_file))
+    print_warnings(result.warnings)
+    if as_json:
+        print_json(result.to_dict())
+    else:
+        _summarise(result)
+    raise typer.Exit(EXIT_STATUS[result.status])
+
+
+def _summarise(result: "Pushover") -> None:
+    from ddcd.analysis.scenario import OUTSIDE
+    from ddcd.cli import summary
+    from ddcd.files.units import Display
+
+    show = Display(result.case.display_units)
+
+    def point(roof: float, shear: float) -> str:
+        return f"{show.text(roof, 'displacement')} under {show.text(shear, 'force')}"
+
+    summary.print_title(result.case)
+    summary.print_ending(result.status, result.reason)
+    rows = {
+        "Periods": ", ".join(f"{period:.3f} s" for period in result.periods),
+        "Design base shear": result.design_shear and show.text(result.design_shear, "force"),
+        "First yield": result.first_yield and point(*result.first_yield),
+        "Peak": point(*max(result.curve, key=lambda each: abs(each[1]))),
+        "Roof at the end": point(result.roof, result.base_shear),
+        "Largest drift": f"{result.max_drift:.2%}",
+        "Damage": summary.damage_line(result.damage),
+        "Level": result.status == "ok" and (result.level or "beyond CP"),
+    }
+    print_table(("Pushover", ""), ((name, text) for name, text in rows.items() if isinstance(text, str) and text))
+    say()
+    summary.print_hinges(result)
+    say()
+    say(OUTSIDE)
