@@ -46,14 +46,20 @@ class Pushover(Scenario):
             return 0.0, 0.0
         step = math.ceil(onset) - 1
         (roof, shear), (next_roof, _), share = self.curve[step], self.curve[step + 1], onset - step
-        predicted = self.direction * float(self._solver.log.steps["predicted_load"][self.steps.first + step + 1])
+        predicted = self.direction * float(
+            self._solver.log.steps["predicted_load"][self.steps.first + step + 1]
+        )
         return roof + share * (next_roof - roof), shear + share * (predicted - shear)
 
     @cached_property
     def reached_design_shear(self) -> bool:
         """False if the frame cannot, however far it is pushed. Only the q rule asks for it."""
         shear = self.design_shear
-        if shear is None or self._action.seismic.target != "q" or self._pusher.peak_shear >= shear * (1 - 1e-9):
+        if (
+            shear is None
+            or self._action.seismic.target != "q"
+            or self._pusher.peak_shear >= shear * (1 - 1e-9)
+        ):
             return True
         return self.status == "ok" and Pusher(self.structure, self.direction).to_shear(shear) == AT_STOP_LOAD
 
@@ -87,7 +93,9 @@ class Pushover(Scenario):
         if spectrum is not None:
             found += spectrum.warnings(self.periods[0])
         if self.status == "ok" and not self.reached_design_shear:
-            found.append("the frame does not reach the design base shear, even beyond this roof displacement.")
+            found.append(
+                "the frame does not reach the design base shear, even beyond this roof displacement."
+            )
         return found
 
     def to_dict(self) -> dict[str, Any]:

@@ -51,7 +51,9 @@ def _n2(action: Action, spectrum: Spectrum, roof: Floats, shear: Floats) -> floa
     at_yield = 2 * float(roof[-1] - np.trapezoid(shear, roof) / strength)
     period = 2 * math.pi * math.sqrt(mass * at_yield / strength)
     ratio = spectrum.elastic(period) * GRAVITY * mass * participation / strength
-    return participation * en1998.n2_target(spectral_displacement(spectrum, period), period, spectrum.corner, ratio)
+    return participation * en1998.n2_target(
+        spectral_displacement(spectrum, period), period, spectrum.corner, ratio
+    )
 
 
 def _asce41(action: Action, spectrum: Spectrum, roof: Floats, shear: Floats) -> float:
@@ -66,7 +68,7 @@ def _asce41(action: Action, spectrum: Spectrum, roof: Floats, shear: Floats) -> 
 
 
 def _bilinear(roof: Floats, shear: Floats) -> tuple[float, float]:
-    """Vy and Ke of ASCE 41-17 7.4.3.2.4: equal areas, and the secant at 0.6·Vy. Vy is infinite before yield."""
+    """Vy by equal areas, infinite before yield, and Ke, the secant at 0.6·Vy: ASCE 41-17 7.4.3.2.4."""
     end, peak, area = float(roof[-1]), float(shear[-1]), float(np.trapezoid(shear, roof))
     strength = peak
     for _ in range(30):

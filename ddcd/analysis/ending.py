@@ -30,4 +30,6 @@ def ending(outcome: int, carried: float, of: str) -> Ending:
     where = f"at {min(carried, 0.999):.1%} of {of}"
     if outcome in _CAUSES:
         return Ending("collapse", f"{_CAUSES[outcome]} {where}", carried)
-    return Ending("not_converged", f"the solver found no equilibrium {where}; this is not a collapse", carried)
+    return Ending(
+        "not_converged", f"the solver found no equilibrium {where}; this is not a collapse", carried
+    )

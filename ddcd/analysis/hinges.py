@@ -12,7 +12,7 @@ from ddcd.kernel.layout import Floats
 
 
 class Hinge(NamedTuple):
-    """A yielded zone, at its worst. `at` is a fraction of the member's length and `rotation` is plastic, in rad."""
+    """A yielded zone at its worst. `at` is a fraction of the member, and `rotation` is plastic, in rad."""
 
     member: str
     at: float
@@ -63,7 +63,9 @@ class Hinges:
         joined, at = self._marks["joined"].ravel().tolist(), self._at.ravel().tolist()
         member_of, zone = self._mesh.member_of.repeat(3).tolist(), list[int]()
         for place in np.flatnonzero(self._marks["damage"] > 0).tolist():
-            if zone and (member_of[place] != member_of[zone[-1]] or not (joined[place] or at[place] == at[zone[-1]])):
+            if zone and (
+                member_of[place] != member_of[zone[-1]] or not (joined[place] or at[place] == at[zone[-1]])
+            ):
                 yield zone
                 zone = []
             zone.append(place)

@@ -26,7 +26,9 @@ class Loading(NamedTuple):
     def lumped(self, mesh: Mesh) -> Floats:
         """The nodal loads with what simply supported elements would hand to the nodes."""
         forces = self.nodal.copy()
-        np.add.at(forces[:, :2], mesh.ends, (self.lines @ _LEVER).transpose(0, 2, 1) * mesh.lengths[:, None, None])
+        np.add.at(
+            forces[:, :2], mesh.ends, (self.lines @ _LEVER).transpose(0, 2, 1) * mesh.lengths[:, None, None]
+        )
         return forces
 
     def spans(self, mesh: Mesh) -> Floats:
@@ -73,5 +75,7 @@ def at_member_ends(mesh: Mesh, by_node: Floats) -> Floats:
     shared = by_node[:count].copy()
     for element in np.flatnonzero(mesh.ends[:, 1] >= count) if mesh.cuts else ():
         at = mesh.extent[element, 1]
-        shared[mesh.member_ends[mesh.member_of[element]]] += by_node[mesh.ends[element, 1]] * np.array([1 - at, at])
+        shared[mesh.member_ends[mesh.member_of[element]]] += by_node[mesh.ends[element, 1]] * np.array(
+            [1 - at, at]
+        )
     return shared

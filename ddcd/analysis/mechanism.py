@@ -11,7 +11,9 @@ _FIXED = Support(True, True, True)
 def free_motion(frame: Frame) -> str | None:
     """A description of one way in which the frame moves without deforming, or None if there is none."""
     bodies = _rigid_bodies(frame)
-    grounded = {bodies[node] for node, support in frame.supports.items() if support == _FIXED and node in bodies}
+    grounded = {
+        bodies[node] for node, support in frame.supports.items() if support == _FIXED and node in bodies
+    }
     if len(bodies) == len(frame.nodes) and grounded.issuperset(bodies.values()):
         return None
     kinematics = _Kinematics(frame, bodies)

@@ -39,13 +39,23 @@ class Mesh:
         self.storeys = find_storeys(frame)
 
     def _cut(self) -> None:
-        places, rows, extent = list(self.places), [], []
-        for index, (member, (start, end)) in enumerate(zip(self.frame.members, self.member_ends, strict=True)):
+        places, rows, extent = list(self.places), [], list[tuple[float, float]]()
+        for index, (member, (start, end)) in enumerate(
+            zip(self.frame.members, self.member_ends, strict=True)
+        ):
             fractions = self.cuts.get(member.name, (0.0, 1.0))
             nodes = [start, *range(len(places), len(places) + len(fractions) - 2), end]
             places += [places[start] + at * (places[end] - places[start]) for at in fractions[1:-1]]
             for near, far in pairwise(nodes):
-                rows.append((near, far, near == start and member.released[0], far == end and member.released[1], index))
+                rows.append(
+                    (
+                        near,
+                        far,
+                        near == start and member.released[0],
+                        far == end and member.released[1],
+                        index,
+                    )
+                )
             extent += pairwise(fractions)
         table = np.array(rows)
         self.places, self.extent = np.array(places), np.array(extent)

@@ -40,7 +40,9 @@ class Pusher:
 
     @property
     def peak_shear(self) -> float:
-        return float(self.solver.log.steps["load"][self.first_step + 1 : self.solver.steps + 1].max(initial=0))
+        return float(
+            self.solver.log.steps["load"][self.first_step + 1 : self.solver.steps + 1].max(initial=0)
+        )
 
     def steps(self) -> Steps:
         solver, first = self.solver, self.first_step

@@ -56,7 +56,9 @@ def _by_q(pusher: Pusher) -> tuple[float | None, Ending]:
         return q * pusher.solver.roof, Ending()
     end = ending(outcome, pusher.peak_shear / shear, "the design base shear")
     if end.status == "collapse":
-        end = end._replace(reason=f"the frame reaches only {min(end.carried, 0.999):.1%} of the design base shear")
+        end = end._replace(
+            reason=f"the frame reaches only {min(end.carried, 0.999):.1%} of the design base shear"
+        )
     return None, end
 
 

@@ -19,7 +19,7 @@ _LEAST_HARDENING = 0.003
 
 
 class Scenario:
-    """Values are in kN, m and rad. Arrays follow the order of the members, or of the storeys from the ground."""
+    """In kN, m and rad. Arrays follow the order of the members, or of the storeys from the ground."""
 
     def __init__(self, name: str, steps: Steps, ending: Ending) -> None:
         self.name, self.steps, self._solver = name, steps, steps.solver
@@ -35,7 +35,9 @@ class Scenario:
     @cached_property
     def damage(self) -> Damage:
         structure = self.structure
-        return summarise(structure.members, self.signed_damage.clip(0, 1), structure.is_base, structure.volumes)
+        return summarise(
+            structure.members, self.signed_damage.clip(0, 1), structure.is_base, structure.volumes
+        )
 
     @cached_property
     def point_damage(self) -> Floats:
@@ -102,7 +104,9 @@ class Scenario:
             "drift": (self.max_drift, partial(scale.drift_limit)),
             "rotation": (self.rotation_ratio.max(), partial(scale.rotation_limit)),
         }
-        return {name: scale.level_of(*each) if self.status == "ok" else None for name, each in measures.items()}
+        return {
+            name: scale.level_of(*each) if self.status == "ok" else None for name, each in measures.items()
+        }
 
     @property
     def level(self) -> Level | None:

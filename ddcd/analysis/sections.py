@@ -24,7 +24,9 @@ def section_records(profiles: Sequence[Profile], case: Case, elastic: bool) -> R
     if not shapes:
         return records
     rows = slice(None) if len(shapes) == len(profiles) else list(shapes)
-    sizes = np.array([(s.depth / 2, s.area, s.elastic_modulus, s.area, s.plastic_modulus) for s in shapes.values()])
+    sizes = np.array(
+        [(s.depth / 2, s.area, s.elastic_modulus, s.area, s.plastic_modulus) for s in shapes.values()]
+    )
     layers = np.array([shape.layers for shape in shapes.values()])
     records["yield_strain"][rows], records["extreme"][rows] = steel.yield_strain, sizes[:, 0]
     records["per_yield"][rows] = 1 / (sizes[:, 1:3] * steel.design_fy)

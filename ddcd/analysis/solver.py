@@ -99,7 +99,11 @@ def _members(structure: Structure, elastic: bool) -> Members:
     mesh = structure.mesh
     count, width = len(mesh.ends), quadrature.RULES.shape[1]
     elements = np.zeros(count, layout.ELEMENT)
-    elements["dofs"], elements["released"], elements["length"] = mesh.element_dofs, mesh.released, mesh.lengths
+    elements["dofs"], elements["released"], elements["length"] = (
+        mesh.element_dofs,
+        mesh.released,
+        mesh.lengths,
+    )
     elements["cos"], elements["sin"] = mesh.directions.T
     elements["section"], elements["continues"] = structure.section_of[mesh.member_of], mesh.extent[:, 0] > 0
     elements["rule"], elements["points"] = structure.rules, quadrature.POINTS[structure.rules]

@@ -33,7 +33,7 @@ class Spectrum:
         return en1998.design_spectrum(period, self.ag, seismic.soil, seismic.q, seismic.spectrum_type)
 
     def warnings(self, period: float) -> list[str]:
-        """About using this spectrum, and one pattern of forces, on a frame whose first period is `period`."""
+        """About using this spectrum, and one pattern of forces, on a frame with this first period."""
         found, longest, table = [], en1998.longest_period(self.corner), self.seismic.spectrum
         if period > longest:
             found.append(
@@ -41,5 +41,7 @@ class Spectrum:
                 "Higher modes matter: confirm with time histories."
             )
         if table and not table[0][0] <= period <= table[-1][0]:
-            found.append(f"T1 = {period:.2f} s lies outside seismic.spectrum, whose nearest row is used. Extend it.")
+            found.append(
+                f"T1 = {period:.2f} s lies outside seismic.spectrum, whose nearest row is used. Extend it."
+            )
         return found

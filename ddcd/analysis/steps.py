@@ -65,10 +65,12 @@ class Steps:
     def hinge_damage(self) -> Floats:
         """By step and hinge."""
         damage = self.solver.log.damage[self._rows].reshape(len(self.load), -1).clip(max=1)
-        return np.array([damage[:, zone].max(axis=1) for zone in self.hinges.zones]).reshape(-1, len(damage)).T
+        return (
+            np.array([damage[:, zone].max(axis=1) for zone in self.hinges.zones]).reshape(-1, len(damage)).T
+        )
 
     def force_path(self, member: str, at: float) -> Floats:
-        """|N| and |M| since the frame was unloaded, at the most used section near this fraction of a member."""
+        """|N| and |M| from the unloaded frame on, at the most used section near `at` on a member."""
         mesh = self.solver.mesh
         index = mesh.member_index[member]
         first, last = mesh.first_element[index : index + 2]

@@ -28,7 +28,11 @@ class Structure:
         self.case, self.members = case, case.frame.members
         self.profiles = _profiles(case)
         same = like is not None and like.case.loads is case.loads and like.case.analysis == case.analysis
-        if like and same and (case.analysis.geometry != "corotational" or division.cuts(case) == like.mesh.cuts):
+        if (
+            like
+            and same
+            and (case.analysis.geometry != "corotational" or division.cuts(case) == like.mesh.cuts)
+        ):
             self.mesh: Mesh = like.mesh
             self._load_cases: dict[str, Loading] = like._load_cases
             self.is_base: NDArray[np.bool_] = like.is_base
@@ -57,7 +61,7 @@ class Structure:
         if spinning.any():
             node = list(mesh.node_index)[spinning.argmax()]
             raise self.case.error(
-                f"loads.{name}: nothing resists the moment on node {node}, since every member is pinned to it. "
+                f"loads.{name}: nothing resists the moment on node {node}, where every member is pinned. "
                 "Put the moment on a member, or remove a release."
             )
         return loading
@@ -79,7 +83,9 @@ class Structure:
     @cached_property
     def member_masses(self) -> Floats:
         """t."""
-        return np.array([profile.mass_per_length for profile in self._distinct])[self.section_of] * self.lengths
+        return (
+            np.array([profile.mass_per_length for profile in self._distinct])[self.section_of] * self.lengths
+        )
 
     @cached_property
     def volumes(self) -> Floats:

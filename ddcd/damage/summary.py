@@ -25,7 +25,9 @@ class Damage:
         return {**vars(self), "members": dict(self.members)}
 
 
-def summarise(members: Sequence[Member], halves: Floats, is_base: NDArray[np.bool_], volumes: Floats) -> Damage:
+def summarise(
+    members: Sequence[Member], halves: Floats, is_base: NDArray[np.bool_], volumes: Floats
+) -> Damage:
     """Overall damage is DO = √(Σ DM²·Ω / Σ Ω) (Kamaris, Hatzigeorgiou and Beskos 2009)."""
     worst = halves.max(axis=1)
     roles = np.array([member.role for member in members])[:, None]

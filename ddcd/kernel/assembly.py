@@ -149,7 +149,9 @@ def restore(members: Members, system: System) -> None:
         element = members.elements[index]
         for row in range(3):
             element.pending[row] = 0.0
-        fibre_member.restore(element, members.sections[element.section], members.stations[index], members.history)
+        fibre_member.restore(
+            element, members.sections[element.section], members.stations[index], members.history
+        )
     band.copy(system.committed, system.displacement)
     system.correction.fill(0.0)
     system.tangent.fill(0.0)

@@ -32,7 +32,10 @@ def peak(element: Record, section: Record, scalars: Record, half: int) -> tuple[
 
 @compiled
 def applies(element: Record, section: Record, scalars: Record) -> bool:
-    if scalars.geometry == COROTATIONAL or abs(_slenderness(element, section, scalars)) > _LARGEST_SLENDERNESS:
+    if (
+        scalars.geometry == COROTATIONAL
+        or abs(_slenderness(element, section, scalars)) > _LARGEST_SLENDERNESS
+    ):
         return False
     for loads in (element.held, element.growing):
         if loads[0] != loads[1] or loads[2] != loads[3]:

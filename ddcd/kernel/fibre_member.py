@@ -166,7 +166,11 @@ def _eliminate(element: Record, section: Record, stations: Records, rule: Record
         nn, na, nb = nn - on_n * kink_n, na - on_n * kink_a, nb - on_n * kink_b
         aa, ab, bb = aa - on_a * kink_a, ab - on_a * kink_b, bb - on_b * kink_b
         stretch, start, end = stretch - on_n * kink_left, start - on_a * kink_left, end - on_b * kink_left
-        rate_n, rate_a, rate_b = rate_n - on_n * kink_rate, rate_a - on_a * kink_rate, rate_b - on_b * kink_rate
+        rate_n, rate_a, rate_b = (
+            rate_n - on_n * kink_rate,
+            rate_a - on_a * kink_rate,
+            rate_b - on_b * kink_rate,
+        )
     softening = invert(
         element, section, (nn, na, nb, aa, ab, bb), (stretch, start, end), (rate_n, rate_a, rate_b)
     )

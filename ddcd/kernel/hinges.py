@@ -47,11 +47,15 @@ def mark(
         half = 1 if at > 0.5 else 0
         marks.halves[half] = max(marks.halves[half], damage)
         acting = marks.acting
-        if utilisation(section, station.axial, moment) > utilisation(section, acting[half, 0], acting[half, 1]):
+        if utilisation(section, station.axial, moment) > utilisation(
+            section, acting[half, 0], acting[half, 1]
+        ):
             acting[half, 0], acting[half, 1] = abs(station.axial), abs(moment)
         if damage > marks.damage[place]:
             if marks.damage[place] == 0:
-                marks.onset[place] = scalars.steps + _onset(element, before, section, station, rule[index], scalars)
+                marks.onset[place] = scalars.steps + _onset(
+                    element, before, section, station, rule[index], scalars
+                )
             marks.damage[place], marks.at[place] = damage, at
         strain = abs(station.strain) + abs(station.curvature) * section.extreme
         marks.strain[place] = max(marks.strain[place], strain)

@@ -56,7 +56,9 @@ class _Announcer(event.Listener):
         if not self.has_spoken and started.data["dispatcher"].py_func.__module__.startswith(__package__):
             self.has_spoken = True
             later = "later runs start at once" if _cache_folder() else "set NUMBA_CACHE_DIR to keep it"
-            logging.getLogger("ddcd").warning("ddcd is compiling its solver. That takes under a minute; %s.", later)
+            logging.getLogger("ddcd").warning(
+                "ddcd is compiling its solver. That takes under a minute; %s.", later
+            )
 
     def on_end(self, ended: Any) -> None:
         """There is nothing to add."""

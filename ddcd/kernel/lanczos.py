@@ -9,7 +9,13 @@ from ddcd.kernel.layout import Floats, Integers
 
 @entry
 def tridiagonalise(
-    factors: Floats, bandwidth: int, dofs: Integers, roots: Floats, work: Floats, basis: Floats, reduced: Floats
+    factors: Floats,
+    bandwidth: int,
+    dofs: Integers,
+    roots: Floats,
+    work: Floats,
+    basis: Floats,
+    reduced: Floats,
 ) -> float:
     """Project √M·K⁻¹·√M on a Krylov basis, whose eigenvalues approach (T/2π)².
 

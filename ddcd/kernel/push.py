@@ -20,7 +20,7 @@ _SMALLEST = 2e-3  # of the largest step
 
 @compiled
 def push(members: Members, system: System, path: Record, log: Log) -> int:
-    """Go on until the roof reaches `path.target`, the load reaches `path.stop_load`, or the frame collapses."""
+    """Go on until the roof reaches `path.target`, the load `path.stop_load`, or the frame collapses."""
     scalars = system.scalars[0]
     while _roof(system, path) < path.target * (1 - 1e-9):
         if is_full(system, log):
@@ -113,7 +113,9 @@ def _try_step(members: Members, system: System, path: Record) -> bool:
     scale = max(path.peak_load, abs(scalars.load))
     deviation = abs(scalars.load - scalars.predicted_load) / scale
     if path.by_load:
-        deviation = abs(taken * (ahead - scalars.committed_load) / size + scalars.committed_load - path.aim) / scale
+        deviation = (
+            abs(taken * (ahead - scalars.committed_load) / size + scalars.committed_load - path.aim) / scale
+        )
     if deviation > _LARGEST_DEVIATION and path.effort != PATIENT:
         path.size = size * min(growth(deviation, _WANTED_DEVIATION), 0.5)
         return False

@@ -50,7 +50,9 @@ def respond(
 
 
 @compiled
-def commit(section: Record, history: Floats, source: int, slot: int, strain: float, curvature: float) -> float:
+def commit(
+    section: Record, history: Floats, source: int, slot: int, strain: float, curvature: float
+) -> float:
     """Write the history at these deformations. Returns the strain that every fibre can take elastically."""
     margin = section.yield_strain
     for start in range(0, LAYERS, WIDTH):

@@ -26,4 +26,4 @@ def run(case_file: CaseFile, count: Count = None, as_json: AsJson = False) -> No
         ((str(number), f"{period:.4f} s", f"{share:.1%}") for number, (period, share) in rows),
     )
     say()
-    say(f"The horizontal mass is {Display(result.case.display_units).text(result.masses.sum(), 'large_mass')}.")
+    say(f"The mass is {Display(result.case.display_units).text(result.masses.sum(), 'large_mass')}.")

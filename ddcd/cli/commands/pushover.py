@@ -46,7 +46,9 @@ def _summarise(result: "Pushover") -> None:
         "Damage": summary.damage_line(result.damage),
         "Level": result.status == "ok" and (result.level or "beyond CP"),
     }
-    print_table(("Pushover", ""), ((name, text) for name, text in rows.items() if isinstance(text, str) and text))
+    print_table(
+        ("Pushover", ""), ((name, text) for name, text in rows.items() if isinstance(text, str) and text)
+    )
     say()
     summary.print_hinges(result)
     say()
