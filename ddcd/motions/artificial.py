@@ -20,7 +20,7 @@ def artificial_record(target: Spectrum, *, seed: int, duration: float = 20.0, dt
     """Random-phase noise under an envelope, matched to a 5% spectrum and corrected for baseline.
 
     The same arguments give the same record. Draws are repeated until one is within the tolerance from
-    0.05 to 4 s and has at least the target's PGA. If none does, the closest is returned with a warning.
+    0.05 to 4 s and has at least the target's PGA. If none does, the closest is returned.
     """
     _check(seed, duration, dt)
     generator = np.random.default_rng(seed)

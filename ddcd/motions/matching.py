@@ -7,13 +7,12 @@ quiet parts stay quiet.
 """
 
 import math
-from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 from scipy.fft import irfft, next_fast_len, rfft, rfftfreq
 from scipy.ndimage import gaussian_filter1d, uniform_filter1d
-from scipy.signal import find_peaks
 
 from ddcd.model.errors import InputError
 from ddcd.motions.baseline import remove_drift
@@ -26,9 +25,8 @@ STEPS_A_PERIOD = 5
 SHORTEST_PERIOD, LONGEST_PERIOD = 0.05, 4.0  # s; EN 1998-1 defines its spectrum up to 4 s
 
 _DAMPING = 0.05
-_PEAKS = 2  # corrected for each oscillator in one round
 _SPACING, _CHECK_SPACING = 0.02, 0.005
-_FOURIER_ROUNDS, _WAVELET_ROUNDS = 4, 60
+_FOURIER_ROUNDS, _WAVELET_ROUNDS = 4, 25
 _GOOD_SPREAD = 0.07  # between the highest and the lowest ratio to the target
 _RESTRAINT = 0.1  # Levenberg-Marquardt's term: neighbouring wavelets are nearly alike
 _LARGEST_PROBLEM = 60_000_000  # periods times samples
@@ -51,6 +49,18 @@ class Match:
     def within_tolerance(self) -> bool:
         return self.misfit <= TOLERANCE
 
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "npts": self.record.npts,
+            "dt_s": self.record.dt,
+            "pga_g": self.record.pga,
+            "period_range_s": list(self.period_range),
+            "lowest_ratio": self.lowest_ratio,
+            "highest_ratio": self.highest_ratio,
+            "within_tolerance": self.within_tolerance,
+            "warnings": list(self.record.warnings),
+        }
+
 
 def match_spectrum(
     record: Record, target: Spectrum, period_range: tuple[float, float] | None = None
@@ -67,6 +77,7 @@ def match_spectrum(
     record = _subdivided(record, parts)
     wanted = ordinates(target, periods)
     record = _add_wavelets(_scale_amplitudes(record, periods, wanted), periods, wanted)
+    record = replace(record, description=f"{record.description or record.name}, matched to a spectrum")
     # Judged on finer periods than those that were matched.
     fine = log_periods(shortest, longest, _CHECK_SPACING)
     ratios = response_spectrum(record, fine, _DAMPING) / ordinates(target, fine)
@@ -134,29 +145,17 @@ def _add_wavelets(record: Record, periods: Array, wanted: Array) -> Record:
             best, least = record, spread
         if spread < _GOOD_SPREAD:
             break
-        influence, gaps = _peak_equations(record, zip(oscillators, impulses, psa, wanted, strict=True))
+        influence = np.array([_influence(record, *pair) for pair in zip(oscillators, impulses, strict=True)])
         wavelets = influence * envelope
         coupling = wavelets @ influence.T
         coupling[np.diag_indices_from(coupling)] *= 1 + _RESTRAINT
-        change = np.linalg.solve(coupling, gaps) @ wavelets
+        change = np.linalg.solve(coupling, wanted - psa) @ wavelets
         record = replace(record, acceleration=remove_drift(record.acceleration + change, envelope))
     return best
 
 
-def _peak_equations(
-    record: Record, oscillators: Iterable[tuple[Oscillator, Array, float, float]]
-) -> tuple[Array, Array]:
-    """How much some peaks (rows) grow with each sample of the record (columns), and how much they should.
-
-    Each oscillator gives its highest peak, and the next ones that would otherwise take over from it.
-    """
-    rows, gaps = [], []
-    for oscillator, impulse, psa, wanted in oscillators:
-        response = oscillator.response(record.acceleration, record.dt)
-        heights = np.abs(response) * psa / np.abs(response).max()
-        peaks = find_peaks(np.append(heights, 0), height=min(wanted, 0.999 * psa))[0]
-        for rank, peak in enumerate(peaks[np.argsort(-heights[peaks])][:_PEAKS]):
-            rows.append(np.zeros(record.npts))
-            rows[-1][: peak + 1] = np.sign(response[peak]) * impulse[peak::-1]
-            gaps.append(wanted - heights[peak] if rank == 0 else min(wanted - heights[peak], 0))
-    return np.array(rows), np.array(gaps)
+def _influence(record: Record, oscillator: Oscillator, impulse: Array) -> Array:
+    """How much the oscillator's highest peak grows with each sample of the record."""
+    response = oscillator.response(record.acceleration, record.dt)
+    peak = int(np.argmax(np.abs(response)))
+    return np.pad(np.sign(response[peak]) * impulse[peak::-1], (0, record.npts - peak - 1))

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -49,6 +50,17 @@ class SetScaling:
     @property
     def enough_records(self) -> bool:
         return len(self.factors) >= FEWEST_RECORDS
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "factors": list(self.factors),
+            "period_range_s": list(self.period_range),
+            "lowest_ratio": self.lowest_ratio,
+            "highest_ratio": self.highest_ratio,
+            "pga_ratio": self.pga_ratio,
+            "enough_records": self.enough_records,
+            "warnings": list(self.warnings),
+        }
 
 
 def scale_set(records: Sequence[Record], target: Spectrum, t1: float) -> SetScaling:

@@ -53,7 +53,7 @@ def _record(name: str, channels: list[Channel], dt: float | None, units: str | N
     channel = _pick(channels, number)
     if channel.values.size < 2:
         raise InputError("a record needs at least two samples.")
-    problems = []
+    problems: list[str] = []
     try:
         unit = _unit(channel, units)
     except InputError as error:

@@ -13,7 +13,7 @@ _LONGEST_DESCRIPTION = 300
 def save_record(
     record: Record, path: PathLike, *, inputs: Iterable[PathLike] = (), overwrite: bool = False
 ) -> None:
-    """Write PEER's layout if the name ends in .AT2, else CSV. `overwrite` allows replacing one of `inputs`."""
+    """Write PEER's layout if the name ends in .AT2, else CSV. `overwrite` may replace one of `inputs`."""
     description = " ".join((record.description or record.name).split())[:_LONGEST_DESCRIPTION]
     layout = _at2 if Path(path).suffix.lower() == ".at2" else _csv
     lines = layout(record, f"Description: {description}")

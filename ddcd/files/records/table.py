@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import chain
+from itertools import chain, pairwise
 
 import numpy as np
 
@@ -68,7 +68,7 @@ def _first_row(lines: Sequence[Line], numeric: Sequence[int], dialect: Dialect) 
     """Numbers above text belong to the header, unless they are shaped like the samples."""
     width = len(dialect.cells(lines[numeric[len(numeric) // 2]].text))
     first = numeric[0]
-    for index, following in zip(numeric[:_MOST_HEADER_ROWS], numeric[1:], strict=False):
+    for index, following in pairwise(numeric[: _MOST_HEADER_ROWS + 1]):
         if len(dialect.cells(lines[index].text)) == width:
             break
         if following > index + 1:

@@ -1,0 +1,78 @@
+"""`ddcd record`."""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from ddcd.cli.output import AsJson, print_json, print_table, print_warnings, say
+from ddcd.cli.record_options import (
+    ChannelNumber,
+    Overwrite,
+    RecordFile,
+    Step,
+    Units,
+    parse_periods,
+    parse_ratio,
+)
+from ddcd.model.errors import InputError
+
+
+def run(
+    file: RecordFile,
+    dt: Step = None,
+    units: Units = None,
+    channel: ChannelNumber = 1,
+    periods: Annotated[str | None, typer.Option(help="Periods of the spectrum in s, as 0.2,1.")] = None,
+    damping: Annotated[str, typer.Option(help="Damping ratio of the spectrum.")] = "5%",
+    baseline: Annotated[bool, typer.Option("--baseline", help="Remove drift of the baseline first.")] = False,
+    out: Annotated[Path | None, typer.Option(help="Write the record in g, as .AT2 or else CSV.")] = None,
+    spectrum: Annotated[Path | None, typer.Option(help="Write the response spectrum as CSV.")] = None,
+    fourier: Annotated[Path | None, typer.Option(help="Write the Fourier amplitudes as CSV.")] = None,
+    overwrite: Overwrite = False,
+    as_json: AsJson = False,
+) -> None:
+    """Read an earthquake record, and show its peaks, duration and spectrum."""
+    from ddcd.files.records import load_record, save_record
+    from ddcd.files.records.spectra import TABLE_PERIODS, fourier_table, response_table
+    from ddcd.files.writing import check_destination, write_atomically
+    from ddcd.motions.baseline import correct_baseline
+    from ddcd.motions.description import DEFAULT_PERIODS, describe_record
+
+    wanted = None if periods is None else parse_periods(periods, "--periods")
+    outputs = [path for path in (out, spectrum, fourier) if path]
+    if len({path.resolve() for path in outputs}) < len(outputs):
+        raise InputError("--out, --spectrum and --fourier each need a file of their own.")
+    for path in outputs:
+        check_destination(path, inputs=[file], overwrite=overwrite)
+    record = load_record(file, dt=dt, units=units, channel=channel)
+    if baseline:
+        record = correct_baseline(record)
+    description = describe_record(record, wanted or DEFAULT_PERIODS, parse_ratio(damping, "--damping"))
+    if out:
+        save_record(record, out)
+    if spectrum:
+        write_atomically(spectrum, response_table(record, wanted or TABLE_PERIODS, description.damping))
+    if fourier:
+        write_atomically(fourier, fourier_table(record))
+    print_warnings(description.warnings)
+    (print_json if as_json else _print_summary)(description.to_dict())
+
+
+def _print_summary(result: Any) -> None:
+    say(": ".join(filter(None, [result["name"], result["description"]])))
+    steps = f"uneven, resampled to {result['resampled_npts']} at" if result["resampled_npts"] else "at"
+    say(f"{result['npts']} samples {steps} {result['dt_s']:.6g} s, lasting {result['duration_s']:.5g} s\n")
+    measures = [
+        ("Peak acceleration", "pga_g", "g"),
+        ("Peak velocity", "pgv_m_s", "m/s"),
+        ("Peak displacement", "pgd_m", "m"),
+        ("Arias intensity", "arias_m_s", "m/s"),
+        ("Significant duration (5 to 95%)", "significant_duration_s", "s"),
+        ("Corner period Tc", "tc_s", "s"),
+    ]
+    rows = [(name, f"{result[key]:.4g} {unit}") for name, key, unit in measures if result[key] is not None]
+    print_table(("Measure", "Value"), rows)
+    say(f"\nResponse spectrum at {100 * result['damping']:g}% damping")
+    pairs = zip(result["periods_s"], result["psa_g"], strict=True)
+    print_table(("T (s)", "Sa (g)"), [(f"{period:g}", f"{psa:.4g}") for period, psa in pairs])

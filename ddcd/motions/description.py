@@ -1,0 +1,73 @@
+"""All the measures of one record, as a result that can be printed or drawn."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ddcd.motions import measures
+from ddcd.motions.record import Array, Record
+from ddcd.motions.spectra import corner_periods, response_spectrum
+
+DEFAULT_PERIODS = (0.05, 0.1, 0.15, 0.2, 0.3, 0.4, 0.5, 0.75, 1.0, 1.5, 2.0, 3.0, 4.0, 5.0)  # s
+_AT_REST = 0.25  # of the peak velocity
+
+
+@dataclass(frozen=True, eq=False)
+class Description:
+    """`velocity` (m/s) and `displacement` (m) are the ground's. `psa` (g) belongs to `periods` (s).
+
+    `corners` are Tc and Td (s) of the 5% spectrum, or None for a record without motion.
+    """
+
+    record: Record
+    velocity: Array
+    displacement: Array
+    periods: tuple[float, ...]
+    damping: float
+    psa: Array
+    corners: tuple[float, float] | None
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        if abs(self.velocity[-1]) <= _AT_REST * np.abs(self.velocity).max():
+            return self.record.warnings
+        drift = (
+            f"{self.record.name}: the ground does not end at rest, so its peak velocity and displacement "
+            "may be drift of the baseline. --baseline removes that."
+        )
+        return (*self.record.warnings, drift)
+
+    def to_dict(self) -> dict[str, Any]:
+        record = self.record
+        tc, td = self.corners or (None, None)
+        return {
+            "name": record.name,
+            "description": record.description,
+            "npts": record.uneven_npts or record.npts,
+            "resampled_npts": record.npts if record.uneven_npts else None,
+            "dt_s": record.dt,
+            "duration_s": record.duration,
+            "pga_g": record.pga,
+            "pgv_m_s": float(np.abs(self.velocity).max()),
+            "pgd_m": float(np.abs(self.displacement).max()),
+            "arias_m_s": measures.arias_intensity(record),
+            "significant_duration_s": measures.significant_duration(record),
+            "tc_s": tc,
+            "td_s": td,
+            "damping": self.damping,
+            "periods_s": list(self.periods),
+            "psa_g": self.psa.tolist(),
+            "warnings": list(self.warnings),
+        }
+
+
+def describe_record(
+    record: Record, periods: Sequence[float] = DEFAULT_PERIODS, damping: float = 0.05
+) -> Description:
+    """Peak values, Arias intensity, significant duration, corner periods, and Sa at `periods` (s)."""
+    psa = response_spectrum(record, periods, damping)
+    corners = corner_periods(record) if record.pga else None
+    velocity, displacement = measures.ground_motion(record)
+    return Description(record, velocity, displacement, tuple(map(float, periods)), damping, psa, corners)
