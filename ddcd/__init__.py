@@ -24,6 +24,7 @@ _HOMES = {
     "pushover": "ddcd.analysis.pushover",
     "assess": "ddcd.design.assessment",
     "maxload": "ddcd.design.largest_load",
+    "tradeoff": "ddcd.design.sweep",
 }
 
 __all__ = [*_HOMES, "design"]

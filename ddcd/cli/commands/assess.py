@@ -1,0 +1,66 @@
+"""`ddcd assess`."""
+
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+import ddcd
+from ddcd.cli.output import AsJson, CaseFile, print_json, print_table, print_warnings, say
+
+if TYPE_CHECKING:
+    from ddcd.design.assessment import Assessment
+
+
+def run(
+    case: CaseFile,
+    ec3: Annotated[bool, typer.Option("--ec3", help="Add elastic capacity ratios to EN 1993-1-1.")] = False,
+    as_json: AsJson = False,
+) -> None:
+    """Find a frame's damage in every scenario, and check its targets."""
+    from ddcd.cli.checks import exit_status
+
+    result = ddcd.assess(ddcd.load_case(case), ec3=ec3)
+    print_warnings(result.warnings)
+    if as_json:
+        print_json(result.to_dict())
+    else:
+        _print(result)
+    raise typer.Exit(exit_status(result.status, result.meets_targets))
+
+
+def _print(result: "Assessment") -> None:
+    from ddcd.cli.checks import print_checks, print_misses, print_scenarios
+    from ddcd.cli.summary import print_title
+    from ddcd.files.units import Display
+
+    print_title(result.case)
+    say(f"Steel: {Display(result.case.display_units).text(result.mass_kg / 1000, 'mass')}\n")
+    print_scenarios(result)
+    say("\nThe most damaged member of each group")
+    _print_groups(result)
+    print_checks(result)
+    if result.meets_targets:
+        say(f"\nAll targets are met. The closest is {result.governing}.")
+    else:
+        undecided = result.status == "not_converged"
+        say(
+            "\nThe solver FAILED, so the targets are not shown to be met"
+            if undecided
+            else "\nTargets are MISSED"
+        )
+        print_misses(result.misses)
+
+
+def _print_groups(result: "Assessment") -> None:
+    groups: dict[tuple[str, str], list[str]] = {}
+    for member, profile in zip(result.structure.members, result.structure.profiles, strict=True):
+        groups.setdefault((member.group, profile.name), []).append(member.name)
+    damage, ratios, rows = result.damage.members, result.capacity_ratios, []
+    for group, names in groups.items():
+        worst = max(names, key=lambda name: round(damage[name], 6))
+        row = [*group, worst if damage[worst] else "-", f"{damage[worst]:.1%}"]
+        if ratios is not None:
+            known = [ratio for name in names if (ratio := ratios.get(name)) is not None]
+            row.append(f"{max(known):.2f}" if known else "-")
+        rows.append(row)
+    print_table(["group", "section", "member", "damage", *([] if ratios is None else ["EC3 ratio"])], rows)

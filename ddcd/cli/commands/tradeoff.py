@@ -1,0 +1,70 @@
+"""`ddcd tradeoff`."""
+
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+import ddcd
+from ddcd.cli.output import AsJson, CaseFile, print_json, print_table, print_warnings, say
+from ddcd.cli.searching import TimeLimit, Workers, shown_progress
+from ddcd.model.errors import InputError
+
+if TYPE_CHECKING:
+    from ddcd.design.sweep import TradeOff
+
+
+def run(
+    case: CaseFile,
+    target: Annotated[
+        str, typer.Option(metavar="KEY", help="beams, columns, bases, overall or drift.")
+    ] = "beams",
+    values: Annotated[
+        str | None, typer.Option(metavar="LIST", help="Such as 0.2,0.3 or 20%,30%; by default five of them.")
+    ] = None,
+    time_limit: TimeLimit = None,
+    workers: Workers = None,
+    as_json: AsJson = False,
+) -> None:
+    """Design the frame for several values of one target: steel against damage."""
+    from ddcd.cli.checks import exit_status
+
+    given, wanted = ddcd.load_case(case), None if values is None else _fractions(values)
+    with shown_progress(given) as progress:
+        result = ddcd.tradeoff(
+            given, target, wanted, time_limit=time_limit, workers=workers, progress=progress
+        )
+    print_warnings(result.warnings)
+    if as_json:
+        print_json(result.to_dict())
+    else:
+        _print(result)
+    raise typer.Exit(exit_status(result.status, result.status == "ok"))
+
+
+def _fractions(text: str) -> list[float]:
+    from ddcd.files.quantities import ratio
+
+    try:
+        return [ratio(part) for part in text.split(",")]
+    except ValueError as error:
+        raise InputError(f"--values: {error} Write a list such as 0.2,0.3 or 20%,30%.") from None
+
+
+def _print(result: "TradeOff") -> None:
+    from ddcd.design import omissions
+    from ddcd.files.units import Display, rounded
+
+    display, priced, rows = Display(result.case.display_units), bool(result.case.sizing.costs), []
+    for value, reached, design in result.points:
+        if design.cost is None:
+            rows.append([f"{value:.2%}", "-", "-", f"no design: {design.misses[0]}"])
+            continue
+        spent = rounded(design.cost) if priced else display.text(design.cost / 1000, "mass")
+        failing = ", ".join(design.assessment.unenforced_failures)
+        remark = design.optimality + (f"; failed but not enforced: {failing}" if failing else "")
+        rows.append([f"{value:.2%}", f"{reached:.2%}", spent, remark])
+    print_table((result.target, "reached", "cost" if priced else "mass", "optimality"), rows)
+    say(f"\n{result.analyses:,} frames were analysed. --json gives each design's sections and checks.")
+    if unchecked := result.points[0].design.assessment.not_checked:
+        say(f"Not checked: {', '.join(unchecked)}.")
+    say(omissions.OUTSIDE)

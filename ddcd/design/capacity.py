@@ -1,0 +1,52 @@
+"""The conventional check: capacity ratios to EN 1993-1-1, from an elastic second-order analysis."""
+
+import numpy as np
+
+from ddcd.analysis.scenario import Scenario
+from ddcd.analysis.structure import Structure
+from ddcd.codes import en1993
+from ddcd.design.member_checks import by_member, shaped_members
+from ddcd.design.requirement import Floats, Requirement
+from ddcd.model.profiles import Shape
+from ddcd.model.steel import Steel
+
+
+def capacity_checks(structure: Structure) -> list[Requirement]:
+    return by_member(structure, "capacity", shaped_members(structure), capacity_ratio, True)
+
+
+def capacity_ratio(scenario: Scenario, index: int, shape: Shape) -> float:
+    """The worst of the cross-section, of shear, and of buckling in the plane over the member's length."""
+    steel, forces = scenario.case.steel, scenario.extremes
+    compression, shear, moment = forces.compression[index], forces.shear[index], forces.moment[index]
+    diagram = scenario.diagrams[scenario.structure.members[index].name]
+    peak = np.abs(diagram.moment).argmax()
+    axial = max(compression, forces.tension[index])
+    shear_ratio = shear / en1993.shear_resistance(shape, steel)
+    places = [(moment, diagram.shear[peak])]
+    if shear_ratio > 0.5:
+        places += zip(diagram.moment, diagram.shear, strict=True)
+    section = max(_section_ratio(shape, steel, axial, m, v) for m, v in places)
+    length, cm = scenario.structure.lengths[index], _moment_factor(diagram.at, diagram.moment)
+    buckling = (
+        en1993.in_plane_ratio(shape, steel, length, compression, moment, cm) if compression > 0 else 0.0
+    )
+    return float(max(section, shear_ratio, buckling))
+
+
+def _section_ratio(shape: Shape, steel: Steel, axial: float, moment: float, shear: float) -> float:
+    """M/MN, or N/Npl if that is more. The linear sum of 6.2.1(7) takes over where MN nears zero."""
+    plastic = shape.plastic_modulus * steel.design_fy
+    n = axial / (shape.area * steel.design_fy)
+    resistance = en1993.moment_resistance(shape, steel, axial, shear)
+    ratio = max(n, abs(moment) / max(resistance, 1e-3 * plastic))
+    return min(ratio, max(n + abs(moment) / plastic, 1.001)) if ratio > 1 else ratio
+
+
+def _moment_factor(at: Floats, moment: Floats) -> float:
+    """Cm from the end moments. It is 1, the largest value of Table B.3, under a load within the span."""
+    small, large = sorted((moment[0], moment[-1]), key=abs)
+    straight = moment[0] + (moment[-1] - moment[0]) * at / at[-1]
+    if np.abs(moment - straight).max() >= 0.1 * abs(large):
+        return 1.0
+    return en1993.moment_factor(small / large)

@@ -1,0 +1,62 @@
+"""Checks of single members to EN 1993-1-1, under the forces at the end of an analysis."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from ddcd.analysis.scenario import Scenario
+from ddcd.analysis.structure import Structure
+from ddcd.codes import en1993
+from ddcd.design.requirement import Floats, Requirement, limited
+from ddcd.model.profiles import ElasticProfile, Shape
+
+Ratio = Callable[[Scenario, int, Shape], float]  # of the member with this index and section
+
+
+def member_checks(structure: Structure, *, sizing: bool) -> list[Requirement]:
+    """In `sizing`, the members that are being sized must be of class 1."""
+    case = structure.case
+    shaped = shaped_members(structure)
+    sized = [i for i in shaped if sizing and structure.members[i].group in case.sizing.candidates]
+    return [
+        *by_member(structure, "shear", shaped, _shear, case.limits.shear),
+        *by_member(structure, "weak_axis_buckling", shaped, _buckling, case.limits.weak_axis_buckling),
+        *by_member(structure, "section_class", sized, _slenderness, True),
+        *by_member(structure, "section_class", sorted({*shaped} - {*sized}), _slenderness, False),
+    ]
+
+
+def shaped_members(structure: Structure) -> list[int]:
+    """The members whose strength is known."""
+    return [i for i, member in enumerate(structure.members) if not isinstance(member.profile, ElasticProfile)]
+
+
+def by_member(
+    structure: Structure, check: str, indices: Sequence[int], ratio: Ratio, enforced: bool
+) -> list[Requirement]:
+    """A ratio that must not pass 1 in any of these members."""
+
+    def measure(scenario: Scenario) -> Floats:
+        members = scenario.structure.members
+        return np.array(
+            [ratio(scenario, i, p) for i in indices if isinstance(p := members[i].profile, Shape)]
+        )
+
+    chosen = [structure.members[i] for i in indices]
+    names, groups = [member.name for member in chosen], [member.group for member in chosen]
+    return limited(check, names, measure, 1.0, keys=groups, enforced=enforced)
+
+
+def _shear(scenario: Scenario, index: int, shape: Shape) -> float:
+    return scenario.extremes.shear[index] / en1993.shear_resistance(shape, scenario.case.steel)
+
+
+def _buckling(scenario: Scenario, index: int, shape: Shape) -> float:
+    structure = scenario.structure
+    length = structure.members[index].restraint or structure.lengths[index]
+    resistance = en1993.buckling_resistance(shape, scenario.case.steel, length, weak=True)
+    return scenario.extremes.compression[index] / resistance
+
+
+def _slenderness(scenario: Scenario, index: int, shape: Shape) -> float:
+    return en1993.class_1_ratio(shape, scenario.case.steel.fy, float(scenario.extremes.compression[index]))

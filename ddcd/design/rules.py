@@ -1,0 +1,144 @@
+"""All that a frame must satisfy: each situation with its requirements, and the outcome of analysing it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from ddcd.analysis.pushover import Pushover
+from ddcd.analysis.scenario import Scenario
+from ddcd.analysis.structure import Structure
+from ddcd.design.capacity import capacity_checks
+from ddcd.design.damage_checks import damage_checks
+from ddcd.design.deflection import deflection_checks
+from ddcd.design.findings import Finding
+from ddcd.design.member_checks import member_checks
+from ddcd.design.requirement import Requirement
+from ddcd.design.seismic_checks import drift_checks, strong_columns
+from ddcd.design.situations import Situation, situations
+
+# These never fall during an analysis, so a miss stands even if the solver stops early.
+_IRREVERSIBLE = {"damage", "overall_damage", "point_damage", "drift"}
+UNFINISHED = 10.0  # the excess of an analysis that stops at its very end: worse than any finished one
+
+
+@dataclass(frozen=True)
+class Rule:
+    situation: Situation
+    requirements: Sequence[Requirement]
+
+    def apply(self, structure: Structure) -> "Outcome":
+        return Outcome(self, self.situation.analyse(structure))
+
+
+@dataclass(frozen=True)
+class Outcome:
+    rule: Rule
+    scenario: Scenario
+
+    @property
+    def is_complete(self) -> bool:
+        """The frame carried all that the situation asks, so every requirement can be measured."""
+        scenario = self.scenario
+        if scenario.status != "ok":
+            return False
+        return (
+            not isinstance(scenario, Pushover)
+            or scenario.design_shear is None
+            or scenario.reached_design_shear
+        )
+
+    @cached_property
+    def findings(self) -> list[Finding]:
+        requirements, found = self.rule.requirements, []
+        if not self.is_complete:
+            requirements = [each for each in requirements if each.check in _IRREVERSIBLE]
+            found.append(self.shortfall())
+        label = self.rule.situation.label
+        return found + [finding for each in requirements for finding in each.findings(self.scenario, label)]
+
+    @property
+    def misses(self) -> list[Finding]:
+        return [finding for finding in self.findings if finding.enforced and not finding.passed]
+
+    @property
+    def certain_misses(self) -> list[Finding]:
+        """The misses without a failure of the solver, which says nothing about the frame."""
+        failed = self.scenario.status == "not_converged"
+        return [miss for miss in self.misses if not (failed and miss.check == "equilibrium")]
+
+    def shortfall(self) -> Finding:
+        """Why the analysis is not complete."""
+        scenario, check = self.scenario, "equilibrium"
+        share, reason = float(scenario.carried), scenario.reason
+        if scenario.status == "ok" and isinstance(scenario, Pushover) and scenario.design_shear:
+            check, share = "design_shear", max(abs(v) for _, v in scenario.curve) / abs(scenario.design_shear)
+            reason = (
+                f"up to the given roof displacement the frame reaches {share:.0%} of the design base shear"
+            )
+        label, excess = self.rule.situation.label, UNFINISHED + 1 - min(share, 1.0)
+        return Finding(check, check, label, "the frame", share, 1.0, excess, at_least=True, reason=reason)
+
+
+def damage_rules(structure: Structure, *, sizing: bool = False) -> list[Rule]:
+    """The rules of damage-controlled design. In `sizing`, the sized members must also be of class 1."""
+    found = situations(structure)
+    rules = [Rule(each, damage_checks(structure, each) + _others(structure, each, sizing)) for each in found]
+    _refuse_unused_limits(structure, rules)
+    return rules
+
+
+def conventional_rules(structure: Structure, *, sizing: bool = False) -> list[Rule]:
+    """Elastic capacity ratios in place of damage, under the imperfect combinations and the design shear."""
+    case, found = structure.case, situations(structure)
+    has_spectrum = case.seismic is not None and case.seismic.ag is not None
+    earthquakes = [each for each in found if each.kind == "seismic" and each.ag is None and has_spectrum]
+    earthquakes = earthquakes or [each for each in found if each.ag is not None]
+    ultimate = [each for each in found if each.kind == ("sway" if structure.storeys else "static")]
+    if not ultimate and not earthquakes:
+        raise case.error("an elastic design needs a combination in [combinations], or an ag in [seismic].")
+    chosen = [*ultimate, *earthquakes, *(each for each in found if each.kind == "service")]
+    elastic = [replace(each, elastic=True, enforced=True) for each in chosen]
+    return [Rule(each, capacity_checks(structure) + _others(structure, each, sizing)) for each in elastic]
+
+
+def enforced(rules: Sequence[Rule]) -> list[Rule]:
+    """These rules without whatever is only reported."""
+    return [
+        Rule(rule.situation, [each for each in rule.requirements if each.enforced])
+        for rule in rules
+        if rule.situation.enforced
+    ]
+
+
+def _others(structure: Structure, situation: Situation, sizing: bool) -> list[Requirement]:
+    """The checks beside damage that belong to this situation."""
+    case, found = structure.case, member_checks(structure, sizing=sizing)
+    if situation.kind == "service":
+        return found + deflection_checks(structure)
+    if situation.kind == "seismic" or case.limits.strong_columns is not None:
+        found += strong_columns(structure)
+    if situation.kind == "seismic" and case.seismic and not situation.elastic:
+        # EN 1998-1 ties these to the design earthquake; hazards stand in where the case has none.
+        is_design_earthquake = (situation.ag is None) != (case.seismic.ag is None)
+        found += drift_checks(structure) if is_design_earthquake else []
+    return found
+
+
+_NEEDS = {
+    "drift": "a frame with storeys: members whose role is column",
+    "deflection": "beams, and a service combination",
+    "theta": "a frame with storeys, and an ag in [seismic]",
+    "damage_limitation": "a frame with storeys, and an ag in [seismic]",
+    "sway_imperfection": "a frame with storeys, and a combination in [combinations]",
+}
+
+
+def _refuse_unused_limits(structure: Structure, rules: Sequence[Rule]) -> None:
+    """A limit that nothing can be checked against must not pass as met."""
+    made = {each.check for rule in rules for each in rule.requirements}
+    made |= {"sway_imperfection" for rule in rules if rule.situation.kind == "sway"}
+    for check, needs in _NEEDS.items():
+        if getattr(structure.case.limits, check) and check not in made:
+            raise structure.case.error(
+                f"limits.{check} cannot be checked: it needs {needs}. Add that, or remove it."
+            )

@@ -1,0 +1,104 @@
+"""Checks of a frame to EN 1998-1: second-order effects, damage limitation and strong columns."""
+
+from collections import defaultdict
+from typing import NamedTuple
+
+import numpy as np
+
+from ddcd.analysis.pushover import Pushover
+from ddcd.analysis.scenario import Scenario
+from ddcd.analysis.structure import Structure
+from ddcd.codes import en1993, en1998
+from ddcd.design.damage_checks import storey_names
+from ddcd.design.requirement import Floats, Requirement, limited
+from ddcd.model.profiles import ElasticProfile, Shape
+
+
+class Joint(NamedTuple):
+    """The members that are rigidly joined at a node, by index."""
+
+    node: str
+    columns: list[int]
+    beams: list[int]
+
+
+def drift_checks(structure: Structure) -> list[Requirement]:
+    """θ and damage limitation, from the drifts at the design shear."""
+    limits, storeys = structure.case.limits, storey_names(structure)
+    theta, frequent = limits.theta, limits.damage_limitation
+    return [
+        *limited("theta", storeys, _theta, theta or en1998.LARGEST_THETA, enforced=theta is not None),
+        *limited(
+            "damage_limitation",
+            storeys,
+            _frequent_drift,
+            frequent or en1998.DUCTILE_PARTITIONS_DRIFT,
+            enforced=frequent is not None,
+        ),
+    ]
+
+
+def _theta(push: Scenario) -> Floats:
+    assert isinstance(push, Pushover) and push.case.seismic
+    q = push.case.seismic.q
+    storeys = zip(push.storey_weights, np.abs(push.storey_shears), np.abs(push.design_drifts), strict=True)
+    return np.array([en1998.drift_sensitivity(p, v, drift, q) if v > 0 else 0.0 for p, v, drift in storeys])
+
+
+def _frequent_drift(push: Scenario) -> Floats:
+    assert isinstance(push, Pushover) and push.case.seismic
+    return np.array([en1998.frequent_drift(abs(drift), push.case.seismic.q) for drift in push.design_drifts])
+
+
+def joints(structure: Structure) -> list[Joint]:
+    """The joints below the roof: those with a rigid beam, from which a column rises."""
+    frame = structure.case.frame
+    rigid: dict[tuple[str, str], list[int]] = defaultdict(list)
+    under_a_column, of_unknown_strength = set(), set()
+    for index, member in enumerate(structure.members):
+        ends = (member.start, member.end)
+        if member.role == "column":
+            under_a_column.add(min(ends, key=lambda node: frame.nodes[node][1]))
+        for node, released in zip(ends, member.released, strict=True):
+            if not released:
+                rigid[node, member.role].append(index)
+                if isinstance(member.profile, ElasticProfile):
+                    of_unknown_strength.add(node)
+    clamped = {node for node, support in frame.supports.items() if support.rotation}
+    checked = under_a_column - of_unknown_strength - clamped
+    found = (
+        Joint(node, rigid[node, "column"], rigid[node, "beam"]) for node in frame.nodes if node in checked
+    )
+    return [joint for joint in found if joint.beams and joint.columns]
+
+
+def strong_columns(structure: Structure) -> list[Requirement]:
+    """ΣMRc/ΣMRb at each joint, with the columns' resistance reduced by their axial force."""
+    found, members = joints(structure), structure.members
+    limit = structure.case.limits.strong_columns
+
+    def measure(scenario: Scenario) -> Floats:
+        strength = _bending_strengths(scenario)
+        return np.array(
+            [sum(strength[i] for i in j.columns) / sum(strength[i] for i in j.beams) for j in found]
+        )
+
+    return limited(
+        "strong_columns",
+        [f"joint {joint.node}" for joint in found],
+        measure,
+        limit or en1998.BEAM_OVERSTRENGTH,
+        keys=[tuple(members[i].group for i in joint.columns + joint.beams) for joint in found],
+        enforced=limit is not None,
+        at_least=True,
+    )
+
+
+def _bending_strengths(scenario: Scenario) -> dict[int, float]:
+    axial = np.maximum(scenario.extremes.compression, scenario.extremes.tension).tolist()
+    steel = scenario.case.steel
+    return {
+        i: en1993.moment_resistance(member.profile, steel, axial[i] if member.role == "column" else 0.0)
+        for i, member in enumerate(scenario.structure.members)
+        if isinstance(member.profile, Shape)
+    }
