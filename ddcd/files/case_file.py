@@ -1,58 +1,76 @@
 """Reading a case from a TOML file, or from the same tables in Python."""
 
 import os
-import tomllib
+from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from pydantic import ValidationError
 
+from ddcd.files.case import syntax
+from ddcd.files.case.doubts import add_doubts
+from ddcd.files.case.linked import Linker
 from ddcd.files.case.outline import outline
 from ddcd.files.case.problems import Problems
+from ddcd.files.case.section import section_value
 from ddcd.files.case.tables import CaseTables
 from ddcd.files.catalogue import shipped_catalogue
-from ddcd.files.text import read_text
+from ddcd.files.text import MEGABYTE, read_text
 from ddcd.model.case import Case, Source
 from ddcd.model.errors import InputError
+from ddcd.model.profiles import Profile
+
+SIZE_LIMIT = 10 * MEGABYTE
 
 
 def load_case(path: str | os.PathLike[str]) -> Case:
     """The case in a TOML file. An InputError lists all that is wrong with it."""
-    return parse_case(read_text(path), Path(path))
+    return parse_case(read_text(path, limit=SIZE_LIMIT), Path(path))
 
 
 def parse_case(text: str, path: Path | None = None) -> Case:
     """The case in TOML text, as if it stood in the file `path`."""
-    try:
-        tables = tomllib.loads(text)
-    except tomllib.TOMLDecodeError as error:
-        raise InputError(f"{path}: {error}") from None
-    return _case(tables, Source(text, path))
+    file = str(path or "")
+    tables, text, slips = syntax.parse(text, file)
+    return _case(tables, Source(text, path), Problems(file, text, slips))
 
 
 def build_case(**tables: Any) -> Case:
     """The case with these tables, each written as a dict: `build_case(steel={"grade": "S235"}, ...)`."""
-    plain = _plain(tables)
-    return _case(plain, Source(tables=plain))
+    return _case(_plain(tables), Source(tables=_plain(tables)), Problems("", ""))
 
 
-def _plain(value: Any) -> Any:
-    if isinstance(value, dict):
-        return {str(key): _plain(item) for key, item in value.items() if item is not None}
-    if isinstance(value, list | tuple):
-        return [_plain(item) for item in value]
-    return value.tolist() if hasattr(value, "tolist") else value
+def _plain(value: Any, depth: int = 0) -> Any:
+    """A copy of `value` in the types that TOML has."""
+    if depth > syntax.DEEPEST:
+        raise InputError(f"lists or tables are nested over the limit of {syntax.DEEPEST} levels.")
+    if isinstance(value, Mapping):
+        return {str(key): _plain(item, depth + 1) for key, item in value.items() if item is not None}
+    if isinstance(value, list | tuple | range):
+        return [_plain(item, depth + 1) for item in value]
+    if isinstance(value, Profile):
+        return section_value(value, shipped_catalogue())
+    if isinstance(value, os.PathLike):
+        return os.fspath(value)
+    if hasattr(value, "magnitude") and hasattr(value, "units"):  # a pint quantity
+        size, unit = _plain(value.magnitude), f"{value.units:~C}"
+        return [f"{each} {unit}" for each in size] if isinstance(size, list) else f"{size} {unit}"
+    return _plain(value.tolist(), depth + 1) if hasattr(value, "tolist") else value
 
 
-def _case(tables: dict[str, Any], source: Source) -> Case:
-    problems = Problems(str(source.path or ""), source.text)
-    names = outline(CaseTables.respelt(tables), shipped_catalogue(), problems)
+def _case(tables: dict[str, Any], source: Source, problems: Problems) -> Case:
+    linker = Linker(tables, source.path.parent if source.path else Path(), problems)
+    linker.read_all()
+    known = CaseTables.respelt(tables)
+    names = outline(known, linker.catalogue, problems)
+    CaseTables.check_keys(known, problems)
     try:
         checked = CaseTables.model_validate(tables, context=names)
     except ValidationError as error:
         problems.add_validation(error)
     problems.raise_any()
-    case = checked.case(problems)
+    case = checked.case(linker.catalogue, problems)
     problems.raise_any()
-    return replace(case, source=source)
+    add_doubts(case, problems)
+    return replace(case, source=replace(source, files=linker.files, warnings=problems.warnings()))

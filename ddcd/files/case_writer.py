@@ -10,11 +10,14 @@ import tomlkit
 
 from ddcd.files.case.frame import FrameTable, MemberTable
 from ddcd.files.case.groups import Groups, storey_of
+from ddcd.files.case.linked import links
 from ddcd.files.case.section import section_value
 from ddcd.files.case.table import Table, named_items
 from ddcd.files.case.tables import CaseTables
 from ddcd.files.case_file import parse_case
 from ddcd.files.catalogue import shipped_catalogue
+from ddcd.files.own_catalogue import read_catalogue
+from ddcd.files.sheets.reader import split_sheet
 from ddcd.model.case import Case
 from ddcd.model.profiles import Profile
 
@@ -25,6 +28,7 @@ def case_text(case: Case, destination: str | os.PathLike[str]) -> str:
     if not source.text and not source.tables:
         raise case.error("this case has no source to write. Make it with load_case or build_case.")
     draft = _Draft(case, Path(destination))
+    draft.move_links()
     draft.set_storeys()
     draft.set_members()
     draft.set_overrides()
@@ -43,9 +47,22 @@ class _Draft:
         self.profiles = {m.name: m.profile for m in case.frame.members if m.profile}
         self.groups = Groups(case.frame.members)
         self.catalogue = shipped_catalogue()
+        for link in links(self.document):
+            if link.key[0] == "catalogues":
+                own = read_catalogue(case.source.files[link.written], split_sheet(link.written)[1])
+                self.catalogue = self.catalogue.extended(own)
 
     def text(self) -> str:
         return tomlkit.dumps(self.document)
+
+    def move_links(self) -> None:
+        """Name the case's other files as seen from the destination."""
+        folder = self.destination.absolute().parent.resolve()
+        for link in list(links(self.document)):
+            (file, sheet), path = split_sheet(link.written), self.case.source.files[link.written].resolve()
+            if (folder / file).resolve() != path:
+                moved = Path(os.path.relpath(path, folder)) if path.drive == folder.drive else path
+                link.holder[link.slot] = moved.as_posix() + (f"#{sheet}" if sheet else "")
 
     def set_storeys(self) -> None:
         """`columns` and `beams` of a regular frame, as the commonest section of each storey."""
@@ -69,7 +86,7 @@ class _Draft:
         for written, entry in named_items(self.document.get(_key(CaseTables, self.document, "members"))):
             name = written if written in self.profiles else names.get(written.strip().casefold())
             key = _key(MemberTable, entry, "section")
-            if name and (key in entry or not self.case.frame.grid):
+            if name and isinstance(entry, dict) and (key in entry or not self.case.frame.grid):
                 _set(entry, key, self._value(self.profiles[name]))
 
     def set_overrides(self) -> None:

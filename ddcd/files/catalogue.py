@@ -32,30 +32,38 @@ def section_key(name: str) -> str:
     return re.sub(r"^(\d+X\d+)(UB|UC)(\d+)$", r"\2\1X\3", key)
 
 
+class MaybeUnread(InputError):
+    """A name is not known, but it may be in a catalogue that could not be read."""
+
+
 class Catalogue:
     """Sections by name and by family."""
 
-    def __init__(self, by_name: Mapping[str, Shape]) -> None:
-        self._by_key = {section_key(name): shape for name, shape in by_name.items()}
+    def __init__(self, by_key: Mapping[str, Shape], unknown: type[InputError] = InputError) -> None:
+        self._by_key, self._unknown = by_key, unknown
+        self._advice = cache(self._nearest)
 
     def extended(self, shapes: Iterable[Shape]) -> "Catalogue":
         """This catalogue with further sections, which replace any of the same name."""
-        extended = Catalogue({shape.name: shape for shape in shapes})
-        extended._by_key = self._by_key | extended._by_key
-        return extended
+        return Catalogue({**self._by_key, **{section_key(s.name): s for s in shapes}}, self._unknown)
+
+    def incomplete(self) -> "Catalogue":
+        """This catalogue, when a file of further sections could not be read."""
+        return Catalogue(self._by_key, MaybeUnread)
 
     def families(self) -> dict[str, str]:
         """Each family's name, by its key."""
-        return {section_key(shape.family): shape.family for shape in self._by_key.values()}
+        return {section_key(name): name for name in dict.fromkeys(s.family for s in self._by_key.values())}
 
     def family(self, name: str) -> tuple[Shape, ...]:
         """The sections of a family, by rising area. `W14` or `UC305` is that part of a family."""
         key = section_key(name[:100])
-        found = {shape for shape in self._by_key.values() if section_key(shape.family) == key}
+        names = {family for family in {s.family for s in self._by_key.values()} if section_key(family) == key}
+        found = {shape for shape in self._by_key.values() if shape.family in names}
         found = found or {shape for k, shape in self._by_key.items() if k.startswith(key + "X")}
         if not found:
             advice = suggestion(name, self.families().values())
-            raise InputError(f"there is no family of sections {shown(name)}. {advice}")
+            raise self._unknown(f"there is no family of sections {shown(name)}. {advice}")
         return by_area(found)
 
     def find(self, name: str) -> Shape:
@@ -70,7 +78,7 @@ class Catalogue:
             if len(sizes) not in counts:
                 raise InputError(f"{shown(name)} has the wrong number of dimensions. Write it as {example}.")
             return make(*(size / 1000 for size in sizes))
-        raise InputError(f"there is no section {shown(name)}. {self._advice(key)}")
+        raise self._unknown(f"there is no section {shown(name)}. {self._advice(key)}")
 
     def section_or_family(self, name: str) -> Shape | tuple[Shape, ...]:
         try:
@@ -81,7 +89,7 @@ class Catalogue:
             except InputError:
                 raise error from None
 
-    def _advice(self, key: str) -> str:
+    def _nearest(self, key: str) -> str:
         """The sections of the same family that are nearest in size, or else the nearest name."""
         match = re.fullmatch(rf"([A-Z]+)({_SIZES})", key)
         kin = [k for k in self._by_key if match and re.fullmatch(match[1] + _SIZES, k)]
@@ -110,13 +118,13 @@ def by_area(shapes: Iterable[Shape]) -> tuple[Shape, ...]:
 
 @cache
 def shipped_catalogue() -> Catalogue:
-    by_name: dict[str, Shape] = {}
+    by_key: dict[str, Shape] = {}
     for path in sorted(shipped_folder("sections").glob("*.csv")):
         for row in csv.DictReader(path.read_text(encoding="utf-8").splitlines()):
             sizes = (float(row[f"{size}_mm"]) / 1000 for size in ("h", "b", "tw", "tf", "r"))
             shape = ISection(row["name"], row["family"], *sizes)
-            by_name |= {name: shape for name in (row["name"], row.get("name_metric")) if name}
-    return Catalogue(by_name)
+            by_key |= {section_key(name): shape for name in (row["name"], row.get("name_metric")) if name}
+    return Catalogue(by_key)
 
 
 def find_profile(name: str) -> Shape:

@@ -69,6 +69,7 @@ _WORDS = {
     "gal": "centimeter / second ** 2",
 }
 _UNITS = {word: unit for words, unit in _WORDS.items() for word in words.split()}
+_METRIC_LENGTHS = {"mm": 0.001, "cm": 0.01}  # so common that they are not worth loading pint for
 _WEIGHTS = ("pound", "kilogram", "metric_ton")
 _JOINED = re.compile(r"\b(kn|mn|dan|n|kips?|k|lbf?|kgf|tf)(mm|cm|m|ft|in)\b")
 _FACTOR = re.compile(r"\s*(/|per\b|[*·⋅.\-]|)\s*([a-z]+|\"|''?)(?:(?:\^|\*\*)?(-?[1-4]))?")
@@ -78,11 +79,15 @@ _NUMBER = re.compile(
 _FEET_AND_INCHES = re.compile(
     r"(-?)(\d+) ?(?:'|ft)[ -]*(\d+(?:\.\d+)?)(?:[ -](\d+)/([1-9]\d*))? ?(?:\"|''|in)", re.I
 )
+_WHOLE_AND_PART = re.compile(r"(-?)(?:(\d+)[ -])?(\d+)/([1-9]\d*) ?(\"|''?|in|ft)", re.I)
 _PUNCTUATION = str.maketrans("−–’′”″⁄", "--''\"\"/")
 
 
 def _tidy(text: str) -> str:
-    return unicodedata.normalize("NFKC", text.translate(_PUNCTUATION)).translate(_PUNCTUATION).strip()
+    # Normalising alone would run "5½" together as "51/2", and "10³" as "103".
+    text = re.sub(r"(?<=\d)(?=[¼-¾⅐-⅞])", " ", text.translate(_PUNCTUATION))
+    text = re.sub(r"(?<=\d)(?=[²³¹⁰-⁹])", "^", text)
+    return unicodedata.normalize("NFKC", text).translate(_PUNCTUATION).strip()
 
 
 def _decimal(digits: str, mark: str | None) -> float:
@@ -110,11 +115,14 @@ def split(value: object, mark: str | None = None) -> tuple[float, str]:
     return float(number), unit
 
 
-def quantity(value: object, kind: Kind) -> float:
-    """`value` in the unit of `kind`. A ValueError says what is wrong with it."""
+def quantity(value: object, kind: Kind, bare_unit: str = "", mark: str | None = None) -> float:
+    """`value` in the unit of `kind`, or a ValueError. A table's column gives `bare_unit` and `mark`."""
     if kind is LENGTH and isinstance(value, str) and (m := _FEET_AND_INCHES.fullmatch(_tidy(value)[:40])):
-        value = f"{m[1]}{12 * int(m[2]) + float(m[3]) + int(m[4] or 0) / int(m[5] or 1)} in"
-    number, unit = split(value)
+        value, mark = f"{m[1]}{12 * int(m[2]) + float(m[3]) + int(m[4] or 0) / int(m[5] or 1)} in", "."
+    elif isinstance(value, str) and (m := _WHOLE_AND_PART.fullmatch(_tidy(value)[:40])):
+        value, mark = f"{m[1]}{int(m[2] or 0) + int(m[3]) / int(m[4])} {m[5]}", "."
+    number, unit = split(value, mark)
+    unit = unit or bare_unit
     # Rounding makes "5000 mm" exactly 5 m, so that nodes given in different units still line up.
     return float(f"{number * unit_size(unit, kind):.14g}") if unit else number
 
@@ -138,6 +146,8 @@ def unit_size(unit: str, kind: Kind) -> float:
     advice = f'Give a number in {kind.unit}, or text such as "{kind.example}".'
     if unit.casefold() == kind.unit.casefold():
         return 1.0
+    if kind is LENGTH and unit.lower() in _METRIC_LENGTHS:
+        return _METRIC_LENGTHS[unit.lower()]
     if _expression(unit) is None:
         raise ValueError(f"the unit {shown(unit)} is not known. {advice}")
     if (size := _size(unit, kind)) is not None:

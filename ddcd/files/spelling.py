@@ -4,6 +4,7 @@ import difflib
 import re
 import unicodedata
 from collections.abc import Collection, Iterable
+from itertools import islice
 
 _AMERICAN = {
     "stories": "storeys",
@@ -13,6 +14,7 @@ _AMERICAN = {
     "catalogs": "catalogues",
 }
 _AMERICAN_WORDS = re.compile("|".join(_AMERICAN))
+_MOST_HINTS = 100
 _SEARCHED = 2000  # names; a hint is not worth a long search
 
 
@@ -40,14 +42,14 @@ def printable(text: str, width: int = 60) -> str:
 
 
 def listing(names: Iterable[str], most: int = 12) -> str:
-    every = list(names)
+    every = list(islice(names, most + 1))
     return ", ".join(map(printable, every[:most])) + (", ..." if len(every) > most else "")
 
 
-def nearest(word: str, names: Collection[str]) -> str | None:
+def nearest(word: str, names: Collection[str], cutoff: float = 0.62) -> str | None:
     """The name that `word` is most likely a slip for."""
-    folded = {name.casefold(): name for name in list(names)[:_SEARCHED]}
-    close = difflib.get_close_matches(word[:100].casefold(), folded, n=1, cutoff=0.62)
+    folded = {name.casefold(): name for name in islice(names, _SEARCHED)}
+    close = difflib.get_close_matches(word[:100].casefold(), folded, n=1, cutoff=cutoff)
     return folded[close[0]] if close else None
 
 
@@ -58,11 +60,27 @@ def suggestion(word: str, names: Collection[str]) -> str:
     return f"Choose from {listing(names, 16)}." if names else "The case defines none."
 
 
+class Names:
+    """The names of one `kind` of thing, found exactly or else in any letter case."""
+
+    def __init__(self, names: Iterable[str], kind: str) -> None:
+        self._names, self._kind, self._misses = dict.fromkeys(names), kind, 0
+        self._by_case: dict[str, list[str]] = {}
+        for name in self._names:
+            self._by_case.setdefault(name.casefold(), []).append(name)
+
+    def get(self, word: str) -> str | None:
+        alike = [word] if word in self._names else self._by_case.get(word.strip().casefold(), [])
+        return alike[0] if len(alike) == 1 else None
+
+    def match(self, word: str) -> str:
+        if (name := self.get(word)) is not None:
+            return name
+        self._misses += 1
+        advice = suggestion(word, self._names) if self._misses <= _MOST_HINTS else "Check its name."
+        raise ValueError(f"there is no {self._kind} {shown(word)}. {advice}")
+
+
 def match_name(word: str, names: Collection[str], kind: str) -> str:
     """The one of `names` that `word` means: itself, or the only one that differs in letter case."""
-    if word in names:
-        return word
-    alike = [name for name in names if name.casefold() == word.strip().casefold()]
-    if len(alike) == 1:
-        return alike[0]
-    raise ValueError(f"there is no {kind} {shown(word)}. {suggestion(word, names)}")
+    return word if word in names else Names(names, kind).match(word)

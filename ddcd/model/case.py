@@ -32,13 +32,15 @@ class Dynamics:
 class Source:
     """What a case was made from: TOML `text` and its file, or `tables` that were given in Python.
 
-    `files` are the CSV and xlsx files that it names, by the names as written.
+    `files` are the CSV and xlsx files that it names, by the names as written. `warnings` are about
+    what is valid but seldom meant, such as a load case that no combination holds.
     """
 
     text: str = ""
     path: Path | None = None
     tables: Mapping[str, Any] = field(default_factory=dict)
     files: Mapping[str, Path] = field(default_factory=dict)
+    warnings: tuple[str, ...] = ()
 
     @property
     def inputs(self) -> tuple[Path, ...]:

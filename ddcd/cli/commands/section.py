@@ -1,5 +1,6 @@
 """`ddcd section`: the properties of a section, or a list of a family."""
 
+from pathlib import Path
 from typing import Annotated, Any
 
 import typer
@@ -32,15 +33,23 @@ def run(
         list[str], typer.Argument(metavar="NAME", help="Such as HEB280, W14x48, CHS127x4, or a family: IPE.")
     ],
     units: Annotated[str, typer.Option(metavar="SI|US", help="The units of the summary.")] = "SI",
+    catalogue: Annotated[
+        list[str] | None, typer.Option(metavar="FILE", help="A CSV or xlsx file of further sections.")
+    ] = None,
     as_json: AsJson = False,
 ) -> None:
     """Show the properties of a section, or list a family."""
     from ddcd.files.catalogue import shipped_catalogue
+    from ddcd.files.own_catalogue import read_catalogue
+    from ddcd.files.sheets.reader import split_sheet
 
     if units.upper() not in ("SI", "US"):
         raise InputError(f"--units must be SI or US, not {units!r}.")
     display = Display("US" if units.upper() == "US" else "SI")
-    found = shipped_catalogue().section_or_family(" ".join(name))
+    sections = shipped_catalogue()
+    for file, sheet in map(split_sheet, catalogue or ()):
+        sections = sections.extended(read_catalogue(Path(file), sheet))
+    found = sections.section_or_family(" ".join(name))
     if as_json:
         print_json({"sections": list(map(_as_dict, found))} if isinstance(found, tuple) else _as_dict(found))
     elif isinstance(found, tuple):

@@ -23,7 +23,7 @@ from ddcd.files.case.values import (
     one_or_more,
     within,
 )
-from ddcd.files.catalogue import by_area, family, section_key
+from ddcd.files.catalogue import Catalogue, by_area, section_key
 from ddcd.files.spelling import listing, shown
 from ddcd.model.errors import InputError
 from ddcd.model.frame import Frame
@@ -70,6 +70,7 @@ Depths = Annotated[
 class DesignTable(Table):
     """What a design may change."""
 
+    place = "under [design]"
     synonyms = {"cost": "costs"}
 
     columns: Candidates = []
@@ -123,15 +124,15 @@ class DesignTable(Table):
                         )
         return Groups(replace(m, group=named.get(m.name, m.group)) for m in usual.members.values())
 
-    def sizing(self, frame: Frame, groups: Groups, problems: Problems) -> Sizing:
+    def sizing(self, frame: Frame, groups: Groups, catalogue: Catalogue, problems: Problems) -> Sizing:
         """The candidates of every group. It marks the fixed members in `groups`."""
         groups.fixed = self._fixed(frame, groups, problems)
         own = by_member(self.candidates, ("design", "candidates"), groups, problems)
         lows = by_member(self.min_depth, ("design", "min_depth"), groups, problems)
         highs = by_member(self.max_depth, ("design", "max_depth"), groups, problems)
         by_role = {
-            "column": _merged(self.columns) or family("HEB"),
-            "beam": _merged(self.beams) or family("IPE"),
+            "column": _merged(self.columns) or catalogue.family("HEB"),
+            "beam": _merged(self.beams) or catalogue.family("IPE"),
         }
         candidates = {}
         for group, members in groups.by_group.items():

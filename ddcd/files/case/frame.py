@@ -62,7 +62,8 @@ Held = Annotated[Any, PlainValidator(_support, json_schema_input_type=_SUPPORT_I
 class FrameTable(Table):
     """A regular frame."""
 
-    synonyms = {"bases": "base"}
+    place = "under [frame]"
+    synonyms = {"bases": "base", "stories": "storeys"}
     hints = {
         "braces": NOT_YET.format("braced frames"),
         "braced_bays": NOT_YET.format("braced frames"),

@@ -9,7 +9,9 @@ from ddcd.files.spelling import fold, printable
 Key = tuple[str | int, ...]
 
 _TOKEN = re.compile(
-    r'"""(?:\\.|[^\\])*?"{3,5}|\'\'\'.*?\'{3,5}|"(?:\\.|[^"\\\n])*"|\'[^\'\n]*\'|#[^\n]*|[\[\]{}=,\n]|[^\s\[\]{}=,#"\']+',
+    r'"""(?:\\.?|[^\\])*?(?:"{3,5}|\Z)|\'\'\'.*?(?:\'{3,5}|\Z)'  # strings of several lines
+    r'|"(?:\\[^\n]|[^"\\\n])*+"?|\'[^\'\n]*\'?'  # strings, perhaps left open
+    r'|#[^\n]*|[\[\]{}=,\n]|[^\s\[\]{}=,#"\']+',
     re.S,
 )
 

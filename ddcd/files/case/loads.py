@@ -122,6 +122,8 @@ class PointLoadTable(Table):
 class LoadTable(Table):
     """One load case."""
 
+    place = "under [loads.NAME]"
+
     beams: Annotated[list[Intensity], per_storey(Intensity)] = []
     """kN/m downwards on every beam: one value, or one for each floor of a regular frame."""
     floors: Annotated[list[Force], per_storey(Force)] = []

@@ -14,6 +14,8 @@ _GEOMETRY = choice(
 class AnalysisTable(Table):
     """How the frame is analysed."""
 
+    place = "under [analysis]"
+
     geometry: Annotated[str, _GEOMETRY] = AnalysisOptions.geometry
     """The default holds both P-Δ and P-δ."""
     shear_deformation: Switch = AnalysisOptions.shear_deformation
@@ -26,6 +28,8 @@ class AnalysisTable(Table):
 
 class DynamicsTable(Table):
     """How a time history is analysed."""
+
+    place = "under [dynamics]"
 
     model: Annotated[str, choice("fibre", "hinge", fibres="fibre", hinges="hinge")] = Dynamics.model
     """The kind of member."""

@@ -1,7 +1,6 @@
 """The names that a case defines. They are read first, so that one pass checks every reference."""
 
 import math
-from collections.abc import Collection
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
@@ -13,9 +12,10 @@ from ddcd.files.case.frame import FrameTable, MemberTable, Position
 from ddcd.files.case.problems import Problems
 from ddcd.files.case.table import named_items
 from ddcd.files.catalogue import Catalogue
-from ddcd.files.spelling import match_name
+from ddcd.files.spelling import Names
 
 MOST_MEMBERS = 50_000
+MOST_ENTRIES = {"loads": 1000, "combinations": 10_000, "service": 10_000, "hazards": 1000}
 
 
 @dataclass(frozen=True)
@@ -23,44 +23,49 @@ class Outline:
     """None stands for names that cannot be told, because their table is itself at fault."""
 
     catalogue: Catalogue
-    loads: Collection[str] | None
-    nodes: Collection[str] | None = None
-    members: Collection[str] | None = None
+    loads: Names | None
+    nodes: Names | None = None
+    members: Names | None = None
     storeys: int | None = None
 
 
 def outline(tables: dict[str, Any], catalogue: Catalogue, problems: Problems) -> Outline:
     """The outline of `tables`. Faults in how the frame hangs together go to `problems`."""
-    loads = _names(tables.get("loads", {}))
+    for key, most in MOST_ENTRIES.items():
+        _check_size(len(_entries(tables.get(key)) or ()), most, "entries", key, problems)
+    loads = _names(_entries(tables.get("loads", {})), "load case")
     if "frame" in tables:
         return _regular(tables, catalogue, loads, problems)
     if "nodes" not in tables and "members" not in tables:
         problems.add((), "the case has no frame. Add a [frame] table, or [nodes], [supports] and [members].")
         return Outline(catalogue, loads)
-    nodes, members = _names(tables.get("nodes")) or None, _names(tables.get("members")) or None
-    _check_size(max(len(members or ()), len(nodes or ()) // 2), "members", problems)
+    nodes, members = _entries(tables.get("nodes")) or None, _entries(tables.get("members")) or None
+    _check_size(len(members or ()), MOST_MEMBERS, "members", "members", problems)
+    _check_size(len(nodes or ()), 2 * MOST_MEMBERS, "nodes", "nodes", problems)
     for key in ("nodes", "supports", "members"):
         if tables.get(key, {}) == {}:
             problems.add((key,), f"a frame without [frame] needs its {key}. List them under [{key}].")
     if nodes and members:
         _check_connections(nodes, members, problems)
-    return Outline(catalogue, loads, nodes, members)
+    return Outline(catalogue, loads, _names(nodes, "node"), _names(members, "member"))
 
 
-def _names(table: Any) -> dict[str, Any] | None:
+def _entries(table: Any) -> dict[str, Any] | None:
     return dict(named_items(table)) if isinstance(table, dict) else None
 
 
-def _check_size(members: int, key: str, problems: Problems) -> None:
-    if members > MOST_MEMBERS:
-        problems.add(
-            (key,), f"the frame has {members:,} members, which is over the limit of {MOST_MEMBERS:,}."
-        )
+def _names(entries: dict[str, Any] | None, kind: str) -> Names | None:
+    return None if entries is None else Names(entries, kind)
+
+
+def _check_size(count: int, most: int, things: str, key: str, problems: Problems) -> None:
+    if count > most:
+        problems.add((key,), f"there are {count:,} {things}, which is over the limit of {most:,}.")
         problems.raise_any()
 
 
 def _regular(
-    tables: dict[str, Any], catalogue: Catalogue, loads: Collection[str] | None, problems: Problems
+    tables: dict[str, Any], catalogue: Catalogue, loads: Names | None, problems: Problems
 ) -> Outline:
     if "nodes" in tables:
         problems.add(("nodes",), "[frame] makes its own nodes. Keep either [frame] or [nodes].")
@@ -72,11 +77,12 @@ def _regular(
             )
     frame = FrameTable.respelt(tables["frame"])
     bays, storeys = (len(v) if isinstance(v := frame.get(key), list) else 0 for key in ("bays", "storeys"))
-    _check_size(storeys * (2 * bays + 1), "frame", problems)
+    _check_size(storeys * (2 * bays + 1), MOST_MEMBERS, "members", "frame", problems)
     if not bays or not storeys:
         return Outline(catalogue, loads, storeys=storeys or None)
     grid = FrameTable.model_construct(bays=[1.0] * bays, storeys=[1.0] * storeys).frame()
-    return Outline(catalogue, loads, grid.nodes, dict.fromkeys(m.name for m in grid.members), storeys)
+    members = Names((member.name for member in grid.members), "member")
+    return Outline(catalogue, loads, Names(grid.nodes, "node"), members, storeys)
 
 
 def _check_connections(nodes: dict[str, Any], members: dict[str, Any], problems: Problems) -> None:
@@ -84,7 +90,8 @@ def _check_connections(nodes: dict[str, Any], members: dict[str, Any], problems:
     for name, position in nodes.items():
         with suppress(ValueError):  # Faults in values are reported with all the others.
             positions[name] = reader.validate_python(position)
-    ends = {name: _ends(name, entry, nodes, problems) for name, entry in members.items()}
+    known = Names(nodes, "node")
+    ends = {name: _ends(name, entry, known, problems) for name, entry in members.items()}
     for name, pair in ends.items():
         if len(pair) == 2 and all(node in positions for node in pair):
             with problems.at("members", name):
@@ -97,14 +104,14 @@ def _check_connections(nodes: dict[str, Any], members: dict[str, Any], problems:
             )
 
 
-def _ends(name: str, entry: Any, nodes: Collection[str], problems: Problems) -> list[str]:
-    ends, keys = [], MemberTable.respelt(entry)
+def _ends(name: str, entry: Any, nodes: Names, problems: Problems) -> list[str]:
+    ends, keys = list[str](), MemberTable.respelt(entry)
     for key in ("from", "to") if isinstance(entry, dict) else ():
         if key not in keys:
             problems.add(("members", name, key), "this is missing. Name the node.")
             continue
         with suppress(ValueError):
-            ends.append(match_name(values.name(keys[key]), nodes, "node"))
+            ends += filter(None, [nodes.get(values.name(keys[key]))])
     return ends
 
 

@@ -10,7 +10,7 @@ from pydantic import AfterValidator, BeforeValidator
 from ddcd.files import quantities
 from ddcd.files.case.frame import NOT_YET
 from ddcd.files.case.loads import Factors
-from ddcd.files.case.problems import Problems
+from ddcd.files.case.problems import MISSING, Problems
 from ddcd.files.case.table import Table
 from ddcd.files.case.targets import Drift, TargetsTable
 from ddcd.files.case.values import (
@@ -25,9 +25,16 @@ from ddcd.files.case.values import (
     one_or_more,
     within,
 )
+from ddcd.files.spelling import fold
 from ddcd.model.seismic import Hazard, Seismic
 
 Spectrum = list[tuple[float, float]]
+_REMEDIES = {
+    "soil": 'Give the ground type, "A" to "E".',
+    "q": "Give the behaviour factor, such as q = 4.",
+    "ag": "Give the ground acceleration in g, or a roof displacement.",
+    "gravity": "The frame needs mass: add gravity = { G = 1.0 }, or masses by node.",
+}
 
 
 def _ground(ag: float) -> float:
@@ -69,6 +76,7 @@ Mass = Annotated[float, measured(quantities.MASS), within(0)]
 class SeismicTable(Table):
     """The scenario "seismic": a pushover in both directions."""
 
+    place = "under [seismic]"
     synonyms = {"ground": "soil", "ground_type": "soil"}
 
     gravity: Factors = {}
@@ -98,8 +106,7 @@ class SeismicTable(Table):
     masses: Annotated[dict[NodeName, Mass], BY_NAME] = {}
     """t by node, in place of the masses from gravity."""
 
-    def seismic(self, hazards: Mapping[str, Hazard], problems: Problems) -> Seismic:
-        self._check(bool(hazards), problems)
+    def seismic(self, hazards: Mapping[str, Hazard]) -> Seismic:
         return replace(
             Seismic(**self.given()),
             ag=self.ag or (1.0 if self.spectrum and not hazards else None),
@@ -108,24 +115,38 @@ class SeismicTable(Table):
             hazards=hazards,
         )
 
-    def _check(self, has_hazards: bool, problems: Problems) -> None:
-        shaken = bool(self.ag or has_hazards or self.spectrum)
-        if shaken and not self.soil and not self.spectrum:
-            problems.add(("seismic", "soil"), 'this is missing. Give the ground type, "A" to "E".')
-        if shaken and not self.q and self.target == "q" and (self.roof is None or has_hazards):
-            problems.add(("seismic", "q"), "this is missing. Give the behaviour factor, such as q = 4.")
-        if not shaken and self.roof is None and self.given("soil", "q", "target"):
-            problems.add(
-                ("seismic", "ag"),
-                "this is missing. Give the ground acceleration in g, or a roof displacement.",
-            )
-        if not self.gravity and not self.masses and (shaken or not self.pattern_load):
-            problems.add(
-                ("seismic", "gravity"), "the frame has no mass. Add gravity = { G = 1.0 }, or masses by node."
-            )
+    @classmethod
+    def check_keys(cls, content: dict[str, Any], has_hazards: bool, problems: Problems) -> None:
+        """The keys that need or exclude each other, whatever their values."""
+        keys = {key: value for key, value in cls.respelt(content).items() if value not in ({}, [])}
+        shaken = has_hazards or "ag" in keys or "spectrum" in keys
+        by_q = fold(str(keys.get("target", "q"))) == "q" and ("roof" not in keys or has_hazards)
+        needed = {
+            "soil": shaken and "spectrum" not in keys,
+            "q": shaken and by_q,
+            "ag": not shaken and "roof" not in keys and keys.keys() & {"soil", "q", "target"},
+            "gravity": "masses" not in keys and (shaken or "pattern_load" not in keys),
+        }
+        for key in (key for key in needed if needed[key] and key not in keys):
+            problems.add(("seismic", key), f"{MISSING} {_REMEDIES[key]}")
         for first, second in (("pattern", "pattern_load"), ("spectrum", "spectrum_type")):
-            if len(self.given(first, second)) == 2:
+            if first in keys and second in keys:
                 problems.add(("seismic", second), f"this conflicts with {first}. Keep one of them.")
+        if "spectrum" in keys and (has_hazards or keys.get("ag", 1) != 1) and _is_absolute(keys["spectrum"]):
+            problems.add(
+                ("seismic", "spectrum"),
+                "ag multiplies this table, yet it seems to hold accelerations already. Remove ag and any "
+                "hazards, or give Sa over ag: bare numbers with a peak near 2.5.",
+            )
+
+
+def _is_absolute(rows: Any) -> bool:
+    """Whether a spectrum has units, or too low a peak to be Sa over ag."""
+    try:
+        values = [quantities.split(value) for _, value in rows]
+    except (TypeError, ValueError):
+        return False  # Its form is at fault, which is reported with the other values.
+    return bool(values) and (any(unit for _, unit in values) or max(values)[0] < 1.5)
 
 
 class HazardTable(TargetsTable):

@@ -6,6 +6,7 @@ from typing import Annotated, Any
 from pydantic import model_validator
 
 from ddcd.files import quantities
+from ddcd.files.case.problems import Problems
 from ddcd.files.case.table import Table
 from ddcd.files.case.values import POSITIVE, Number, choice, fraction_up_to, measured, within
 from ddcd.model.steel import Steel
@@ -30,6 +31,7 @@ Stress = Annotated[float, measured(quantities.STRESS), POSITIVE]
 class SteelTable(Table):
     """The steel of every member."""
 
+    place = "under [steel]"
     synonyms = {"modulus": "E", "γM": "gamma_m"}
 
     grade: Annotated[str, choice(*GRADES, **_QUALITIES, **_ASTM)] | None = None
@@ -60,9 +62,18 @@ class SteelTable(Table):
         fy, fu = self._strengths()
         grade = self.grade if self.fy is None and self.fu is None else None
         steel = Steel(1000 * fy, 1000 * fu, 1000 * self.E, gamma_m=self.gamma_m, grade=grade)
-        if grade and steel.yield_strain > 0.1:
-            raise ValueError(f'E = {self.E:g} MPa is far too low for {grade}. Did you mean "{self.E:g} GPa"?')
         return self._hardened(steel)
+
+    def check_can_yield(self, problems: Problems) -> None:
+        """For a frame with members that are not elastic."""
+        if not self.has_strength:
+            problems.add(
+                ("steel",), 'the steel has no strength. Add grade = "S235" under [steel], or fy and fu.'
+            )
+        for unit, size in (("GPa", 1e3), ("kPa", 1e-3), ("Pa", 1e-6)):
+            if 150e3 <= self.E * size <= 250e3 and 150 <= self._strengths()[0] <= 1500:
+                message = f'{self.E:g} MPa is not the modulus of any steel. Did you mean "{self.E:g} {unit}"?'
+                problems.add(("steel", "E"), message)
 
     def _strengths(self) -> tuple[float, float]:
         if not self.has_strength:

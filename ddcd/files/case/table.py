@@ -1,12 +1,15 @@
 """What every table of a case file shares: forgiving keys, and a hint for those it does not know."""
 
 from collections.abc import Iterator, Mapping
-from functools import cache
+from functools import cache, lru_cache
+from itertools import islice
 from typing import Any, ClassVar, NamedTuple
 
 from pydantic import BaseModel, ConfigDict, model_validator
 
-from ddcd.files.spelling import fold, shown, suggestion
+from ddcd.files.spelling import fold, nearest, shown, suggestion
+
+_MOST_KEYS = 200  # A table with more has only further faults to tell.
 
 
 class Refused(NamedTuple):
@@ -21,6 +24,7 @@ class Table(BaseModel):
     model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True)
     synonyms: ClassVar[Mapping[str, str]] = {}
     hints: ClassVar[Mapping[str, str]] = {}
+    place: ClassVar[str] = ""  # where its keys belong, told when one strays into another table
 
     @classmethod
     def key_for(cls, written: str) -> str | None:
@@ -39,20 +43,15 @@ class Table(BaseModel):
         if not isinstance(content, dict):
             return content
         result: dict[str, Any] = {}
-        for written, value in content.items():
+        for written, value in islice(content.items(), _MOST_KEYS):
             key = cls.key_for(written)
             if key is None:
-                result[written] = Refused(cls._hint(written))
+                result[written] = Refused(_hint(cls, written))
             elif key in result:
                 result[written + " "] = Refused(f"this repeats {shown(key)} in another spelling. Keep one.")
             else:
                 result[key] = value
         return result
-
-    @classmethod
-    def _hint(cls, written: str) -> str:
-        hints = {fold(key): hint for key, hint in cls.hints.items()}
-        return hints.get(fold(written)) or f"this key is not known. {suggestion(written, cls.key_names())}"
 
     @classmethod
     def key_names(cls) -> list[str]:
@@ -65,16 +64,30 @@ class Table(BaseModel):
         }
 
 
+@lru_cache(maxsize=256)
+def _hint(table: type[Table], written: str) -> str:
+    if hint := {fold(key): hint for key, hint in table.hints.items()}.get(fold(written)):
+        return hint
+    homes = [other.place for other in Table.__subclasses__() if other.place and other.key_for(written)]
+    if homes and not nearest(written, table.key_names(), cutoff=0.8):
+        return f"this key does not belong here. Move it {' or '.join(homes)}."
+    return f"this key is not known. {suggestion(written, table.key_names())}"
+
+
 @cache
 def _spellings(table: type[Table]) -> dict[str, str]:
     spellings = {key: key for key in table.key_names()} | dict(table.synonyms)
     return {fold(written): key for written, key in spellings.items()}
 
 
-def named_items(content: Any) -> Iterator[tuple[str, Any]]:
-    """The items of a table of names. TOML reads an unquoted `N2.1` as two keys: they are joined again."""
+def named_items(content: Any, of_tables: bool = False) -> Iterator[tuple[str, Any]]:
+    """The items of a table of names. TOML reads an unquoted `N2.1` as two keys: they are joined again.
+
+    `of_tables` says that each item is itself a table of names, as in `ULS = { 1 = 1.35 }`.
+    """
     for name, value in content.items() if isinstance(content, dict) else ():
-        if isinstance(value, dict) and value and all(key[:1].isdigit() for key in value):
-            yield from ((f"{name}.{rest}", inner) for rest, inner in named_items(value))
+        parts = value.items() if isinstance(value, dict) else ()
+        if parts and all(key[:1].isdigit() and (isinstance(v, dict) or not of_tables) for key, v in parts):
+            yield from ((f"{name}.{rest}", inner) for rest, inner in named_items(value, of_tables))
         else:
             yield name, value

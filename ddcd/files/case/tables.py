@@ -1,6 +1,8 @@
 """All the tables of a case, and the model that they make. A new table is one field and one line here."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
+
+from pydantic import AfterValidator
 
 from ddcd.files.case.design import DesignTable, by_member
 from ddcd.files.case.frame import (
@@ -19,19 +21,31 @@ from ddcd.files.case.problems import Problems
 from ddcd.files.case.section import Section
 from ddcd.files.case.seismic import HazardTable, SeismicTable
 from ddcd.files.case.steel import SteelTable
-from ddcd.files.case.table import Table
+from ddcd.files.case.table import Table, named_items
 from ddcd.files.case.targets import LimitsTable, TargetsTable
-from ddcd.files.case.values import BY_NAME, FILLED, MemberName, Name, NodeName, choice, one_or_more
+from ddcd.files.case.values import (
+    BY_NAME,
+    FILLED,
+    TABLES_BY_NAME,
+    MemberName,
+    Name,
+    NodeName,
+    choice,
+    one_line,
+    one_or_more,
+)
+from ddcd.files.catalogue import Catalogue
 from ddcd.model.case import AnalysisOptions, Case, Dynamics
 from ddcd.model.profiles import ElasticProfile
 from ddcd.model.seismic import Hazard, Seismic
 
-Combinations = Annotated[dict[Name, Annotated[Factors, FILLED]], BY_NAME]
+Combinations = Annotated[dict[Name, Annotated[Factors, FILLED]], TABLES_BY_NAME]
 
 
 class CaseTables(Table):
     """A ddcd case. Bare numbers are kN, m, MPa, s, t and g; any quantity may be text with a unit."""
 
+    place = "to the top of the file, above the first [table]"
     synonyms = {"catalogue": "catalogues", "catalog": "catalogues"}
     hints = {
         "concrete": NOT_YET.format("composite frames"),
@@ -39,7 +53,7 @@ class CaseTables(Table):
         'and use display_units = "US" for results.',
     }
 
-    title: str = ""
+    title: Annotated[str, AfterValidator(one_line)] = ""
     """Shown in summaries and reports."""
     display_units: Annotated[Literal["SI", "US"], choice("SI", "US", metric="SI", imperial="US")] = "SI"
     """The units of summaries and reports. It does not change how the case is read."""
@@ -70,20 +84,16 @@ class CaseTables(Table):
     dynamics: DynamicsTable = DynamicsTable.model_construct()
     design: DesignTable = DesignTable.model_construct()
 
-    def case(self, problems: Problems) -> Case:
+    def case(self, catalogue: Catalogue, problems: Problems) -> Case:
         """The model. What only shows once the frame is built is added to `problems`."""
         frame = self.frame.frame() if self.frame else general_frame(self.nodes, self.members)
         frame = with_details(frame, self.supports, self.members)
         groups = self.design.grouped(frame, problems)
         frame = frame.with_profiles(by_member(self.sections, ("sections",), groups, problems))
-        sizing = self.design.sizing(frame, groups, problems)
-        if not self.steel.has_strength and not all(
-            isinstance(m.profile, ElasticProfile) for m in frame.members
-        ):
-            problems.add(
-                ("steel",), 'the steel has no strength. Add grade = "S235" under [steel], or fy and fu.'
-            )
-        self._check_scenarios(problems)
+        sizing = self.design.sizing(frame, groups, catalogue, problems)
+        if not all(isinstance(member.profile, ElasticProfile) for member in frame.members):
+            self.steel.check_can_yield(problems)
+        self._check_service(problems)
         return Case(
             title=self.title,
             steel=self.steel.steel(),
@@ -105,19 +115,26 @@ class CaseTables(Table):
             name: Hazard(table.ag, table.targets(("hazards", name), groups, problems), table.drift)
             for name, table in self.hazards.items()
         }
-        if hazards and not self.seismic:
+        return self.seismic.seismic(hazards) if self.seismic else None
+
+    @staticmethod
+    def check_keys(tables: dict[str, Any], problems: Problems) -> None:
+        """The tables and keys that need or exclude each other, whatever their values."""
+        seismic, has_hazards = tables.get("seismic"), bool(tables.get("hazards"))
+        if isinstance(seismic, dict):
+            SeismicTable.check_keys(seismic, has_hazards, problems)
+        elif has_hazards:
             problems.add(
                 ("hazards",), "hazards take their gravity, soil and q from [seismic]. Add that table."
             )
-        return self.seismic.seismic(hazards, problems) if self.seismic else None
-
-    def _check_scenarios(self, problems: Problems) -> None:
-        taken = {"seismic": "the scenario of [seismic]"} if self.seismic else {}
+        taken = {"seismic": "the scenario of [seismic]"} if "seismic" in tables else {}
         for table in ("combinations", "hazards"):
-            for name in getattr(self, table):
+            for name, _ in named_items(tables.get(table), of_tables=True):
                 if name in taken:
                     problems.add((table, name), f"this name is taken by {taken[name]}. Choose another.")
                 taken[name] = f"one of the {table}"
+
+    def _check_service(self, problems: Problems) -> None:
         if self.limits.deflection and not self.service:
             advice = "Add a [service] table, with a line such as SLS = { G = 1.0, Q = 1.0 }."
             problems.add(("limits", "deflection"), f"no combination is checked for deflection. {advice}")

@@ -35,9 +35,9 @@ Drift = Annotated[float, numeric(partial(fraction, most=0.2)), POSITIVE]
 class TargetsTable(Table):
     """The largest damage allowed: a fraction, or text such as "45%"."""
 
+    place = "under [targets]"
     hints = {
         "braces": NOT_YET.format("braced frames"),
-        "drift": "a limit on drift belongs in [limits]. Move it.",
     }
 
     beams: Fraction | None = None
@@ -90,6 +90,8 @@ def _deflection(value: Any) -> float:
 
 class LimitsTable(Table):
     """Checks beside damage. They are always reported, and enforced when named here."""
+
+    place = "under [limits]"
 
     drift: Drift | None = None
     """Storey drift ratio, in every scenario."""

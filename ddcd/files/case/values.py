@@ -1,7 +1,8 @@
 """The kinds of value that keys take. Each checks itself, so that one pass finds all of a file's faults."""
 
 import math
-from collections.abc import Callable, Collection
+import re
+from collections.abc import Callable
 from functools import partial
 from typing import Annotated, Any, Literal, TypeVar
 
@@ -9,7 +10,7 @@ from pydantic import AfterValidator, BeforeValidator, PlainValidator, Validation
 
 from ddcd.files import quantities
 from ddcd.files.case.table import named_items
-from ddcd.files.spelling import fold, listing, match_name, shown, suggestion
+from ddcd.files.spelling import Names, fold, listing, shown, suggestion
 
 T = TypeVar("T")
 LONGEST_NAME = 200
@@ -102,34 +103,39 @@ def name(value: Any) -> str:
     text = shown(value) if type(value) is int else value
     if not isinstance(text, str):
         raise ValueError(f"a name in quotes is needed here, not {shown(value)}.")
-    if not text.strip() or len(text) > LONGEST_NAME or any(letter < " " for letter in text):
+    if not text.strip() or len(text) > LONGEST_NAME or not text.replace("\xa0", " ").isprintable():
         raise ValueError(f"a name must be one line of 1 to {LONGEST_NAME} characters, unlike {shown(text)}.")
     return text
 
 
-def reference(kind: str, known: Callable[[Any], Collection[str] | None]) -> PlainValidator:
+def one_line(text: str) -> str:
+    """Without control characters, which terminals would obey and workbooks refuse."""
+    return " ".join(re.sub("[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]", " ", text).split())
+
+
+def reference(known: Callable[[Any], Names | None]) -> PlainValidator:
     """The name of something that the case defines. `known` picks those names from the outline."""
 
     def read(value: Any, info: ValidationInfo) -> str:
         names = known(info.context)
-        return name(value) if names is None else match_name(name(value), names, kind)
+        return name(value) if names is None else names.match(name(value))
 
     return PlainValidator(read, json_schema_input_type=str | int)
 
 
-def _by_name(content: Any) -> Any:
+def _by_name(content: Any, of_tables: bool) -> Any:
     if not isinstance(content, dict):
         return content
     items: dict[str, Any] = {}
-    for key, value in named_items(content):
+    for key, value in named_items(content, of_tables):
         if key in items:
             raise ValueError(f"{shown(key)} is given twice. Keep one.")
         items[key] = value
     return items
 
 
-def _distinct(content: Any, handler: Callable[[Any], Any]) -> Any:
-    items = _by_name(content)
+def _distinct(content: Any, handler: Callable[[Any], Any], of_tables: bool = False) -> Any:
+    items = _by_name(content, of_tables)
     result = handler(items)
     if len(result) < len(items):
         raise ValueError("a name is given twice, in different letter cases. Keep one.")
@@ -170,7 +176,8 @@ def _filled(items: Any) -> Any:
 
 POSITIVE = AfterValidator(_positive)
 FILLED = AfterValidator(_filled)
-BY_NAME = WrapValidator(_distinct)
+BY_NAME = WrapValidator(lambda content, handler: _distinct(content, handler))
+TABLES_BY_NAME = WrapValidator(lambda content, handler: _distinct(content, handler, of_tables=True))
 
 Length = Annotated[float, measured(quantities.LENGTH)]
 PositiveLength = Annotated[Length, POSITIVE]
@@ -183,6 +190,6 @@ Fraction = Annotated[float, fraction_up_to(1.0)]
 Count = Annotated[int, PlainValidator(_count, json_schema_input_type=int)]
 Switch = Annotated[bool, PlainValidator(switch, json_schema_input_type=bool)]
 Name = Annotated[str, PlainValidator(name, json_schema_input_type=str | int)]
-NodeName = Annotated[str, reference("node", lambda outline: outline.nodes)]
-MemberName = Annotated[str, reference("member", lambda outline: outline.members)]
-LoadName = Annotated[str, reference("load case", lambda outline: outline.loads)]
+NodeName = Annotated[str, reference(lambda outline: outline.nodes)]
+MemberName = Annotated[str, reference(lambda outline: outline.members)]
+LoadName = Annotated[str, reference(lambda outline: outline.loads)]

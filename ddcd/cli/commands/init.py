@@ -1,0 +1,45 @@
+"""`ddcd init`: write a commented case to start from."""
+
+import os
+import shlex
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from ddcd.cli.output import AsJson, print_json, print_table, say
+from ddcd.model.errors import InputError
+
+
+def run(
+    file: Annotated[
+        Path | None, typer.Argument(metavar="[FILE]", help="The file to write; frame.toml by default.")
+    ] = None,
+    example: Annotated[str | None, typer.Option(metavar="NAME", help="Write this example instead.")] = None,
+    list_examples: Annotated[bool, typer.Option("--list", help="List the examples.")] = False,
+    overwrite: Annotated[bool, typer.Option("--overwrite", help="Replace FILE if it exists.")] = False,
+    as_json: AsJson = False,
+) -> None:
+    """Write a commented starter case, or one of the examples."""
+    from ddcd.files.examples import example_text, example_titles
+    from ddcd.files.writing import write_atomically
+
+    titles = example_titles()
+    if list_examples:
+        return (
+            print_json({"examples": titles}) if as_json else print_table(("Example", "Title"), titles.items())
+        )
+    if file and not example and str(file) in titles:  # `ddcd init wind`
+        file, example = None, str(file)
+    file = file or Path(f"{example.lower().removesuffix('.toml')}.toml" if example else "frame.toml")
+    typed = shlex.quote(str(file))
+    text = example_text(example or "starter", typed)
+    if os.path.lexists(file) and not os.path.isdir(file) and not overwrite:  # noqa: PTH112
+        raise InputError(f"{file}: this file exists. Choose another name, or use --overwrite.")
+    write_atomically(file, text)
+    if as_json:
+        print_json({"file": str(file)})
+    else:
+        say(f"Wrote {file}. Edit it, then try:")
+        say(f"  ddcd check {typed}")
+        say(f"  ddcd {'design' if example == 'design' else 'assess'} {typed} --report report.html")

@@ -1,0 +1,108 @@
+"""Parsing TOML within the limits, with advice on the slips that people make in it."""
+
+import re
+import tomllib
+from typing import Any
+
+from ddcd.files.case.key_lines import tokens
+from ddcd.files.spelling import printable
+from ddcd.model.errors import InputError
+
+DEEPEST = 20  # levels of lists and tables
+_MOST_SLIPS = 20
+_POSITION = re.compile(r"(.*) \(at (?:line (\d+), column \d+|end of document)\)", re.S)
+# Word processors, mail and web pages put these in the place of plain quotes, spaces and minus signs.
+_TYPOGRAPHY = str.maketrans("“”„‘’\u00a0\u202f\u2009\u3000−–", '"""\'\'    --', "\u200b")
+_ADVICE = (
+    (r"=\s*[+-]?\d+,\d+\s*(#|$)", 'Write decimals with a point, or in quotes: 27.5 or "27,5".'),
+    (r"[=\[,]\s*(True|False|TRUE|FALSE)\b", "Write true and false in lower case."),
+    (r"[=\[,]\s*[+-]?(NaN|Inf|NAN|INF)", "Give a finite number."),
+    (r"[=\[,]\s*[+-]?\.\d|\d\.\s*([,\]}#]|$)", "A decimal point needs a digit on both sides: 0.5, 5.0."),
+    (r"[=\[,]\s*[+-]?0\d", "A number cannot start with a spare 0."),
+    (r"=\s*[+-]?[\d.]+\s*,", "A list goes in square brackets: [5, 5, 5]."),
+    (r"=.*\d\s*;\s*\d|=\s*\[[\d.]+\s+\d", "Put commas between the values of a list."),
+    (
+        r"[=\[,]\s*[+-]?[\d.]+\s*(?![eE][+-]?\d)[A-Za-z%/]",
+        'A value with a unit goes in quotes: "16 ft", "45%".',
+    ),
+    (r"=\s*(\[\s*)?(?!true|false)[^\W\d]", 'Text goes in quotes: "HEB280".'),
+    (r"=\s*(#|$)", "Give this key a value, or remove it."),
+    (r"^\s*(;|//)", "A comment starts with #."),
+    (r"^\s*\w+\s*:", "Write = between a key and its value."),
+    (
+        r"^\s*\[[^\]]*[^\w.\s\]-]|^\s*\[?[\w.]+ +\w|^[^=]*[^\x00-\x7f]",
+        "Put quotes around a name with spaces or signs.",
+    ),
+)
+
+
+def parse(text: str, file: str) -> tuple[dict[str, Any], str, dict[int, str]]:
+    """The tables, the text with its typography made plain where it had to be, and the faults by line.
+
+    A line at fault is given the value false, so that the rest of the file can still be checked.
+    """
+    _check_nesting(text, file)
+    lines, slips = text.split("\n"), dict[int, str]()
+    for _ in range(_MOST_SLIPS + 500_000 // (len(text) + 1)):
+        try:
+            return tomllib.loads("\n".join(lines)), text if slips else "\n".join(lines), slips
+        except tomllib.TOMLDecodeError as error:
+            number, reason = _position(error, len(lines))
+        except ValueError:
+            raise InputError(_at(file, 0, "a number has too many digits. Shorten it.")) from None
+        line = lines[number - 1]
+        if (plain := line.translate(_TYPOGRAPHY)) != line:
+            lines[number - 1] = plain
+            continue
+        if number in slips:
+            break
+        slips[number] = _explain(line, reason)
+        if len(slips) == _MOST_SLIPS or not (stand_in := _stand_in(line, reason)):
+            break
+        lines[number - 1] = stand_in
+    else:
+        slips[number] = "typographic quotes or spaces start here. Replace them with plain ones."
+    raise InputError(*(_at(file, number, slip) for number, slip in slips.items()))
+
+
+def _at(file: str, line: int, message: str) -> str:
+    place = ", ".join(filter(None, [file, f"line {line}" if line else ""]))
+    return f"{place}: {message}" if place else message
+
+
+def _position(error: Exception, last: int) -> tuple[int, str]:
+    match = _POSITION.fullmatch(str(error))
+    return (int(match[2] or last), match[1]) if match else (last, str(error))
+
+
+def _stand_in(line: str, reason: str) -> str | None:
+    """A valid line for a faulty one that holds a whole key and value."""
+    key = re.match(r"""\s*(?:[\w.-]+|"[^"]*")\s*=""", line, re.A)
+    is_whole = line.count("[") + line.count("{") == line.count("]") + line.count("}")
+    if not key or not is_whole or "Unclosed" in reason:
+        return None
+    return "#" if reason.startswith("Cannot overwrite") else f"{key[0]} false"
+
+
+def _explain(line: str, reason: str) -> str:
+    if reason.startswith("Cannot") or "Duplicate" in reason:
+        advice = "This key or table is given twice. Keep one."
+    elif "\\" in reason or "hex value" in reason:
+        advice = "Write paths with / in place of a backslash."
+    else:
+        bare = re.sub(r'"[^"]*"|#.*', lambda match: match[0][0] * 2, line[:500])
+        usual = f"{printable(reason, 100)}. Check the quotes, commas and brackets here and just above."
+        advice = next((advice for pattern, advice in _ADVICE if re.search(pattern, bare)), usual)
+    what = f"`{printable(line.strip())}`" if line.strip() else "the end of the file"
+    return f"{what} is not valid TOML. {advice}"
+
+
+def _check_nesting(text: str, file: str) -> None:
+    depth = dots = 0
+    for token, line in tokens(text):
+        depth = max(depth + (token in ("[", "{")) - (token in ("]", "}")), 0)
+        dots = 0 if token in ("\n", "=", ",") else dots + (token[0] not in "\"'") * token.count(".")
+        if max(depth, dots) > DEEPEST:
+            raise InputError(
+                _at(file, line, f"lists or tables are nested over the limit of {DEEPEST} levels.")
+            )

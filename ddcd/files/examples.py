@@ -1,0 +1,27 @@
+"""The example cases that come with ddcd."""
+
+import tomllib
+
+from ddcd.files.shipped import shipped_folder
+from ddcd.files.spelling import match_name, printable
+from ddcd.model.errors import InputError
+
+
+def _texts() -> dict[str, str]:
+    return {
+        path.stem: path.read_text(encoding="utf-8") for path in sorted(shipped_folder("cases").glob("*.toml"))
+    }
+
+
+def example_titles() -> dict[str, str]:
+    return {name: tomllib.loads(text)["title"] for name, text in _texts().items()}
+
+
+def example_text(name: str, file: str) -> str:
+    """An example, whose comments give their commands for `file`."""
+    texts = _texts()
+    try:
+        text = texts[match_name(name.removesuffix(".toml"), texts, "example")]
+    except ValueError as error:
+        raise InputError(str(error)) from None
+    return text.replace(" FILE", " " + printable(file, 200))

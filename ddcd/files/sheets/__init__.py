@@ -1,0 +1,1 @@
+"""Tables from CSV files and workbooks, as spreadsheets and people save them."""
