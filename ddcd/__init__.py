@@ -19,6 +19,7 @@ _HOMES = {
     "describe_record": "ddcd.motions.description",
     "scale_set": "ddcd.motions.scaling",
     "match_spectrum": "ddcd.motions.matching",
+    "estimate": "ddcd.design.estimates.estimate",
     "artificial_record": "ddcd.motions.artificial",
     "modes": "ddcd.analysis.modal",
     "pushover": "ddcd.analysis.pushover",

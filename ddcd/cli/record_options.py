@@ -2,11 +2,14 @@
 
 import re
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from ddcd.model.errors import InputError
+
+if TYPE_CHECKING:
+    from ddcd.files.quantities import Kind
 
 RecordFile = Annotated[Path, typer.Argument(metavar="RECORD", help="The record file.", show_default=False)]
 Step = Annotated[float | None, typer.Option("--dt", help="Time step in s, if the file does not state it.")]
@@ -36,5 +39,15 @@ def parse_ratio(text: str, option: str) -> float:
 
     try:
         return ratio(text)
+    except ValueError as error:
+        raise InputError(f"{option}: {error}") from None
+
+
+def parse_quantity(text: str, option: str, kind: "Kind") -> float:
+    """A number in the unit of `kind`, or text with its own unit."""
+    from ddcd.files.quantities import quantity
+
+    try:
+        return quantity(text, kind)
     except ValueError as error:
         raise InputError(f"{option}: {error}") from None

@@ -16,7 +16,7 @@ from scipy.ndimage import gaussian_filter1d, uniform_filter1d
 
 from ddcd.model.errors import InputError
 from ddcd.motions.baseline import remove_drift
-from ddcd.motions.oscillator import Oscillator
+from ddcd.motions.oscillator import Oscillator, Peak
 from ddcd.motions.record import Array, Record
 from ddcd.motions.spectra import Spectrum, log_periods, ordinates, response_spectrum
 
@@ -139,13 +139,14 @@ def _add_wavelets(record: Record, periods: Array, wanted: Array) -> Record:
     envelope = _envelope(record)
     best, least = record, math.inf
     for _ in range(_WAVELET_ROUNDS):
-        psa = response_spectrum(record, periods, _DAMPING)
+        peaks = [oscillator.peak(record.acceleration, record.dt) for oscillator in oscillators]
+        psa = np.array([peak.height for peak in peaks])
         spread = np.ptp(np.log(psa / wanted))
         if spread < least:
             best, least = record, spread
         if spread < _GOOD_SPREAD:
             break
-        influence = np.array([_influence(record, *pair) for pair in zip(oscillators, impulses, strict=True)])
+        influence = np.array([_influence(record, *pair) for pair in zip(impulses, peaks, strict=True)])
         wavelets = influence * envelope
         coupling = wavelets @ influence.T
         coupling[np.diag_indices_from(coupling)] *= 1 + _RESTRAINT
@@ -154,8 +155,6 @@ def _add_wavelets(record: Record, periods: Array, wanted: Array) -> Record:
     return best
 
 
-def _influence(record: Record, oscillator: Oscillator, impulse: Array) -> Array:
-    """How much the oscillator's highest peak grows with each sample of the record."""
-    response = oscillator.response(record.acceleration, record.dt)
-    peak = int(np.argmax(np.abs(response)))
-    return np.pad(np.sign(response[peak]) * impulse[peak::-1], (0, record.npts - peak - 1))
+def _influence(record: Record, impulse: Array, peak: Peak) -> Array:
+    """How much a peak grows with each sample of the record. `impulse` is the response to one sample."""
+    return peak.sign * np.interp(peak.time - record.times, record.times, impulse)

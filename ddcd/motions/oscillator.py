@@ -7,6 +7,7 @@ periods. Responses are pseudo-accelerations ω²u, in the unit of the record.
 
 import math
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,6 +20,12 @@ Complex = NDArray[np.complex128]
 _POINTS_A_CYCLE = 256  # a sine's peak is then missed by less than 0.01%
 _MOST_POINTS_A_STEP = 4096
 _STEPS_AT_ONCE = 256
+
+
+class Peak(NamedTuple):
+    height: float
+    time: float
+    sign: float
 
 
 @dataclass(frozen=True)
@@ -36,27 +43,25 @@ class Oscillator:
     def pole(self) -> complex:
         return self.omega * complex(-self.damping, math.sqrt(1 - self.damping**2))
 
-    def response(self, acceleration: Array, dt: float) -> Array:
-        """The response at each sample, starting from rest."""
-        return self._pseudo(self._states(acceleration, dt))
-
     def impulse_response(self, times: Array) -> Array:
-        """The response to a unit impulse of ground acceleration at time 0."""
-        return self._pseudo(-np.exp(self.pole * times))
+        """The response to a unit impulse of ground acceleration at time 0. It is 0 before."""
+        return self._pseudo(-np.exp(self.pole * np.maximum(times, 0)))
 
-    def peak(self, acceleration: Array, dt: float) -> float:
-        """The largest absolute response: at the samples, between them, or in free vibration afterwards."""
+    def peak(self, acceleration: Array, dt: float) -> Peak:
+        """The largest response from rest: at the samples, between them, or in free vibration afterwards."""
         states = self._states(acceleration, dt)
-        sampled = np.abs(self._pseudo(states))
-        peak = max(float(sampled.max()), self._free_peak(states[-1]))
+        sampled = self._pseudo(states)
+        peak = max(_highest(sampled, dt * np.arange(sampled.size)), self._free_peak(states, dt))
         slopes = np.diff(acceleration) / dt
-        steps = np.flatnonzero(self._step_bounds(states, sampled, acceleration, slopes, dt) > peak)
+        bounds = self._step_bounds(states, np.abs(sampled), acceleration, slopes, dt)
+        steps = np.flatnonzero(bounds > peak.height)
         points = min(math.ceil(_POINTS_A_CYCLE * dt / self.period), _MOST_POINTS_A_STEP)
-        decay, constant, ramp = self._weights(np.linspace(0, dt, points + 2)[1:-1])
+        within = dt / (points + 1) * np.arange(1.0, points + 1)
+        decay, constant, ramp = self._weights(within)
         for first in range(0, steps.size, _STEPS_AT_ONCE):
             some = steps[first : first + _STEPS_AT_ONCE, np.newaxis]
             between = decay * states[some] - constant * acceleration[some] - ramp * slopes[some]
-            peak = max(peak, float(np.abs(self._pseudo(between)).max()))
+            peak = max(peak, _highest(self._pseudo(between), dt * some + within))
         return peak
 
     def _pseudo(self, states: Complex) -> Array:
@@ -81,7 +86,13 @@ class Oscillator:
         amplitude = self.omega**2 / self.pole.imag * np.abs(states[:-1] - line)
         return np.maximum(sampled[:-1], sampled[1:]) + amplitude * min((self.omega * dt) ** 2 / 8, 2)
 
-    def _free_peak(self, state: complex) -> float:
-        """The first extreme of the free vibration from `state`, where Im(sz) = 0."""
-        time = -np.angle(self.pole * state) % math.pi / self.pole.imag
-        return float(abs(self._pseudo(state * np.exp(self.pole * time))))
+    def _free_peak(self, states: Complex, dt: float) -> Peak:
+        """The first extreme of the free vibration from the last state, where Im(sz) = 0."""
+        time = -np.angle(self.pole * states[-1:]) % math.pi / self.pole.imag
+        return _highest(self._pseudo(states[-1] * np.exp(self.pole * time)), (states.size - 1) * dt + time)
+
+
+def _highest(responses: Array, times: Array) -> Peak:
+    at = np.abs(responses).argmax()
+    value = float(responses.flat[at])
+    return Peak(abs(value), float(times.flat[at]), math.copysign(1, value))

@@ -27,7 +27,7 @@ def response_spectrum(record: Record, periods: ArrayLike, damping: float = 0.05)
             raise InputError(f"A period must lie between 0 and {LONGEST_PERIOD:g} s, not {period:g}.")
     return np.array(
         [
-            Oscillator(period, damping).peak(record.acceleration, record.dt)
+            Oscillator(period, damping).peak(record.acceleration, record.dt).height
             if period > _RIGID_PERIOD
             else record.pga
             for period in wanted

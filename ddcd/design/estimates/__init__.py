@@ -1,0 +1,1 @@
+"""Damage and drift from fitted formulas, without a nonlinear analysis."""
