@@ -63,7 +63,9 @@ def load_formulas(path: PathLike) -> tuple[Formula, ...]:
     except (ValueError, RecursionError) as error:
         raise InputError(f"{path}: this is not valid JSON. {error}.") from None
     file = _checked(content, path)
-    return tuple(Formula(**dict(entry) | {"ranges": file.ranges | entry.ranges}) for entry in file.formulas)
+    for entry in file.formulas:
+        entry.ranges = file.ranges | entry.ranges
+    return tuple(Formula(**dict(entry)) for entry in file.formulas)
 
 
 def save_formulas(formulas: Sequence[Formula], path: PathLike, *, source: str = "") -> None:

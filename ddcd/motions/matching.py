@@ -26,9 +26,9 @@ SHORTEST_PERIOD, LONGEST_PERIOD = 0.05, 4.0  # s; EN 1998-1 defines its spectrum
 
 _DAMPING = 0.05
 _SPACING, _CHECK_SPACING = 0.02, 0.005
-_FOURIER_ROUNDS, _WAVELET_ROUNDS = 4, 25
+_FOURIER_ROUNDS, _WAVELET_ROUNDS = 4, 12
 _GOOD_SPREAD = 0.07  # between the highest and the lowest ratio to the target
-_RESTRAINT = 0.1  # Levenberg-Marquardt's term: neighbouring wavelets are nearly alike
+_RESTRAINT = 0.03  # Levenberg-Marquardt's term: neighbouring wavelets are nearly alike
 _LARGEST_PROBLEM = 60_000_000  # periods times samples
 
 
@@ -70,7 +70,7 @@ def match_spectrum(
     The range defaults to 0.05 s, or five time steps if that is longer, up to 4 s. For a range that
     starts below five steps, the record's steps are divided.
     """
-    shortest, longest = period_range or (max(SHORTEST_PERIOD, STEPS_A_PERIOD * record.dt), LONGEST_PERIOD)
+    shortest, longest = period_range or default_range(record)
     periods = log_periods(shortest, longest, _SPACING)
     parts = math.ceil(STEPS_A_PERIOD * record.dt / shortest - 1e-9)
     _check(record, periods, parts)
@@ -82,6 +82,10 @@ def match_spectrum(
     fine = log_periods(shortest, longest, _CHECK_SPACING)
     ratios = response_spectrum(record, fine, _DAMPING) / ordinates(target, fine)
     return Match(record, (shortest, longest), float(ratios.min()), float(ratios.max()))
+
+
+def default_range(record: Record) -> tuple[float, float]:
+    return max(SHORTEST_PERIOD, STEPS_A_PERIOD * record.dt), LONGEST_PERIOD
 
 
 def _check(record: Record, periods: Array, parts: int) -> None:

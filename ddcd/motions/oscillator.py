@@ -51,7 +51,7 @@ class Oscillator:
         """The largest response from rest: at the samples, between them, or in free vibration afterwards."""
         states = self._states(acceleration, dt)
         sampled = self._pseudo(states)
-        peak = max(_highest(sampled, dt * np.arange(sampled.size)), self._free_peak(states, dt))
+        peak = max(_highest(sampled, dt * np.arange(sampled.size, dtype=float)), self._free_peak(states, dt))
         slopes = np.diff(acceleration) / dt
         bounds = self._step_bounds(states, np.abs(sampled), acceleration, slopes, dt)
         steps = np.flatnonzero(bounds > peak.height)

@@ -33,6 +33,7 @@ def factor_for_pga(record: Record, pga: float) -> float:
 
 def factor_for_sa(record: Record, sa: float, period: float, damping: float = 0.05) -> float:
     """The factor that gives the record a pseudo-acceleration of `sa` (g) at `period` (s)."""
+    require_positive("T1", period)
     return _factor(record, "Sa", sa, float(response_spectrum(record, period, damping)[0]))
 
 
@@ -73,8 +74,11 @@ def scale_set(records: Sequence[Record], target: Spectrum, t1: float) -> SetScal
     require_positive("T1", t1)
     if not records:
         raise InputError("There are no records to scale.")
-    for record in records:
+    for at, record in enumerate(records):
         factor_for_pga(record, 1.0)  # refuses a record without motion
+        for other in records[:at]:
+            if np.array_equal(other.acceleration, record.acceleration):
+                raise InputError(f"{other.name} and {record.name} are the same record. Give it once.")
     periods = np.append(0.0, log_periods(0.2 * t1, 2 * t1, _SET_SPACING))
     ratios = np.array([response_spectrum(record, periods) for record in records]) / ordinates(target, periods)
     fitted = np.exp(-np.log(ratios[:, 1:]).mean(axis=1))

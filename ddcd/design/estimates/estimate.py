@@ -1,7 +1,7 @@
 """`estimate`: from a case or from parameters to damage, drift and the largest Sa."""
 
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from ddcd.design.estimates import inputs
 from ddcd.design.estimates.from_case import frame_facts
@@ -39,14 +39,15 @@ def estimate(
     limits = {"max_damage": max_damage, "max_drift": max_drift}
     limits = {name: inputs.checked(name, value) for name, value in limits.items() if value is not None}
     facts = frame_facts(case) if case else None
-    frame, chosen = _formulas(case, facts and facts.kind, frame, soil, formulas)
+    frame, chosen = _formulas(case, facts.kind if facts else None, frame, soil, formulas)
     inputs.require_known_names(chosen, given, ["t1", "alpha"] if frame == "composite" else ["t1"])
     shaking, doubts = inputs.shaking(case, record, given)
     known = (facts.parameters if facts else {}) | shaking | given
     if facts and frame:
         doubts += facts.doubts
     if frame == "composite":
-        doubts += _derive_a(known, given)
+        _derive_a(known, given)
+        doubts += _composite_doubts(given)
     inputs.require_all_results(chosen, {"sa": 1.0} | known if limits else known)
     values = apply(chosen, known)
     _check_limits(chosen, known, max_damage, max_drift)
@@ -82,16 +83,20 @@ def _formulas(
     )
 
 
-def _derive_a(known: dict[str, float], given: Mapping[str, float]) -> list[str]:
-    """Add a composite frame's a to `known`, and return any doubt about it."""
+def _derive_a(known: dict[str, float], given: Mapping[str, float]) -> None:
     if "a" in given and "alpha" in given:
         raise InputError("a is alpha over the number of storeys. Give one of the two.")
-    if "a" in given or not {"alpha", "storeys"} <= known.keys():
-        return []
-    known["a"] = composite_strength_ratio(known["alpha"], known["storeys"])
+    if "a" not in given and {"alpha", "storeys"} <= known.keys():
+        known["a"] = composite_strength_ratio(known["alpha"], known["storeys"])
+
+
+def _composite_doubts(given: Mapping[str, float]) -> Iterator[str]:
     if given.get("alpha", 1.0) < 1:
-        return ["An alpha below 1 means columns weaker than the beams. For a value from the paper, give --a."]
-    return []
+        yield "An alpha below 1 means columns weaker than the beams. For a value from the paper, give --a."
+    if "alpha" in given and "rho" not in given:
+        yield "alpha is used only together with rho."
+    if "rho" in given:
+        yield "rho must be as in the paper's tables, which hold 1.3 to 4.1 times the rho that it defines."
 
 
 def _check_limits(

@@ -11,7 +11,7 @@ from ddcd.model.formula import Formula
 
 UNITS = {"t1": "s", "tc": "s", "sa": "g", "fy": "MPa", "fc": "MPa"}
 _ROUNDING = 0.02  # published ranges have two or three digits
-_VAGUE = 10  # the ratio of two Sa that the scatter cannot tell apart
+_VAGUE = 4  # the ratio of two Sa that the scatter cannot tell apart
 
 
 @dataclass(frozen=True)
@@ -63,13 +63,13 @@ class Estimate:
             if each.values[DRIFT].doubt and each.level.multiplier != 1:
                 yield f"{each.level.name}, drift: {each.values[DRIFT].doubt}"
         if damaged := [each.level.name.lower() for each in self.levels if not each.meets_damage]:
-            yield f"Damage is over its limit at: {', '.join(damaged)}. In columns, that warns of a soft storey."
+            yield f"Damage is over its limit at: {', '.join(damaged)}. Check for a soft first storey."
 
     def _inverse_warnings(self) -> Iterator[str]:
         vague = [each.result for each in self.used if each.result in self.largest_sa and _is_vague(each)]
         if vague:
             yield (
-                f"These hardly change with Sa, so their scatter moves the largest Sa more than {_VAGUE} times. "
+                f"These hardly change with Sa: their scatter moves the largest Sa over {_VAGUE} times. "
                 f"Do not design with it: {', '.join(vague)}."
             )
 

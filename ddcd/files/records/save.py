@@ -1,23 +1,41 @@
 """Writing a record so that `load_record` reads it back without being told anything."""
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 from pathlib import Path
 
-from ddcd.files.writing import PathLike, write_atomically
+from ddcd.files.writing import PathLike, check_destination, write_atomically
+from ddcd.model.errors import InputError
 from ddcd.motions.record import Record
 
 _A_LINE = 5
 _LONGEST_DESCRIPTION = 300
 
 
-def save_record(
-    record: Record, path: PathLike, *, inputs: Iterable[PathLike] = (), overwrite: bool = False
-) -> None:
-    """Write PEER's layout if the name ends in .AT2, else CSV. `overwrite` may replace one of `inputs`."""
+def save_record(record: Record, path: PathLike) -> None:
+    """Write the record in g: in PEER's layout if the name ends in .AT2, and else as CSV."""
     description = " ".join((record.description or record.name).split())[:_LONGEST_DESCRIPTION]
     layout = _at2 if Path(path).suffix.lower() == ".at2" else _csv
-    lines = layout(record, f"Description: {description}")
-    write_atomically(path, "\n".join(lines) + "\n", inputs=inputs, overwrite=overwrite)
+    write_atomically(path, "\n".join(layout(record, f"Description: {description}")) + "\n")
+
+
+def save_records(
+    records: Sequence[Record], folder: Path, *, inputs: Sequence[PathLike | None], overwrite: bool
+) -> list[Path]:
+    """Write each record under its own name, ending in .AT2. `overwrite` may replace one of `inputs`."""
+    # The ending may be all that tells two components apart, as in K-NET's .NS and .EW.
+    names = [record.name + ("" if record.name.lower().endswith(".at2") else ".AT2") for record in records]
+    if len({name.casefold() for name in names}) < len(names):
+        raise InputError(f"{folder}: two records have the same name, and cannot share a folder. Rename one.")
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"{folder}: cannot be made a folder ({error.strerror}). Choose another.") from None
+    paths = [folder / name for name in names]
+    for path in paths:
+        check_destination(path, inputs=inputs, overwrite=overwrite)
+    for record, path in zip(records, paths, strict=True):
+        save_record(record, path)
+    return paths
 
 
 def _at2(record: Record, description: str) -> list[str]:

@@ -1,0 +1,93 @@
+"""The parameters and worked examples of two papers.
+
+KF is Kamaris, Vallianatou and Beskos (2012), and S21 is Serras, Skalomenos and Hatzigeorgiou (2021).
+"""
+
+import csv
+import re
+from pathlib import Path
+
+import pytest
+
+import ddcd
+from ddcd.design.estimates import parameters
+from ddcd.design.estimates.from_case import frame_facts
+from ddcd.design.estimates.inputs import published_formulas
+from ddcd.files.catalogue import find_profile
+from ddcd.model.steel import Steel
+
+EXAMPLES = {
+    "moment": {"storeys": 6, "rho": 0.38, "alpha": 1.6, "sa": 0.43},
+    "braced": {"storeys": 5, "slenderness": 1.23, "alpha": 0.075, "sa": 0.654, "t1": 0.55, "tc": 0.5},
+}
+# What the formula gives, where the value printed beside it differs.
+MISPRINTED = {"bases_banon_veneziano": 0.262, "braces_park_ang": 0.400}
+TEN_STOREYS = {"storeys": 10, "a": 0.130, "rho": 1.793, "t1": 1.521, "fc": 40, "fy": 235}
+RESIZED = TEN_STOREYS | {"a": 0.201, "rho": 1.611, "sa": 0.376, "drift": 0.0185, "axial_ratio": 0.113}
+
+
+def table(name):
+    return list(
+        csv.DictReader((Path(__file__).parent / "data" / "published" / name).read_text().splitlines())
+    )
+
+
+def moment_frame(row):
+    columns, beams = [], []
+    for column, beam, first, last in re.findall(r"(\d+)-(\d+)\((\d+)-?(\d*)\)", row["sections"]):
+        count = int(last or first) - int(first) + 1
+        columns += [f"HEB{column}"] * count
+        beams += [f"IPE{beam}"] * count
+    frame = {"bays": [5] * int(row["bays"]), "storeys": [3] * len(beams), "columns": columns, "beams": beams}
+    return ddcd.build_case(steel={"grade": "S235"}, frame=frame)
+
+
+@pytest.mark.parametrize("row", table("steel_damage_formulas.csv"), ids=lambda row: row["index"])
+def test_the_worked_examples_of_kf(row):
+    result = f"{row['location']}s_{row['index']}"
+    found = ddcd.estimate(parameters=EXAMPLES[row["frame"]], frame=row["frame"]).to_dict()["estimates"][
+        result
+    ]
+    assert found["value"] == pytest.approx(MISPRINTED.get(result, float(row["example_value"])), abs=0.0015)
+    assert found["scatter"] == float(row["sd"])
+
+
+@pytest.mark.parametrize(
+    ("soil", "equation", "variables", "printed"),
+    [
+        ("B", 3, TEN_STOREYS | {"sa": 0.374}, 0.0216),
+        ("B", 4, TEN_STOREYS | {"sa": 0.561}, 0.0410),
+        ("B", 5, TEN_STOREYS | {"sa": 0.37}, 0.0175),
+        ("B", 6, TEN_STOREYS | {"sa": 0.55}, 0.0379),
+        ("B", 14, RESIZED, 0.629),
+        ("B", 12, RESIZED, 0.0905),
+        ("D", 9, {"storeys": 5, "sa": 1.30, "fc": 40, "fy": 235}, 0.0321),
+    ],
+)
+def test_the_worked_examples_of_s21(soil, equation, variables, printed):
+    (formula,) = (
+        each for each in published_formulas("composite", soil) if each.name == f"equation {equation}"
+    )
+    assert formula.value(variables) == pytest.approx(printed, rel=0.02)
+
+
+@pytest.mark.parametrize("row", table("moment_frames.csv"), ids=lambda row: f"{row['storeys']}x{row['bays']}")
+def test_rho_and_alpha_of_the_moment_frames_of_kf(row):
+    found = frame_facts(moment_frame(row)).parameters
+    if row["alpha_published"] == "1.83":
+        # A misprinted row. Its ρ is 0.18 in print, but HEB450 with IPE450 give (3·33740/5)/(4·79890/3).
+        assert found["rho"] == pytest.approx(0.190, abs=0.001)
+        return
+    assert found["alpha"] == pytest.approx(float(row["alpha_published"]), rel=0.025)
+    if row["storeys"] != "15":  # whose ρ are misprinted
+        assert found["rho"] == pytest.approx(float(row["rho_published"]), abs=0.006)
+
+
+@pytest.mark.parametrize("row", table("braced_frames.csv"), ids=lambda row: row["storeys"])
+def test_lambda_and_alpha_of_the_braced_frames_of_kf(row):
+    middle = parameters.middle_storey([3] * int(row["storeys"]), upper=True)
+    column, brace = (find_profile(row[key].split()[middle]) for key in ("columns", "braces"))
+    slenderness = parameters.brace_slenderness(brace, 6, 3, Steel(235e3, 360e3))
+    assert slenderness == pytest.approx(float(row["lambda_published"]), abs=0.006)
+    alpha = parameters.brace_stiffness_ratio([column] * 4, brace, 6, 3)
+    assert alpha == pytest.approx(float(row["alpha_published"]), abs=0.006)
