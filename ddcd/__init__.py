@@ -11,6 +11,7 @@ __version__ = "0.1.0"
 # Each is imported when it is first used, so that a command loads only what it needs.
 _HOMES = {
     "InputError": "ddcd.model.errors",
+    "InputWarning": "ddcd.model.errors",
     "load_case": "ddcd.files.case_file",
     "build_case": "ddcd.files.case_file",
     "Record": "ddcd.motions.record",

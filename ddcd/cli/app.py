@@ -3,14 +3,15 @@
 import importlib
 import pkgutil
 import sys
+import warnings
 from typing import Annotated
 
 import typer
 
 import ddcd
 from ddcd.cli import commands
-from ddcd.cli.output import BAD_INPUT, print_problems
-from ddcd.model.errors import InputError
+from ddcd.cli.output import BAD_INPUT, print_problems, print_warnings
+from ddcd.model.errors import InputError, InputWarning
 
 app = typer.Typer(
     no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None
@@ -43,7 +44,9 @@ for _module in pkgutil.iter_modules(commands.__path__):
 def main(arguments: list[str] | None = None) -> None:
     """Run one command, and exit with its status."""
     try:
-        app(arguments, prog_name="ddcd")
+        with warnings.catch_warnings(action="always", category=InputWarning):
+            warnings.showwarning = lambda message, *_, **__: print_warnings([str(message)])
+            app(arguments, prog_name="ddcd")
     except InputError as error:
         print_problems(error)
         sys.exit(BAD_INPUT)

@@ -1,6 +1,7 @@
 """Reading a case from a TOML file, or from the same tables in Python."""
 
 import os
+import warnings
 from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
@@ -18,7 +19,7 @@ from ddcd.files.case.tables import CaseTables
 from ddcd.files.catalogue import shipped_catalogue
 from ddcd.files.text import MEGABYTE, read_text
 from ddcd.model.case import Case, Source
-from ddcd.model.errors import InputError
+from ddcd.model.errors import InputError, InputWarning
 from ddcd.model.profiles import Profile
 
 SIZE_LIMIT = 10 * MEGABYTE
@@ -26,7 +27,7 @@ SIZE_LIMIT = 10 * MEGABYTE
 
 def load_case(path: str | os.PathLike[str]) -> Case:
     """The case in a TOML file. An InputError lists all that is wrong with it."""
-    return parse_case(read_text(path, limit=SIZE_LIMIT), Path(path))
+    return _with_warnings(parse_case(read_text(path, limit=SIZE_LIMIT), Path(path)))
 
 
 def parse_case(text: str, path: Path | None = None) -> Case:
@@ -38,7 +39,13 @@ def parse_case(text: str, path: Path | None = None) -> Case:
 
 def build_case(**tables: Any) -> Case:
     """The case with these tables, each written as a dict: `build_case(steel={"grade": "S235"}, ...)`."""
-    return _case(_plain(tables), Source(tables=_plain(tables)), Problems("", ""))
+    return _with_warnings(_case(_plain(tables), Source(tables=_plain(tables)), Problems("", "")))
+
+
+def _with_warnings(case: Case) -> Case:
+    for message in case.source.warnings:
+        warnings.warn(message, InputWarning, stacklevel=3)
+    return case
 
 
 def _plain(value: Any, depth: int = 0) -> Any:

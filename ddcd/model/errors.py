@@ -1,4 +1,4 @@
-"""The errors that ddcd raises on purpose."""
+"""The errors and warnings that ddcd raises on purpose."""
 
 
 class InputError(ValueError):
@@ -10,3 +10,7 @@ class InputError(ValueError):
 
     def __str__(self) -> str:
         return "\n".join(self.problems)
+
+
+class InputWarning(UserWarning):
+    """The input can be used, but is probably not what was meant."""
