@@ -104,6 +104,7 @@ def test_a_case_built_in_python_is_written():
         frame={"bays": [5], "storeys": [3], "columns": {"A": 0.01, "I": 1e-4}},
         steel={"grade": "S235"},
         loads={"G": {"points": [{"member": "B1.1", "at": 2, "fy": -5}]}},
+        combinations={"ULS": {"G": 1.35}},
         title='"quoted"\n',
     )
     sized = case.with_profiles({"B1.1": POOL[-1]})

@@ -6,7 +6,6 @@ from typing import Annotated, Any
 from pydantic import model_validator
 
 from ddcd.files import quantities
-from ddcd.files.case.problems import Problems
 from ddcd.files.case.table import Table
 from ddcd.files.case.values import POSITIVE, Number, choice, fraction_up_to, measured, within
 from ddcd.model.steel import Steel
@@ -55,6 +54,9 @@ class SteelTable(Table):
 
     @model_validator(mode="after")
     def _check(self) -> "SteelTable":
+        for unit, size in (("GPa", 1e3), ("kPa", 1e-3), ("Pa", 1e-6)):
+            if self.has_strength and 150e3 <= self.E * size <= 250e3 and 150 <= self._strengths()[0] <= 1500:
+                raise ValueError(f'no steel has E = {self.E:g} MPa. Did you mean "{self.E:g} {unit}"?')
         self.steel()
         return self
 
@@ -63,17 +65,6 @@ class SteelTable(Table):
         grade = self.grade if self.fy is None and self.fu is None else None
         steel = Steel(1000 * fy, 1000 * fu, 1000 * self.E, gamma_m=self.gamma_m, grade=grade)
         return self._hardened(steel)
-
-    def check_can_yield(self, problems: Problems) -> None:
-        """For a frame with members that are not elastic."""
-        if not self.has_strength:
-            problems.add(
-                ("steel",), 'the steel has no strength. Add grade = "S235" under [steel], or fy and fu.'
-            )
-        for unit, size in (("GPa", 1e3), ("kPa", 1e-3), ("Pa", 1e-6)):
-            if 150e3 <= self.E * size <= 250e3 and 150 <= self._strengths()[0] <= 1500:
-                message = f'{self.E:g} MPa is not the modulus of any steel. Did you mean "{self.E:g} {unit}"?'
-                problems.add(("steel", "E"), message)
 
     def _strengths(self) -> tuple[float, float]:
         if not self.has_strength:

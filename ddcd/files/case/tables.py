@@ -91,8 +91,11 @@ class CaseTables(Table):
         groups = self.design.grouped(frame, problems)
         frame = frame.with_profiles(by_member(self.sections, ("sections",), groups, problems))
         sizing = self.design.sizing(frame, groups, catalogue, problems)
-        if not all(isinstance(member.profile, ElasticProfile) for member in frame.members):
-            self.steel.check_can_yield(problems)
+        can_yield = not all(isinstance(member.profile, ElasticProfile) for member in frame.members)
+        if can_yield and not self.steel.has_strength:
+            problems.add(
+                ("steel",), 'the steel has no strength. Add grade = "S235" under [steel], or fy and fu.'
+            )
         self._check_service(problems)
         return Case(
             title=self.title,

@@ -1,0 +1,89 @@
+"""`ddcd check`: validate a case and draw it, without analysing."""
+
+from typing import TYPE_CHECKING, Any
+
+import ddcd
+from ddcd.cli.output import AsJson, CaseFile, print_json, print_table, say
+from ddcd.files.units import Display
+
+if TYPE_CHECKING:
+    from ddcd.model.case import Case
+
+
+def run(case_file: CaseFile, as_json: AsJson = False) -> None:
+    """Find the mistakes in a case, and draw its frame. Nothing is analysed."""
+    from ddcd.files.overview import overview
+
+    case = ddcd.load_case(case_file)
+    facts = overview(case)
+    if as_json:
+        print_json(facts)
+    else:
+        _summarise(case, facts)
+
+
+def _summarise(case: "Case", facts: dict[str, Any]) -> None:
+    from ddcd.cli.sketch import LEGEND, sketch
+    from ddcd.cli.summary import print_title
+
+    show = Display(case.display_units)
+    print_title(case)
+    for line in (*sketch(case.frame), "", LEGEND):
+        say(f"  {line}".rstrip())
+    say()
+    _print_frame(case, facts, show)
+    say()
+    _print_groups(facts)
+    say()
+    if case.loads:
+        _print_loads(case, facts, show)
+        say()
+    doubts = ", but see the warnings" if facts["warnings"] else ""
+    say(f"The case is valid{doubts}. It has not been analysed: {_next_step(facts)}")
+
+
+def _print_frame(case: "Case", facts: dict[str, Any], show: Display) -> None:
+    width, height = (
+        show.text(max(at) - min(at), "length") for at in zip(*case.frame.nodes.values(), strict=True)
+    )
+    rows = {
+        "Size": f"{width} wide, {height} high",
+        "Steel": facts["mass_kg"] and show.text(facts["mass_kg"] / 1000, "mass"),
+        "Seismic mass": facts["seismic_mass_t"] and show.text(facts["seismic_mass_t"], "large_mass"),
+        "Scenarios": ", ".join(facts["scenarios"]) or "none",
+    }
+    header = ("Frame", f"{facts['nodes']} nodes, {facts['members']} members")
+    print_table(header, ((label, text) for label, text in rows.items() if text))
+
+
+def _print_groups(facts: dict[str, Any]) -> None:
+    print_table(
+        ("Group", "Members", "Section", "Candidates"),
+        (
+            (
+                name,
+                str(len(g["members"])),
+                ", ".join(g["sections"]) or "none",
+                str(g["candidates"] or "fixed"),
+            )
+            for name, g in facts["groups"].items()
+        ),
+    )
+
+
+def _print_loads(case: "Case", facts: dict[str, Any], show: Display) -> None:
+    print_table(
+        ("Load case", "To the right", "Downwards"),
+        (
+            (name, show.text(total["fx_kN"], "force"), show.text(-total["fy_kN"], "force"))
+            for name, total in facts["loads"].items()
+        ),
+    )
+    if facts["mass_kg"] is None and any(load.self_weight for load in case.loads.values()):
+        say("  Self-weight is left out of these figures until every member has a section.")
+
+
+def _next_step(facts: dict[str, Any]) -> str:
+    if not facts["scenarios"]:
+        return "add [combinations] or [seismic] first."
+    return "`ddcd assess` does that." if facts["mass_kg"] else "`ddcd design` chooses its sections."
