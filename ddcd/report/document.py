@@ -1,0 +1,119 @@
+"""What a report says, apart from how it is shown. All text is plain, and figures are drawn on demand."""
+
+import re
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import TYPE_CHECKING, Literal
+
+from ddcd.report.table import Table
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+    from ddcd.report.film import Film
+
+# "note" makes no claim about the frame; "unknown" is for a solver that failed.
+Tone = Literal["pass", "note", "caution", "fail", "unknown"]
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """`cautions` are headed lists of what qualifies the headline. `scope` is what is never analysed."""
+
+    tone: Tone
+    headline: str
+    lines: Sequence[str] = ()
+    facts: Mapping[str, str] = field(default_factory=dict)
+    cautions: Mapping[str, Sequence[str]] = field(default_factory=dict)
+    scope: str = ""
+
+
+@dataclass(frozen=True)
+class Plot:
+    name: str
+    caption: str
+    draw: Callable[[], "Figure"]
+
+
+@dataclass(frozen=True)
+class Slider:
+    """A curve beside the deformed frame, which steps along it."""
+
+    curve: Plot
+    film: Callable[[], "Film"]
+
+
+@dataclass(frozen=True)
+class Row:
+    """Narrow figures and tables side by side."""
+
+    blocks: Sequence[Plot | Table]
+
+
+@dataclass(frozen=True)
+class Bullets:
+    heading: str
+    items: Sequence[str]
+
+
+@dataclass(frozen=True)
+class Listing:
+    heading: str
+    text: str
+
+
+Block = str | Plot | Slider | Table | Row | Bullets | Listing
+
+
+@dataclass(frozen=True)
+class Section:
+    title: str
+    blocks: Sequence[Block]
+
+
+@dataclass(frozen=True)
+class Document:
+    """`main_plot` is shown in a notebook and `main_table` goes to a single CSV file.
+
+    `inputs` are the files that the result was made from. `extras` can be exported but are not on the page;
+    a table without a name is on the page only.
+    """
+
+    title: str
+    subject: str
+    verdict: Verdict
+    sections: Sequence[Section]
+    main_plot: str
+    main_table: str
+    inputs: Sequence[Path] = ()
+    extras: Sequence[Block] = ()
+
+    def _blocks(self) -> Iterator[Block]:
+        for blocks in *(section.blocks for section in self.sections), self.extras:
+            for block in blocks:
+                if isinstance(block, Row):
+                    yield from block.blocks
+                else:
+                    yield block.curve if isinstance(block, Slider) else block
+
+    @property
+    def plots(self) -> dict[str, Plot]:
+        return {block.name: block for block in self._blocks() if isinstance(block, Plot)}
+
+    @property
+    def tables(self) -> dict[str, Table]:
+        return {block.name: block for block in self._blocks() if isinstance(block, Table) and block.name}
+
+
+def printable(text: str) -> str:
+    """Without the characters that XML forbids, in figures and workbooks alike."""
+    return re.sub(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]", "\ufffd", text)
+
+
+def sentence(text: str) -> str:
+    return f"{text[:1].upper()}{text[1:].rstrip('.')}."
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"

@@ -1,0 +1,140 @@
+"""Results as matplotlib figures, pandas tables, CSV files and workbooks."""
+
+import csv
+import io
+from collections.abc import Iterator, Mapping, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from ddcd.files.writing import PathLike, check_destination, write_atomically
+from ddcd.model.errors import InputError
+from ddcd.report.document import Document, Plot, printable
+from ddcd.report.kinds import describe
+from ddcd.report.table import Table
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+    from pandas import DataFrame
+
+_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
+
+
+class Figures(Mapping[str, "Figure"]):
+    """Each figure is drawn when it is first asked for."""
+
+    def __init__(self, plots: Mapping[str, Plot]) -> None:
+        self._plots, self._drawn = plots, dict[str, "Figure"]()
+
+    def __getitem__(self, name: str) -> "Figure":
+        if name not in self._plots:
+            raise KeyError(f"there is no figure {name!r}. Choose among: {', '.join(self)}.")
+        if name not in self._drawn:
+            self._drawn[name] = self._plots[name].draw()
+        return self._drawn[name]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._plots)
+
+    def __len__(self) -> int:
+        return len(self._plots)
+
+    def __repr__(self) -> str:
+        return f"<figures: {', '.join(self)}>"
+
+
+def figures(result: object) -> Mapping[str, "Figure"]:
+    """The figures of a result's report, or of a case, by name."""
+    return Figures(describe(result).plots)
+
+
+def tables(result: object) -> dict[str, "DataFrame"]:
+    """The tables of a result by name, in the case's display units. A column's name ends with its unit."""
+    from pandas import DataFrame
+
+    return {name: DataFrame(each.values, columns=each.keys) for name, each in describe(result).tables.items()}
+
+
+def write_tables(result: object, path: PathLike, *, overwrite: bool = False) -> None:
+    """Write every table to a workbook (.xlsx) or as CSV into a folder, or the main table to a .csv file.
+
+    `overwrite` allows replacing a file that the case was read from.
+    """
+    document = describe(result)
+    check_tables_destination(path, document.inputs, overwrite)
+    target = Path(path)
+    if target.is_dir():
+        files = {target / f"{name}.csv": _csv(table) for name, table in _with_summary(document).items()}
+    elif target.suffix.lower() == ".csv":
+        files = {target: _csv(document.tables[document.main_table])}
+    else:
+        files = {target: _workbook(document)}
+    for file in files:
+        check_destination(file, inputs=document.inputs, overwrite=overwrite)
+    for file, content in files.items():
+        write_atomically(file, content, inputs=document.inputs, overwrite=overwrite)
+
+
+def check_tables_destination(path: PathLike, inputs: Sequence[Path], overwrite: bool) -> None:
+    target = Path(path)
+    if target.is_dir():
+        target /= "summary.csv"
+    elif target.suffix.lower() not in (".csv", ".xlsx"):
+        raise InputError(f"{path}: tables go to a .xlsx file, a .csv file or a folder that exists. Name one.")
+    check_destination(target, inputs=inputs, overwrite=overwrite)
+
+
+def _with_summary(document: Document) -> dict[str, Table]:
+    """Numbers are not handed on without the verdict that they belong to."""
+    verdict = document.verdict
+    rows = [
+        ("Title", document.title),
+        ("Report", document.subject),
+        ("Verdict", verdict.headline),
+        *(("Verdict", line) for line in verdict.lines),
+        *verdict.facts.items(),
+        *((heading, item) for heading, items in verdict.cautions.items() for item in items),
+        *([("Outside the analysis", verdict.scope)] if verdict.scope else []),
+    ]
+    return {"summary": Table("summary", "", {"Item": "text", "Value": "text"}, rows), **document.tables}
+
+
+def _csv(table: Table) -> bytes:
+    def guarded(value: Any) -> Any:
+        # A spreadsheet would run such text as a formula.
+        is_formula = isinstance(value, str) and value.lstrip(" ").startswith(_FORMULA_STARTS)
+        return f"'{value}" if is_formula else value
+
+    out = io.StringIO()
+    csv.writer(out).writerows([table.keys, *(map(guarded, row) for row in table.values)])
+    text = out.getvalue()
+    # Excel takes a file without the mark for a legacy code page.
+    return text.encode("ascii" if text.isascii() else "utf-8-sig", "replace")
+
+
+def _workbook(document: Document) -> bytes:
+    from openpyxl import Workbook
+
+    book, out = Workbook(), io.BytesIO()
+    book.remove(book.active)
+    for name, table in _with_summary(document).items():
+        _fill(book.create_sheet(name), table)
+    book.save(out)
+    return out.getvalue()
+
+
+def _fill(sheet: Any, table: Table) -> None:
+    from openpyxl.styles import Font
+
+    rows = [table.keys, *table.values]
+    for row in rows:
+        sheet.append([printable(value) if isinstance(value, str) else value for value in row])
+    for cells, kind in zip(sheet.columns, table.columns.values(), strict=True):
+        cells[0].font = Font(bold=True)
+        longest = max(len(cell.value) for cell in cells if isinstance(cell.value, str))
+        sheet.column_dimensions[cells[0].column_letter].width = min(max(longest + 2, 11), 100)
+        for cell in cells[1:]:
+            if isinstance(cell.value, str):
+                cell.data_type, cell.quotePrefix = "s", cell.data_type != "s"
+            elif kind in ("damage", "drift"):
+                cell.number_format = "0.00%"
+    sheet.freeze_panes = "A2"

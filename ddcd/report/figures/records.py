@@ -1,0 +1,39 @@
+"""A record in time, and its response spectrum."""
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from ddcd.motions.description import Description
+from ddcd.motions.spectra import response_spectrum
+from ddcd.report.figures import style
+from ddcd.report.figures.style import BLUE, HALF, RED, WIDTH, styled
+
+
+@styled
+def motion_figure(result: Description) -> Figure:
+    record = result.record
+    figure, column = style.charts(WIDTH, 290, rows=3)
+    series = {
+        "Acceleration (g)": record.acceleration,
+        "Velocity (m/s)": result.velocity,
+        "Displacement (m)": result.displacement,
+    }
+    for axes, (label, values) in zip(column, series.items(), strict=True):
+        peak = np.abs(values).argmax()
+        axes.plot(record.times, values, color=BLUE, linewidth=0.6)
+        axes.plot(record.times[peak], values[peak], "o", color=RED, markersize=3)
+        axes.set(ylabel=label, xlim=(0, record.duration))
+    column[-1].set_xlabel("Time (s)")
+    figure.align_ylabels()
+    return figure
+
+
+@styled
+def spectrum_figure(result: Description) -> Figure:
+    """The dots are the periods that were asked for."""
+    figure, (axes,) = style.charts(HALF, 240)
+    periods = np.union1d(np.geomspace(0.02, max(4.0, *result.periods), 120), [0, *result.periods])
+    axes.plot(periods, response_spectrum(result.record, periods, result.damping), color=BLUE, linewidth=1.1)
+    axes.plot(result.periods, result.psa, "o", color=RED, markersize=3, clip_on=False)
+    axes.set(xlabel="Period (s)", ylabel="Sa (g)", xlim=(0, periods[-1]), ylim=(0, None))
+    return figure

@@ -1,0 +1,80 @@
+"""How a design, a trade-off or a largest load was found."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from ddcd.design.largest_load import LargestLoad
+from ddcd.design.result import Design
+from ddcd.design.sweep import TradeOff
+from ddcd.files.units import Display
+from ddcd.model.case import Case
+from ddcd.report.figures import style
+from ddcd.report.figures.style import BLUE, GREY, INK, RED, styled
+
+_SIZE = 400, 190
+_MARGINS_SHOWN = -1.0, 0.5  # a collapse has a margin of its own, far off any scale
+
+
+def _objective(case: Case) -> tuple[str, float]:
+    """Its axis label, and the factor from a design's `cost` to what is shown."""
+    show = Display(case.display_units)
+    return ("Cost", 1.0) if case.sizing.costs else (f"Steel ({show.unit('mass')})", show.scale("mass") / 1000)
+
+
+@styled
+def history_figure(design: Design) -> Figure:
+    figure, (axes,) = style.charts(*_SIZE)
+    label, scale = _objective(design.case)
+    analyses, costs = (np.array(design.history) * (1, scale)).T
+    axes.step([*analyses, max(design.analyses, analyses[-1])], [*costs, costs[-1]], where="post", color=BLUE)
+    axes.plot(analyses, costs, "o", color=BLUE, markersize=3)
+    if design.conventional and design.conventional.cost:
+        axes.axhline(scale * design.conventional.cost, color=GREY, lw=0.9, ls="--", label="Elastic design")
+    axes.set(xlabel="Frames analysed", ylabel=label, xlim=(0, None))
+    style.legend_below(figure, 1)
+    return figure
+
+
+@styled
+def tradeoff_figure(result: TradeOff) -> Figure:
+    figure, (axes,) = style.charts(*_SIZE)
+    label, scale = _objective(result.case)
+    found = [(100 * p.value, scale * p.design.cost) for p in result.points if p.design.cost is not None]
+    if found:
+        axes.plot(*np.transpose(found), "o-", color=BLUE, label="Design")
+    else:
+        axes.set_yticks([])
+    if failed := [100 * point.value for point in result.points if point.design.cost is None]:
+        along_top: dict[str, Any] = {"transform": axes.get_xaxis_transform(), "clip_on": False}
+        axes.plot(failed, np.ones(len(failed)), "X", color=RED, markersize=7, label="No design", **along_top)
+    what = "Drift limit" if result.target == "drift" else f"Damage target, {result.target}"
+    axes.set(xlabel=f"{what} (%)", ylabel=label)
+    style.legend_below(figure, 2)
+    return figure
+
+
+@styled
+def factors_figure(result: LargestLoad) -> Figure:
+    """The excess of the worst check at each factor that was tried."""
+    figure, (axes,) = style.charts(*_SIZE)
+    kinds = {
+        ("o", BLUE, "Targets met"): [each for each in result.samples if each.passed],
+        ("X", RED, "Missed"): [each for each in result.samples if not (each.passed or each.undecided)],
+        ("s", GREY, "The solver failed"): [each for each in result.samples if each.undecided],
+    }
+    for (marker, colour, label), samples in kinds.items():
+        if samples:
+            excess = np.clip([each.finding.excess for each in samples], *_MARGINS_SHOWN)
+            axes.plot(
+                [each.factor for each in samples], excess, marker, color=colour, markersize=3.5, label=label
+            )
+    axes.axhline(0, color=GREY, linewidth=0.8)
+    if result.factor:
+        axes.axvline(result.factor, color=INK, lw=0.9, ls=":", label=f"Largest factor: {result.factor:.4g}")
+    axes.set(
+        xlabel=f"Factor on {style.shortened(' and '.join(result.loads))}", ylabel="Excess of the worst check"
+    )
+    style.legend_below(figure, 4)
+    return figure

@@ -1,0 +1,180 @@
+"""A frame drawn to scale, with labels that keep clear of each other and of what is drawn."""
+
+import math
+from collections.abc import Iterable
+from functools import cache
+from typing import Any
+
+import numpy as np
+from matplotlib.collections import LineCollection, PolyCollection
+from matplotlib.font_manager import FontProperties
+from matplotlib.textpath import text_to_path
+from numpy.typing import ArrayLike
+
+from ddcd.kernel.layout import Floats
+from ddcd.model.frame import Frame, Support
+from ddcd.report.figures.style import INK, TALLEST, WIDTH, Picture, shortened
+from ddcd.report.shapes import member_ends
+from ddcd.report.svg import any_script
+
+_USUAL_HEIGHT, _ROOMY_MEMBER = 170, 60  # points
+
+
+class Sheet:
+    """The axes are in points, as are `ends` (by member, end and axis), `nodes` and `lengths`.
+
+    `margins` are left, bottom, right and top. The figure is `least` to `width` wide.
+    `room` is the length of a shortish member, which `roomy` asks to be larger.
+    """
+
+    def __init__(
+        self,
+        frame: Frame,
+        margins: tuple[float, ...],
+        width: float = WIDTH,
+        least: float = 0,
+        roomy: float = 1,
+    ) -> None:
+        ends, border = member_ends(frame), np.reshape(margins, (2, 2))
+        low, extent = ends.min(axis=(0, 1)), np.maximum(np.ptp(ends, axis=(0, 1)), 1e-9)
+        axes = ends[:, 1] - ends[:, 0]
+        lengths = np.linalg.norm(axes, axis=1)
+        short = float(np.percentile(lengths, 20))
+        fitting = (((width, TALLEST) - border.sum(axis=0)) / extent).min()
+        scale = min(fitting, max(_USUAL_HEIGHT / extent[1], roomy * _ROOMY_MEMBER / short))
+        self.size = np.maximum(extent * scale + border.sum(axis=0), (least, 0))
+        shift = border[0] + (self.size - border.sum(axis=0) - extent * scale) / 2 - low * scale
+        self.frame, self.ends, self.lengths = frame, ends * scale + shift, lengths * scale
+        self.nodes = {name: np.array(place) * scale + shift for name, place in frame.nodes.items()}
+        self.along = axes / lengths[:, None]
+        self.across = self.along[:, ::-1] * (-1, 1)
+        self.room = short * scale
+        self.font = min(max(self.room / 5.5, 5.5), 7.5)
+        self.figure = Picture(figsize=tuple(self.size / 72))
+        self.axes = self.figure.add_axes((0, 0, 1, 1), xlim=(0, self.size[0]), ylim=(0, self.size[1]))
+        self.axes.set_axis_off()
+        self._taken = np.zeros(np.ceil(self.size).astype(int), bool)
+
+    def on(self, member: int, at: ArrayLike) -> Floats:
+        start, end = self.ends[member]
+        return start + np.multiply.outer(at, end - start)
+
+    def lines(
+        self, lines: Iterable[ArrayLike], colour: Any, width: Any, *, solid: bool = True, z: int = 2
+    ) -> None:
+        """Labels keep off a line that is `solid`."""
+        paths = [np.asarray(line, float) for line in lines]
+        self.axes.add_collection(
+            LineCollection(paths, colors=colour, linewidths=width, zorder=z, capstyle="round")
+        )
+        for path in paths if solid else ():
+            reached = np.concatenate([[0], np.linalg.norm(np.diff(path, axis=0), axis=1).cumsum()])
+            steps = np.arange(0, reached[-1], 0.8)
+            self._take(np.transpose([np.interp(steps, reached, axis) for axis in path.T]))
+
+    def areas(self, outlines: Iterable[ArrayLike], colour: Any, *, edge: str = "none", z: int = 1) -> None:
+        shapes = PolyCollection(list(outlines), facecolors=colour, edgecolors=edge, linewidths=0.6, zorder=z)
+        self.axes.add_collection(shapes)
+
+    def draw_frame(self, colour: Any = INK, weight: float = 1.0) -> None:
+        """Members, supports and pins."""
+        self.lines(self.ends, colour, weight * min(max(self.room / 32, 0.7), 1.7), z=3)
+        size = min(max(self.room / 9, 3.5), 6.5)
+        for node, support in self.frame.supports.items():
+            symbol = _support(support)
+            turn = self._facing(node, support)
+            self.lines([self.nodes[node] + size * np.array(line) @ turn for line in symbol], INK, 0.7, z=3)
+        pins = [
+            self.ends[index, end] + (1 - 2 * end) * 0.8 * size * self.along[index]
+            for index, member in enumerate(self.frame.members)
+            for end in (0, 1)
+            if member.released[end]
+        ]
+        if pins:
+            x, y = np.transpose(pins)
+            self.axes.scatter(x, y, (0.65 * size) ** 2, "white", edgecolors=INK, lw=0.7, zorder=4)
+
+    def _facing(self, node: str, support: Support) -> Floats:
+        """The rotation that puts a support's ground on the side that it holds, away from the members."""
+        ends = np.array([(member.start == node, member.end == node) for member in self.frame.members])
+        x, y = self.along[ends[:, 0]].sum(axis=0) - self.along[ends[:, 1]].sum(axis=0)
+        if support.x and (not support.y or (support.rotation and abs(x) > 3 * abs(y))):
+            return np.array([[0, 1], [math.copysign(1, x), 0]])
+        return np.diag([1.0, -1.0 if y < -0.9 else 1.0])
+
+    def reserve(self, centre: ArrayLike, width: float, height: float) -> None:
+        self._take(_patch(centre, width, height, 0))
+
+    def _take(self, points: Floats) -> None:
+        self._taken[tuple(np.clip(points.astype(int), 0, np.subtract(self._taken.shape, 1)).T)] = True
+
+    def label(
+        self, text: str, spots: Iterable[tuple[ArrayLike, ArrayLike]], angle: float = 0, **style: Any
+    ) -> bool:
+        """Write beside the first of `spots` (a point and a direction from it) that has room, if any has."""
+        text, size = shortened(text), style.pop("size", self.font)
+        width, height = text_width(text) * size + 1.5, size
+        cos, sin = math.cos(math.radians(angle)), math.sin(math.radians(angle))
+        for point, direction in spots:
+            towards = np.asarray(direction, float)
+            lengthwise, crosswise = np.clip(1.5 * towards @ [[cos, -sin], [sin, cos]], -1, 1)
+            offset = np.array([lengthwise * (width / 2 + 2), crosswise * (height / 2 + 2)])
+            centre = point + offset @ [[cos, sin], [-sin, cos]]
+            patch = _patch(centre, width, height, angle)
+            if (
+                (patch < 0).any()
+                or (patch >= self.size).any()
+                or self._taken[tuple(patch.astype(int).T)].any()
+            ):
+                continue
+            self._take(patch)
+            self.write(text, centre, size, angle, **style)
+            return True
+        return False
+
+    def label_member(self, member: int, text: str, *, below: bool = False, **style: Any) -> bool:
+        """Along the member: above it or on its left, or on the other side if `below` or if that is taken."""
+        along = self.along[member]
+        along = along if tuple(along.round(6)) > (0, 0) else -along
+        side = along[::-1] * ((1, -1) if below else (-1, 1))
+        if text_width(shortened(text)) * style.get("size", self.font) > 1.2 * self.lengths[member]:
+            return False
+        spots = [(self.on(member, at), way) for at in (0.5, 0.32, 0.68) for way in (side, -side)]
+        return self.label(text, spots, math.degrees(math.atan2(along[1], along[0])), **style)
+
+    def write(self, text: str, centre: Floats, size: float, angle: float = 0, **style: Any) -> None:
+        up = np.array([-math.sin(math.radians(angle)), math.cos(math.radians(angle))])
+        x, y = centre - 0.36 * size * up
+        self.axes.text(
+            x, y, text, size=size, ha="center", rotation=angle, rotation_mode="anchor", zorder=8, **style
+        )
+
+
+def text_width(text: str) -> float:
+    """At a size of one point."""
+    return sum(map(_letter_width, text))
+
+
+@cache
+def _letter_width(letter: str) -> float:
+    font = FontProperties(family="DejaVu Sans", size=100)
+    with any_script():
+        return text_to_path.get_text_width_height_descent(letter, font, False)[0] / 100
+
+
+def _patch(centre: ArrayLike, width: float, height: float, angle: float) -> Floats:
+    """Points that cover a turned rectangle, less than one apart."""
+    x, y = (np.linspace(-side / 2, side / 2, math.ceil(side / 0.7) + 1) for side in (width, height))
+    points = (x + 1j * y[:, None]).ravel() * np.exp(1j * math.radians(angle))
+    return np.transpose([points.real, points.imag]) + centre
+
+
+def _support(support: Support) -> list[list[tuple[float, float]]]:
+    """The lines of its symbol, with the node at the origin and the ground below."""
+    level = 0.0 if support.rotation else -1.3
+    lines = [] if support.rotation else [[(0, 0), (-0.8, level), (0.8, level), (0, 0)]]
+    if not (support.x and support.y):
+        lines.append([(-1.0, level), (1.0, level)])
+        level -= 0.45
+    hatching = [[(x, level), (x - 0.5, level - 0.6)] for x in np.linspace(-0.8, 1.3, 5).tolist()]
+    return [*lines, [(-1.3, level), (1.3, level)], *hatching]

@@ -1,0 +1,116 @@
+"""An assessment. The largest load and the design build on its sections."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ddcd.design.assessment import Assessment
+from ddcd.design.rules import Outcome
+from ddcd.files.units import Display
+from ddcd.report.document import Block, Document, Section
+from ddcd.report.parts.checks import checks_section, scenarios_table, verdict_of
+from ddcd.report.parts.frame import frame_section, title_of
+from ddcd.report.parts.inputs import input_sections
+from ddcd.report.parts.scenario import result_tables, scenario_section
+from ddcd.report.table import Table
+
+_MOST_DRAWN = 6  # scenarios on the page
+
+
+def describe(assessment: Assessment) -> Document:
+    case, body = assessment.case, body_of(assessment)
+    sections = [
+        Section("", [scenarios_table(assessment)]),
+        frame_section(case),
+        *body.sections,
+        *input_sections(case),
+    ]
+    verdict = verdict_of(assessment)
+    return Document(
+        title_of(case),
+        "Assessment",
+        verdict,
+        sections,
+        "damage_map",
+        "members",
+        case.source.inputs,
+        body.extras,
+    )
+
+
+class Body(NamedTuple):
+    sections: list[Section]
+    extras: list[Block]
+
+
+def body_of(assessment: Assessment) -> Body:
+    """The governing scenario, the checks, and then the other scenarios."""
+    outcomes = [outcome for both in assessment.by_name.values() for outcome in both]
+    governs = assessment.governing.scenario
+    main, *others = sorted(outcomes, key=lambda each: (_label(each) != governs, -_severity(each)))
+    drawn, left_out, members = [main], list[str](), _members(assessment)
+    body = Body([checks_section(assessment)], [members, *result_tables(outcomes)])
+    if assessment.capacity_ratios is not None:
+        body.sections.append(Section("Capacity ratios to EN 1993-1-1", [members]))
+    for outcome in others:
+        section = scenario_section(outcome, f"Scenario: {_label(outcome)}", is_main=False)
+        if reason := _why_left_out(outcome, drawn):
+            left_out.append(f"Scenario {_label(outcome)} is not drawn: {reason}.")
+            body.extras.extend(section.blocks)
+        else:
+            drawn.append(outcome)
+            body.sections.append(section)
+    title = f"{'Governing scenario' if others else 'Scenario'}: {_label(main)}"
+    body.sections.insert(0, scenario_section(main, title, remarks=left_out))
+    return body
+
+
+def _label(outcome: Outcome) -> str:
+    return outcome.rule.situation.label
+
+
+def _why_left_out(outcome: Outcome, drawn: list[Outcome]) -> str | None:
+    if twin := next((each for each in drawn if _mirrors(outcome, each)), None):
+        return f"it gives the same damage as {_label(twin)}"
+    return f"{_MOST_DRAWN} others are more severe" if len(drawn) == _MOST_DRAWN else None
+
+
+def _severity(outcome: Outcome) -> float:
+    return round(max(finding.excess for finding in outcome.findings if finding.enforced), 4)
+
+
+def _mirrors(outcome: Outcome, other: Outcome) -> bool:
+    """The two directions of one scenario on a symmetric frame."""
+    first, second = (np.sort(each.scenario.signed_damage, axis=None) for each in (outcome, other))
+    return (
+        outcome.rule.situation.name == other.rule.situation.name
+        and (outcome.scenario.status, len(outcome.misses)) == (other.scenario.status, len(other.misses))
+        and np.allclose(first, second, atol=1e-3)
+    )
+
+
+def _members(assessment: Assessment) -> Table:
+    structure, ratios = assessment.structure, assessment.capacity_ratios
+    rows = [
+        [
+            m.name,
+            m.role,
+            m.group,
+            profile.name,
+            assessment.status,
+            length,
+            mass,
+            assessment.damage.members[m.name],
+        ]
+        + ([] if ratios is None else [ratios.get(m.name)])
+        for m, profile, length, mass in zip(
+            structure.members, structure.profiles, structure.lengths, structure.member_masses, strict=True
+        )
+    ]
+    columns = dict.fromkeys(("Member", "Role", "Group", "Section", "Status"), "text")
+    columns |= {"Length": "length", "Mass": "mass", "Damage": "damage"}
+    caption = (
+        "Each member's largest damage, and its elastic capacity ratio. A ratio above 1 fails EN 1993-1-1."
+    )
+    columns |= {} if ratios is None else {"Capacity ratio": "ratio"}
+    return Table("members", caption, columns, rows, Display(assessment.case.display_units))

@@ -1,0 +1,70 @@
+"""The largest load."""
+
+from dataclasses import replace
+from functools import partial
+
+from ddcd.design.largest_load import LargestLoad
+from ddcd.report.document import Document, Plot, Section, Tone, Verdict, sentence
+from ddcd.report.figures.searches import factors_figure
+from ddcd.report.kinds.assessment import body_of
+from ddcd.report.parts.checks import scenarios_table, verdict_of
+from ddcd.report.parts.frame import frame_section, title_of
+from ddcd.report.parts.inputs import input_sections
+from ddcd.report.table import Table
+
+_WITHOUT_FACTOR: dict[str, tuple[Tone, str]] = {
+    "missed_at_start": ("fail", "No factor: the targets are missed without the load"),
+    "unbounded": ("caution", "No largest factor was found"),
+    "not_converged": ("unknown", "No verdict: the solver failed"),
+}
+
+
+def describe(result: LargestLoad) -> Document:
+    case, body = result.case, body_of(result.assessment)
+    caption = "The factors that were tried. The answer is the first at which the excess rises above 0."
+    search = Section("The search", [Plot("factors", caption, partial(factors_figure, result))])
+    first, *rest = body.sections
+    at = f"at a factor of {result.verified or 0:.4g}"
+    sections = [
+        Section(
+            "", [replace(scenarios_table(result.assessment), caption=f"The damage in every scenario, {at}.")]
+        ),
+        search,
+        frame_section(case),
+        replace(first, title=f"{first.title}, {at}"),
+        *rest,
+        *input_sections(case),
+    ]
+    extras = [_factors(result), *body.extras]
+    verdict = _verdict(result, at)
+    return Document(
+        title_of(case), "Largest load", verdict, sections, "damage_map", "members", case.source.inputs, extras
+    )
+
+
+def _verdict(result: LargestLoad, at: str) -> Verdict:
+    frame = verdict_of(result.assessment)
+    if result.status == "ok":
+        tone, headline = frame.tone, result.message.rstrip(".")
+        lines = [f"Just beyond it: {result.governed_by}.", f"At that factor: {frame.headline.lower()}."]
+    else:
+        tone, headline = _WITHOUT_FACTOR[result.status]
+        lines = [result.message, *([f"What governs: {result.governed_by}."] if result.governed_by else [])]
+    lines.append(f"The results below are {at}; the inputs are as the case gives them.")
+    cautions = {
+        **frame.cautions,
+        **({"Warnings": [sentence(w) for w in result.warnings]} if result.warnings else {}),
+    }
+    return replace(frame, tone=tone, headline=headline, lines=lines, cautions=cautions)
+
+
+def _factors(result: LargestLoad) -> Table:
+    rows = [
+        (
+            each.factor,
+            "solver failed" if each.undecided else "met" if each.passed else "missed",
+            str(each.finding),
+        )
+        for each in sorted(result.samples, key=lambda sample: sample.factor)
+    ]
+    return Table("factors", "", {"Factor": "number", "Targets": "text", "Governed by": "text"}, rows)

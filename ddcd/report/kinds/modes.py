@@ -1,0 +1,39 @@
+"""Periods and mode shapes."""
+
+from functools import partial
+
+from ddcd.analysis.modal import Modes
+from ddcd.design.omissions import OUTSIDE
+from ddcd.files.units import Display
+from ddcd.report.document import Document, Plot, Section, Verdict
+from ddcd.report.figures.modes import modes_figure
+from ddcd.report.parts.frame import frame_section, title_of
+from ddcd.report.parts.inputs import input_sections
+from ddcd.report.table import Table
+
+
+def describe(modes: Modes) -> Document:
+    case, shares = modes.case, modes.mass_shares
+    facts = {f"T{number}": f"{period:.3f} s" for number, period in enumerate(modes.periods[:3], 1)}
+    facts["Mass"] = Display(case.display_units).text(modes.masses.sum(), "large_mass")
+    facts["Mass in these modes"] = f"{shares.sum():.1%}"
+    lines = ["The periods are elastic, without gravity's geometric stiffness. Nothing is checked."]
+    verdict = Verdict("note", f"The first period is {modes.periods[0]:.3f} s", lines, facts, scope=OUTSIDE)
+    rows = list(zip(range(1, len(shares) + 1), modes.periods, shares, shares.cumsum(), strict=True))
+    columns = {"Mode": "count", "Period": "time", "Mass share": "damage", "Cumulative share": "damage"}
+    caption = "The first mode shapes: the mean horizontal displacement of the masses at each level."
+    blocks = (
+        Plot("modes", caption, partial(modes_figure, modes)),
+        Table("modes", "Periods and effective masses.", columns, rows),
+    )
+    sections = [Section("Modes", blocks), frame_section(case), *input_sections(case)]
+    return Document(
+        title_of(case), "Modes", verdict, sections, "modes", "modes", case.source.inputs, [_shapes(modes)]
+    )
+
+
+def _shapes(modes: Modes) -> Table:
+    shapes = modes.shapes
+    rows = [(node, *(shape[node] for shape in shapes)) for node in shapes[0]]
+    columns = {"Node": "text", **{f"Mode {number}": "number" for number in range(1, len(shapes) + 1)}}
+    return Table("shapes", "", columns, rows)

@@ -1,0 +1,38 @@
+"""A ground motion, with its measures and spectrum."""
+
+from functools import partial
+
+from ddcd.motions.description import Description
+from ddcd.report.document import Document, Plot, Row, Section, Verdict
+from ddcd.report.figures.records import motion_figure, spectrum_figure
+from ddcd.report.table import Table
+
+_MEASURES = {
+    "Peak acceleration": ("pga_g", "g"),
+    "Peak velocity": ("pgv_m_s", "m/s"),
+    "Peak displacement": ("pgd_m", "m"),
+    "Arias intensity": ("arias_m_s", "m/s"),
+    "Duration, 5 to 95%": ("significant_duration_s", "s"),
+    "Corner period Tc": ("tc_s", "s"),
+}
+
+
+def describe(result: Description) -> Document:
+    record, values = result.record, result.to_dict()
+    facts = {
+        name: f"{values[key]:.3g} {unit}"
+        for name, (key, unit) in _MEASURES.items()
+        if values[key] is not None
+    }
+    headline = f"{record.npts:,} samples at {record.dt:.6g} s, lasting {record.duration:.4g} s"
+    cautions = {"Warnings": result.warnings} if result.warnings else {}
+    verdict = Verdict("caution" if cautions else "note", headline, [record.description], facts, cautions)
+    rows = list(zip(result.periods, result.psa, strict=True))
+    caption = f"Pseudo-acceleration at {100 * result.damping:g}% damping."
+    motion = Plot(
+        "motion", "Velocity and displacement are integrated from rest.", partial(motion_figure, result)
+    )
+    spectrum = Plot("spectrum", caption, partial(spectrum_figure, result))
+    table = Table("spectrum", caption, {"Period": "time", "Sa": "acceleration"}, rows)
+    sections = [Section("Ground motion", [motion]), Section("Response spectrum", [Row([spectrum, table])])]
+    return Document(record.name, "Record", verdict, sections, "motion", "spectrum")

@@ -1,0 +1,83 @@
+"""One pushover or one static analysis."""
+
+from ddcd.analysis.capacity import Pushover
+from ddcd.analysis.scenario import Scenario
+from ddcd.design.assessment import Assessment
+from ddcd.design.damage_checks import damage_checks
+from ddcd.design.omissions import OUTSIDE
+from ddcd.design.rules import Outcome, Rule
+from ddcd.design.situations import Situation
+from ddcd.files.units import Display
+from ddcd.report.document import Document, Tone, Verdict, sentence
+from ddcd.report.parts.checks import checks_section, facts_of, other_misses
+from ddcd.report.parts.frame import frame_section, title_of
+from ddcd.report.parts.inputs import input_sections
+from ddcd.report.parts.scenario import result_tables, scenario_section
+
+_ALONE = "Other scenarios and directions, and every check beside damage and drift. An assessment makes them."
+
+
+def describe(scenario: Scenario) -> Document:
+    case, outcome = scenario.case, _against_targets(scenario)
+    assessment = Assessment(scenario.structure, [outcome])
+    subject, table = (
+        ("Pushover", "curve") if isinstance(scenario, Pushover) else ("Static analysis", "member_forces")
+    )
+    sections = [frame_section(case), scenario_section(outcome, subject), checks_section(assessment)]
+    return Document(
+        title_of(case),
+        subject,
+        _verdict(scenario, assessment),
+        [*sections, *input_sections(case)],
+        "damage_map",
+        table,
+        case.source.inputs,
+        result_tables([outcome]),
+    )
+
+
+def _against_targets(scenario: Scenario) -> Outcome:
+    """The analysis itself judges nothing, but its report must not pass over a target that it misses."""
+    case, name = scenario.case, scenario.name
+    targets, drift = case.targets, case.limits.drift
+    if isinstance(scenario, Pushover):
+        if hazard := case.seismic and case.seismic.hazards.get(name):
+            targets, drift = hazard.targets, drift if hazard.drift is None else hazard.drift
+        situation = Situation(name, "seismic", targets, drift, direction=scenario.direction)
+    else:
+        situation = Situation(
+            name, "static", targets, drift, {**case.combinations, **case.service}.get(name, {})
+        )
+    return Outcome(Rule(situation, damage_checks(scenario.structure, situation)), scenario)
+
+
+def _verdict(scenario: Scenario, assessment: Assessment) -> Verdict:
+    tone, headline = _headline(scenario, assessment)
+    lines = [f"What governs: {assessment.governing}."]
+    if scenario.status != "ok":
+        lines.append("All values are those of the last state in equilibrium.")
+    cautions = {
+        "Also missed": other_misses(assessment),
+        "Warnings": [sentence(warning) for warning in scenario.warnings],
+        "Not checked": [_ALONE],
+    }
+    facts = facts_of(scenario)
+    if isinstance(scenario, Pushover):
+        del facts["Steel"]
+        facts["Roof"] = Display(scenario.case.display_units).text(scenario.roof, "displacement")
+    return Verdict(
+        tone, headline, lines, facts, {key: each for key, each in cautions.items() if each}, OUTSIDE
+    )
+
+
+def _headline(scenario: Scenario, assessment: Assessment) -> tuple[Tone, str]:
+    if scenario.status == "collapse":
+        return "fail", "The frame collapses"
+    if scenario.status != "ok":
+        return "unknown", "No verdict: the solver failed"
+    if scenario.signed_damage.max() >= 1:
+        return "fail", "A section fails"
+    reached = "The push is completed" if isinstance(scenario, Pushover) else "The load is carried"
+    if assessment.misses:
+        return "fail", f"{reached}, but targets are missed"
+    return "caution" if scenario.warnings else "note", reached

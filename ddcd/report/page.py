@@ -1,0 +1,85 @@
+"""The report: one HTML page that needs nothing else."""
+
+import io
+import itertools
+import secrets
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+from markupsafe import Markup
+
+from ddcd import __version__
+from ddcd.files.writing import PathLike, check_destination, write_atomically
+from ddcd.model.case import Case
+from ddcd.model.errors import InputError
+from ddcd.report.document import Document, Plot, Slider, printable
+from ddcd.report.figures.style import WIDTH
+from ddcd.report.kinds import describe
+from ddcd.report.svg import any_script, inline_svg
+
+_IMAGES = (".svg", ".png", ".pdf")
+
+
+def write_report(result: object, path: PathLike, *, overwrite: bool = False) -> None:
+    """Write the report of a result, or the drawing and inputs of a case, as one HTML page.
+
+    `overwrite` allows replacing a file that the case was read from.
+    """
+    document = describe(result)
+    check_report_destination(path, document.inputs, overwrite)
+    page = _render("page.html", document, "f")
+    write_atomically(path, page, inputs=document.inputs, overwrite=overwrite)
+
+
+def write_case_page(case: Case, path: PathLike) -> None:
+    """Draw a case without analysing it: as a page, or the frame alone as .svg, .png or .pdf."""
+    suffix = Path(path).suffix.lower()
+    if suffix not in _IMAGES:
+        write_report(case, path)
+        return
+    image = io.BytesIO()
+    with any_script():
+        describe(case).plots["frame"].draw().savefig(image, format=suffix[1:], dpi=200)
+    write_atomically(path, image.getvalue(), inputs=case.source.inputs)
+
+
+def check_report_destination(path: PathLike, inputs: Sequence[Path], overwrite: bool) -> None:
+    check_destination(path, inputs=inputs, overwrite=overwrite)
+    if Path(path).suffix.lower() not in (".html", ".htm", ""):
+        raise InputError(
+            f"{path}: a report is an HTML page. End its name with .html; a browser prints it to PDF."
+        )
+
+
+def notebook_html(result: object) -> str:
+    """The verdict and the main figure. A notebook holds many, so the ids differ each time."""
+    return _render("notebook.html", describe(result), f"f{secrets.token_hex(4)}")
+
+
+def _render(template: str, document: Document, prefix: str) -> str:
+    numbers = itertools.count(1)
+
+    def drawn(plot: Plot) -> dict[str, Any]:
+        with any_script():
+            figure = plot.draw()
+        svg = inline_svg(figure, f"{prefix}{next(numbers)}", plot.caption)
+        return {"svg": Markup(svg), "figure": figure, "share": 100 * 72 * figure.get_figwidth() / WIDTH}
+
+    def staged(slider: Slider) -> dict[str, Any]:
+        curve, film = drawn(slider.curve), slider.film()
+        return {"curve": curve, "film": film, "steps": film.steps(curve["figure"])}
+
+    environment = Environment(
+        loader=PackageLoader("ddcd.report"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan": False}
+    environment.globals.update(
+        drawn=drawn, staged=staged, kind=lambda block: type(block).__name__, width=WIDTH
+    )
+    return printable(environment.get_template(template).render(document=document, version=__version__))

@@ -1,0 +1,1 @@
+"""Sections that several kinds of report share."""

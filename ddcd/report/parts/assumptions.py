@@ -1,0 +1,43 @@
+"""What the analysis assumes, for a checker who does not know the program."""
+
+from collections.abc import Iterator
+
+from ddcd.model.case import Case
+
+_CURVES = {"formulas": "M/My + N/Ny = 1 and M/Mu + (N/Nu)² = 1", "fibres": "those of the section's fibres"}
+
+
+def assumptions_of(case: Case) -> Iterator[str]:
+    yield (
+        "The method is direct damage-controlled design (Kamaris, Hatzigeorgiou and Beskos 2009). Section "
+        "damage is 0 on the first-yield curve and 1 on the failure curve, along the ray from the origin "
+        f"through the acting N and M. The curves are {_CURVES[case.analysis.damage_curves]}. "
+        "A section keeps the largest damage that it has reached."
+    )
+    yield (
+        "A member's damage is the largest along it. “Bases” are the lower halves of the columns on "
+        "supports. Overall damage is the root mean square of the members' damage, weighted by volume. "
+        "Point damage is (|ε| − εy)/(εu − εy) in the outer fibre."
+    )
+    yield (
+        "The frame is plane, and its members meet on their centre lines. They are taken as class 1 and as "
+        "braced out of the plane. Local and lateral-torsional buckling, the connections and the "
+        "foundations are not analysed."
+    )
+    yield (
+        "Steel is trilinear, with kinematic hardening. Sections are layered, so yielding spreads over the "
+        "depth and along the member. There are no residual stresses."
+    )
+    if case.combinations or case.service:
+        yield "A combination applies its vertical loads and moments first, and then its horizontal loads."
+    if case.seismic:
+        yield (
+            "A pushover holds the gravity loads while the lateral forces grow; its roof displacement and "
+            "drifts count from the gravity state. Masses are horizontal, and lumped at the nodes. Periods "
+            "are elastic, without gravity's geometric stiffness. The design base shear is λ·m·Sd(T1), as "
+            "in EN 1998-1."
+        )
+    yield (
+        "The levels are immediate occupancy (IO), life safety (LS) and collapse prevention (CP), by that "
+        "paper's scale of section and overall damage. A level is a target only where the case makes it one."
+    )

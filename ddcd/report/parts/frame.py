@@ -1,0 +1,47 @@
+"""The frame and its loads, and what every report of a case has in common."""
+
+from collections.abc import Sequence
+from functools import partial
+
+from ddcd.model.case import Case
+from ddcd.report.document import Block, Plot, Row, Section
+from ddcd.report.figures.frame import frame_figure
+from ddcd.report.figures.loads import load_figure
+
+_GRID_NAMES = (
+    " Bold numbers count the floors and the column lines. C2.1 is the column of storey 2 on line 1, "
+    "B2.1 the beam of floor 2 in bay 1, and N2.1 the node of floor 2 on line 1."
+)
+
+
+def title_of(case: Case) -> str:
+    return case.title or (case.source.path.name if case.source.path else "Steel frame")
+
+
+def frame_section(case: Case, title: str = "Frame and loads") -> Section:
+    caption = "The frame and its sections." + (_GRID_NAMES if case.frame.grid else "")
+    blocks: list[Block] = [Plot("frame", caption, partial(frame_figure, case))]
+    loads = [
+        Plot(
+            f"loads:{name}",
+            f"Load case {name}, without factors"
+            + (", plus the members' weight." if load.self_weight else "."),
+            partial(load_figure, case, name),
+        )
+        for name, load in case.loads.items()
+    ]
+    return Section(title, [*blocks, Row(loads)])
+
+
+def members_text(case: Case, names: Sequence[str]) -> str:
+    """In a regular frame, runs along a floor or a storey are shortened to "B1.1 to B1.6"."""
+    if not case.frame.grid:
+        return ", ".join(names)
+    runs: list[list[str]] = []
+    for name in names:
+        level, _, number = name.partition(".")
+        if runs and runs[-1][-1] == f"{level}.{int(number) - 1}":
+            runs[-1].append(name)
+        else:
+            runs.append([name])
+    return ", ".join(f"{run[0]} to {run[-1]}" if len(run) > 2 else ", ".join(run) for run in runs)

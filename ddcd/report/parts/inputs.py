@@ -1,0 +1,141 @@
+"""All that went into a result: settings, sections, geometry, loads, assumptions and the case file."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+from ddcd.files.units import Display
+from ddcd.model.case import Case
+from ddcd.model.frame import Support
+from ddcd.model.loads import LoadCase
+from ddcd.model.profiles import Shape
+from ddcd.report.document import Block, Bullets, Listing, Section
+from ddcd.report.parts.assumptions import assumptions_of
+from ddcd.report.parts.frame import members_text
+from ddcd.report.parts.settings import settings_table
+from ddcd.report.table import Table
+
+_SUPPORTS = {(True, True, True): "fixed", (True, True, False): "pinned", (False, True, False): "roller"}
+_PINS = {(False, False): None, (True, False): "start", (False, True): "end", (True, True): "both ends"}
+
+
+def input_sections(case: Case) -> list[Section]:
+    show = Display(case.display_units)
+    tables = [settings_table(case), _profiles(case, show), *_geometry(case, show), _loads(case, show)]
+    blocks: list[Block] = [table for table in tables if table.rows]
+    if case.source.text:
+        name = f" {case.source.path.name}" if case.source.path else ""
+        blocks.append(Listing(f"The case file{name}, as it was read", case.source.text))
+    assumptions = Bullets("", list(assumptions_of(case)))
+    return [Section("Method and assumptions", [assumptions]), Section("Inputs and defaults", blocks)]
+
+
+def _profiles(case: Case, show: Display) -> Table:
+    rows = []
+    for each in dict.fromkeys(member.profile for member in case.frame.members if member.profile):
+        if isinstance(each, Shape):
+            strength = each.elastic_modulus, each.plastic_modulus, each.plastic_modulus * case.steel.design_fy
+            rows.append([each.name, each.depth, each.mass_per_length, each.area, each.inertia, *strength])
+        else:
+            rows.append([each.name, None, each.mass_per_length, each.area, each.inertia, None, None, None])
+    columns = {
+        "Section": "text",
+        "Depth": "dimension",
+        "Mass": "mass_per_length",
+        "A": "area",
+        "I": "inertia",
+    }
+    columns |= {"Wel": "section_modulus", "Wpl": "section_modulus", "Mpl": "moment"}
+    return Table("sections", "Sections. Mpl is Wpl·fy/γM.", columns, rows, show)
+
+
+def _support(support: Support | None) -> str:
+    if support is None:
+        return ""
+    held = [name for name, is_held in support._asdict().items() if is_held]
+    return _SUPPORTS.get(support, f"holds {' and '.join(held)}")
+
+
+def _geometry(case: Case, show: Display) -> list[Table]:
+    frame = case.frame
+    if frame.grid:
+        return [_grid(case, show), _groups(case, show)]
+    nodes = [(name, x, y, _support(frame.supports.get(name))) for name, (x, y) in frame.nodes.items()]
+    members = [
+        (
+            m.name,
+            m.start,
+            m.end,
+            m.role,
+            m.group,
+            m.profile and m.profile.name,
+            _PINS[m.released],
+            frame.length(m),
+            m.restraint,
+        )
+        for m in frame.members
+    ]
+    headings = dict.fromkeys(("Member", "From", "To", "Role", "Group", "Section", "Pinned at"), "text")
+    return [
+        Table("", "Nodes.", {"Node": "text", "x": "length", "y": "length", "Support": "text"}, nodes, show),
+        Table("", "Members.", headings | {"Length": "length", "Restraint": "length"}, members, show),
+    ]
+
+
+def _grid(case: Case, show: Display) -> Table:
+    frame = case.frame
+    assert frame.grid
+
+    def lengths(values: tuple[float, ...]) -> str:
+        if len(values) > 1 and len(set(values)) == 1:
+            return f"{len(values)} × {show.text(values[0], 'length')}"
+        return ", ".join(show.text(value, "length") for value in values)
+
+    rows = [
+        ("Bays, from the left", lengths(frame.grid.bays)),
+        ("Storeys, from the ground", lengths(frame.grid.storeys)),
+        ("Bases", ", ".join(dict.fromkeys(map(_support, frame.supports.values())))),
+    ]
+    return Table("", "Geometry.", {"Item": "text", "Value": "text"}, rows)
+
+
+def _groups(case: Case, show: Display) -> Table:
+    found = defaultdict(list)
+    for each in case.frame.members:
+        section = each.profile.name if each.profile else "to be chosen"
+        found[each.group, section, _PINS[each.released], each.restraint].append(each.name)
+    rows = [(group, members_text(case, names), *rest) for (group, *rest), names in found.items()]
+    columns = dict.fromkeys(("Group", "Members", "Section", "Pinned at"), "text") | {"Restraint": "length"}
+    return Table("", "Members.", columns, rows, show)
+
+
+def _loads(case: Case, show: Display) -> Table:
+    rows = []
+    for name, load in case.loads.items():
+        places = defaultdict(list)
+        for place, text in _load_texts(load, show):
+            places[text].append(place)
+        rows += [(name, text, members_text(case, names)) for text, names in places.items()]
+        if load.self_weight:
+            rows.append((name, "self-weight", "every member"))
+    caption = "Loads, without factors: x points right, y up, and moments turn counter-clockwise."
+    return Table("loads", caption, dict.fromkeys(("Load case", "Load", "On"), "text"), rows)
+
+
+def _load_texts(load: LoadCase, show: Display) -> Iterator[tuple[str, str]]:
+    def forces(fx: float, fy: float, moment: float) -> str:
+        parts = ("Fx", fx, "force"), ("Fy", fy, "force"), ("M", moment, "moment")
+        return (
+            ", ".join(f"{name} = {show.text(value, kind)}" for name, value, kind in parts if value) or "none"
+        )
+
+    def line(name: str, ends: tuple[float, float]) -> str:
+        values = " to ".join(dict.fromkeys(show.number(end, "line_load") for end in ends))
+        return f"{name} = {values} {show.unit('line_load')}"
+
+    for each in load.lines:
+        axes = (line(name, ends) for name, ends in (("wx", each.x), ("wy", each.y)) if any(ends))
+        yield each.member, ", ".join(axes) or "none"
+    for node in load.nodes:
+        yield node.node, forces(node.fx, node.fy, node.moment)
+    for point in load.points:
+        yield point.member, f"{forces(point.fx, point.fy, point.moment)} at {point.at:.1%} of the length"

@@ -1,0 +1,141 @@
+"""Every setting of a case, with those marked that are defaults."""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import fields
+from typing import Any
+
+from ddcd.files.units import Display
+from ddcd.model.case import Case
+from ddcd.model.seismic import Seismic
+from ddcd.model.steel import DENSITY, GRAVITY, POISSON, Steel
+from ddcd.model.targets import Targets
+from ddcd.report.table import Table
+
+Line = tuple[str, str, str]  # a setting, its value and a note
+
+_PATTERNS = {"triangular": "mass times height", "uniform": "mass", "mode": "mass times the first mode"}
+_GEOMETRIES = {"p-delta": "P-Δ and P-δ", "linear": "first order", "corotational": "large displacements"}
+_PERCENT_LIMITS = ("drift", "point_damage", "damage_limitation")
+
+
+def settings_table(case: Case) -> Table:
+    show = Display(case.display_units)
+    topics = {
+        "Steel": _steel(case.steel, show),
+        "Combinations": ((name, combination_text(each), "") for name, each in case.combinations.items()),
+        "Service": ((name, combination_text(each), "") for name, each in case.service.items()),
+        "Seismic": _seismic(case.seismic, show) if case.seismic else (),
+        "Targets": _targets(case.targets),
+        **dict(_hazards(case.seismic) if case.seismic else ()),
+        "Limits": _limits(case),
+        "Analysis": _analysis(case),
+    }
+    rows = [(topic, *line) for topic, lines in topics.items() for line in lines]
+    columns = dict.fromkeys(("Topic", "Setting", "Value", "Note"), "text")
+    return Table("settings", "Settings. “Default” marks a value that a case need not give.", columns, rows)
+
+
+def combination_text(combination: Mapping[str, float]) -> str:
+    terms = " + ".join(f"{factor:g} {name}" for name, factor in combination.items())
+    return terms.replace("+ -", "− ") or "no load"
+
+
+def _line(owner: Any, key: str, label: str, text: Callable[[Any], str] = str) -> Line:
+    value, default = getattr(owner, key), next(each.default for each in fields(owner) if each.name == key)
+    return label, text(value), "default" if value == default else ""
+
+
+def _percent(value: float) -> str:
+    return f"{100 * value:.4g}%"
+
+
+def _steel(steel: Steel, show: Display) -> Iterator[Line]:
+    def stresses(*values: float) -> str:
+        return ", ".join(show.text(value, "stress") for value in values)
+
+    if steel.grade:
+        yield "Grade", steel.grade, ""
+    yield "Nominal strengths fy, fu", stresses(steel.fy, steel.fu), ""
+    yield _line(steel, "gamma_m", "Partial factor γM", "{:g}".format)
+    yield "Design strengths", stresses(steel.design_fy, steel.design_fu), "derived"
+    yield _line(steel, "modulus", "Modulus E", stresses)
+    yield _line(steel, "hardening", "Hardening Eh/E", _percent)
+    strains = f"{_percent(steel.yield_strain)}, {_percent(steel.ultimate_strain)}"
+    yield "Strains εy, εu", strains, "derived" if steel.hardening else ""
+    yield "Density, Poisson's ratio, g", f"{1000 * DENSITY:g} kg/m³, {POISSON:g}, {GRAVITY:g} m/s²", "fixed"
+
+
+def _seismic(seismic: Seismic, show: Display) -> Iterator[Line]:
+    yield "Gravity loads", combination_text(seismic.gravity), ""
+    masses = ", ".join(f"{node}: {show.text(mass, 'large_mass')}" for node, mass in seismic.masses.items())
+    yield "Masses", masses or "the gravity loads over g", "" if masses else "default"
+    if seismic.ag is not None:
+        yield "Ground acceleration ag", f"{seismic.ag:g} g", ""
+    if seismic.ag is not None or seismic.hazards:
+        if seismic.spectrum:
+            yield "Spectrum, as Sa/ag", ", ".join(f"{sa:g} at {t:g} s" for t, sa in seismic.spectrum), ""
+        else:
+            yield _line(seismic, "spectrum_type", "Spectrum", "EN 1998-1, type {}".format)
+        yield "Ground type", seismic.soil, ""
+        yield "Behaviour factor q", f"{seismic.q:g}", ""
+    if seismic.roof is None or seismic.hazards:
+        rule = {"q": "q times the displacement at the design base shear", "N2": "N2", "ASCE41": "ASCE 41"}
+        yield _line(seismic, "target", "Target displacement", rule.__getitem__)
+    if seismic.roof is not None:
+        yield "Roof displacement", show.text(seismic.roof, "displacement"), ""
+    if seismic.pattern_load:
+        yield "Lateral forces follow", f"load case {seismic.pattern_load}", ""
+    else:
+        yield _line(seismic, "pattern", "Lateral forces follow", _PATTERNS.__getitem__)
+    yield _line(seismic, "roof_nodes", "Roof nodes", lambda nodes: ", ".join(nodes) or "the highest")
+
+
+def _hazards(seismic: Seismic) -> Iterator[tuple[str, list[Line]]]:
+    for name, hazard in seismic.hazards.items():
+        drift = [] if hazard.drift is None else [("Drift limit", _percent(hazard.drift), "")]
+        yield (
+            f"Hazard {name}",
+            [("Ground acceleration ag", f"{hazard.ag:g} g", ""), *_targets(hazard.targets), *drift],
+        )
+
+
+def _targets(targets: Targets) -> Iterator[Line]:
+    if targets.level:
+        yield "Level", targets.level, ""
+    for role in (each.name for each in fields(targets) if each.type == float | None):
+        if (value := getattr(targets, role)) is not None:
+            yield role.capitalize(), _percent(value), ""
+        elif role == "bases":
+            yield "Bases", "as the columns", "default"
+        else:
+            otherwise = "none" if role == "overall" else "anything below failure"
+            yield (
+                role.capitalize(),
+                f"that of level {targets.level}" if targets.level else otherwise,
+                "default",
+            )
+    for kind, named in ("Group", targets.groups), ("Member", targets.members):
+        yield from ((f"{kind} {name}", _percent(value), "") for name, value in named.items())
+
+
+def _limits(case: Case) -> Iterator[Line]:
+    free = []
+    for key, value in vars(case.limits).items():
+        name = key.replace("_", " ")
+        if value is None or value is False:
+            free.append(name)
+        elif key == "deflection":
+            yield "Deflection", f"L/{1 / value:.4g}", ""
+        else:
+            text = (
+                "enforced" if value is True else _percent(value) if key in _PERCENT_LIMITS else f"{value:g}"
+            )
+            yield name.capitalize(), text, ""
+    if free:
+        yield "Not enforced", ", ".join(free), "default"
+
+
+def _analysis(case: Case) -> Iterator[Line]:
+    yield _line(case.analysis, "geometry", "Geometry", _GEOMETRIES.__getitem__)
+    yield _line(case.analysis, "shear_deformation", "Shear deformation", lambda on: "yes" if on else "no")
+    yield _line(case.analysis, "damage_curves", "Damage curves", "from the {}".format)
