@@ -6,6 +6,8 @@ The names in `__all__` are the public interface. Modules inside the package may 
 import importlib
 from typing import Any
 
+from ddcd.model.shown import Shown
+
 __version__ = "0.1.0"
 
 # Each is imported when it is first used, so that a command loads only what it needs.
@@ -27,9 +29,15 @@ _HOMES = {
     "assess": "ddcd.design.assessment",
     "maxload": "ddcd.design.largest_load",
     "tradeoff": "ddcd.design.sweep",
+    "write_report": "ddcd.report.page",
+    "figures": "ddcd.report.export",
+    "tables": "ddcd.report.export",
+    "write_tables": "ddcd.report.export",
 }
 
 __all__ = [*_HOMES, "design"]
+
+Shown._html = lambda result: importlib.import_module("ddcd.report.page").notebook_html(result)
 
 
 def __getattr__(name: str) -> Any:

@@ -28,6 +28,11 @@ class Pushover(Scenario):
         self.target = None if target is None else self.direction * target
 
     @property
+    def seismic_mass(self) -> float:
+        """t."""
+        return float(self._action.masses.sum())
+
+    @property
     def roof(self) -> float:
         return float(self.steps.roof[-1])
 
