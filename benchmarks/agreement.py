@@ -1,0 +1,57 @@
+"""A random frame's pushover beside the converged OpenSees model."""
+
+import hashlib
+import json
+
+import ddcd
+from benchmarks.peer import damage_gap, load_script
+
+TOLERANCE = 0.02  # of damage
+
+
+def peer_state(tables, folder=None):
+    """OpenSees' result at the target, or shortly before it stops. None if gravity already stops it.
+
+    With `folder`, each answer is kept there under the case's hash and reused.
+    """
+    if folder is None:
+        return _push(tables)
+    path = folder / f"{hashlib.sha256(json.dumps(tables).encode()).hexdigest()[:16]}.json"
+    if not path.exists():
+        folder.mkdir(parents=True, exist_ok=True)
+        path.write_text(json.dumps(_push(tables)))
+    return json.loads(path.read_text())
+
+
+def _push(tables):
+    script, target = load_script(ddcd.build_case(**tables)), tables["seismic"]["roof"]
+    run = script.Run()
+    run.result["curve"] = []
+    if not run.carry(tables["seismic"]["gravity"]):
+        return None
+    run.add(script.lateral_forces({}))
+    states = [run.finish() for _ in run.push(script.Roof(), target, target / script.PUSH_STEPS)]
+    if run.result["status"] != "ok":
+        # Where the roof turns back, its displacement no longer tells the states apart.
+        states = [state for state in states if state["roof_m"] <= 0.95 * run.result["roof_m"]]
+    return {**states[-1], "ending": run.result["status"]} if states else None
+
+
+def compare(tables, folder=None):
+    """The largest difference in a member's damage at the same roof displacement, and a line about it."""
+    theirs = peer_state(tables, folder)
+    if theirs is None:
+        ours = ddcd.pushover(ddcd.build_case(**tables))
+        agreed = ours.status == "collapse" and ours.roof == 0
+        return (
+            0.0 if agreed else 1.0
+        ), f"OpenSees cannot carry gravity; ddcd: {ours.status} at {ours.roof:.3f} m"
+    seismic = {**tables["seismic"], "roof": theirs["roof_m"]}
+    ours = ddcd.pushover(ddcd.build_case(**{**tables, "seismic": seismic})).to_dict()
+    gap, member = damage_gap(ours, theirs)
+    damages = " and ".join(f"{result['damage']['members'][member]:.1%}" for result in (ours, theirs))
+    return gap if ours["status"] == "ok" else 1.0, (
+        f"at {theirs['roof_m'] / tables['seismic']['roof']:.0%} of the target (OpenSees ends {theirs['ending']}), "
+        f"ddcd is {ours['status']}; ddcd and OpenSees give {member} {damages}, "
+        f"base shear {ours['base_shear_kN']:.1f} and {theirs['base_shear_kN']:.1f} kN"
+    )

@@ -1,0 +1,80 @@
+"""Damage (Kamaris, Hatzigeorgiou and Beskos 2009)."""
+
+import math
+from collections.abc import Callable
+from typing import Any
+
+import openseespy.opensees as ops
+
+from ddcd.files.opensees.script.frame import Chain, section_of, span
+from ddcd.files.opensees.script.settings import CASE
+
+Halves = dict[str, list[float]]  # the largest damage so far in each half of each member
+
+
+def damage_function(section: dict[str, Any]) -> Callable[[float, float], float]:
+    """Ds of |N| and |M|: how far they lie along their ray from first yield to failure. Not below 0."""
+    fy, fu = CASE["steel"]["fy"], CASE["steel"]["fu"]
+    yield_force, yield_moment = section["A"] * fy, section["Wel"] * fy
+    # The fibres' failure curve has one straight side for each layer that the neutral axis can lie in.
+    sides = [
+        (axis, fu * sum(area * (abs(y - axis) + y + axis) for y, area in section["layers"]))
+        for axis, _ in section["layers"]
+    ]
+
+    def damage(axial: float, moment: float) -> float:
+        used = axial / yield_force + moment / yield_moment
+        if used <= 1:
+            return 0.0
+        if CASE["damage_curves"] == "fibres":
+            failure = 1 / max((moment + axial * axis) / strength for axis, strength in sides)
+        else:
+            n, m = axial / (section["A"] * fu), moment / (section["Wpl"] * fu)
+            failure = 2 / (m + math.sqrt(m * m + 4 * n * n))
+        return min((1 - 1 / used) / max(failure - 1 / used, 1e-12), 1.0)
+
+    return damage
+
+
+DAMAGE = {name: damage_function(section) for name, section in CASE["sections"].items() if "layers" in section}
+
+
+def record_damage(chains: dict[str, Chain], halves: Halves) -> None:
+    """Raise `halves` to the damage now, at the ends and the middle of every element."""
+    for member, chain in chains.items():
+        worst, length = halves.setdefault(member, [0.0, 0.0]), span(member)[0]
+        damage = DAMAGE.get(CASE["members"][member]["section"])
+        if damage is None:
+            continue
+        for element, start, end in zip(chain.elements, chain.at, chain.at[1:], strict=False):
+            n1, v1, m1, n2, v2, m2 = ops.eleResponse(element, "localForce")
+            middle = (m2 - m1) / 2 + (v1 + v2) * (end - start) * length / 8
+            for at, axial, moment in (
+                (start, n1, m1),
+                ((start + end) / 2, (n2 - n1) / 2, middle),
+                (end, n2, m2),
+            ):
+                if value := damage(abs(axial), abs(moment)):
+                    for half in (int(at > 0.5), int(at >= 0.5)):
+                        worst[half] = max(worst[half], value)
+
+
+def role_of(member: str, half: int) -> str:
+    """`bases` is the lower half of a column that stands on a support."""
+    nodes = CASE["members"][member]["nodes"]
+    if CASE["members"][member]["role"] == "beam":
+        return "beams"
+    is_lower = CASE["nodes"][nodes[half]][1] < CASE["nodes"][nodes[1 - half]][1]
+    return "bases" if is_lower and CASE["supports"].get(nodes[half], (0, 0))[1] else "columns"
+
+
+def damage_summary(halves: Halves) -> dict[str, Any]:
+    summary: dict[str, Any] = {"beams": 0.0, "columns": 0.0, "bases": 0.0}
+    for member, values in halves.items():
+        for half, value in enumerate(values):
+            role = role_of(member, half)
+            summary[role] = max(summary[role], value)
+    members = {member: max(halves.get(member, [0.0])) for member in CASE["members"]}
+    volumes = {member: section_of(member)["A"] * span(member)[0] for member in members}
+    overall = math.sqrt(sum(members[name] ** 2 * volumes[name] for name in members) / sum(volumes.values()))
+    return {**summary, "overall": overall, "members": members}
