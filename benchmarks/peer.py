@@ -1,5 +1,6 @@
 """The script of `ddcd export --to opensees` as a module: the one OpenSees model of tests and benchmarks."""
 
+import importlib.util
 import os
 from types import ModuleType
 
@@ -7,12 +8,29 @@ from ddcd.files.opensees.export import opensees_script
 
 
 def load_script(case, **settings):
-    """The case's exported script, imported. `settings` replace the constants at its top."""
+    """The case's exported script, imported. `settings` replace the names at its top."""
     script = ModuleType("exported")
     exec(compile(opensees_script(case), "exported.py", "exec"), vars(script))
-    vars(script).update(settings)
     script.ops.logFile(os.devnull, "-noEcho")  # It warns of every step that it goes on to cut.
+    vars(script).update(settings)
     return script
+
+
+def engines():
+    """OpenSeesPy, and xara where it is installed. Its engine is the package `opensees`."""
+    found = {"OpenSeesPy": importlib.import_module("openseespy.opensees")}
+    if importlib.util.find_spec("opensees"):
+        found["xara"] = importlib.import_module("opensees.openseespy")
+    return found
+
+
+def why_unavailable():
+    """Why OpenSeesPy cannot run here, or an empty text if it can."""
+    try:
+        importlib.import_module("openseespy.opensees")
+    except (ImportError, RuntimeError) as error:
+        return f"OpenSeesPy does not load: {error}"
+    return ""
 
 
 def damage_gap(ours, theirs):

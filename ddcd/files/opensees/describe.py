@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from ddcd.analysis.pushover import push
+from ddcd.analysis.spectrum import Spectrum
 from ddcd.analysis.structure import Structure
 from ddcd.codes import en1998
 from ddcd.model.case import Case
@@ -45,7 +46,19 @@ def describe(case: Case) -> dict[str, Any]:
     }
 
 
-def borrows_target(case: Case) -> bool:
+def caveats(case: Case) -> list[str]:
+    """Where the script is not the same analysis, or not an independent one."""
+    found = []
+    if case.seismic and _borrows_target(case):
+        found.append(f"the script pushes to ddcd's {case.seismic.target} target. It does not compute its own.")
+    if case.dynamics.model == "hinge":
+        found.append("the script has fibre members, whatever dynamics.model says.")
+    if not case.combinations and not case.seismic:
+        found.append("the case has neither [combinations] nor [seismic], so the script analyses nothing.")
+    return found
+
+
+def _borrows_target(case: Case) -> bool:
     """Whether the script is given ddcd's target displacement instead of finding its own."""
     return case.seismic is not None and case.seismic.target != "q" and case.seismic.roof is None
 
@@ -91,21 +104,24 @@ def _loads(loads: LoadCase) -> dict[str, Any]:
 
 
 def _seismic(structure: Structure, seismic: Seismic) -> dict[str, Any]:
-    nodes = structure.case.frame.nodes
-    top = max(y for _, y in nodes.values())
-    corners = en1998.corner_periods(seismic.soil, seismic.spectrum_type)
-    actions = {"seismic": seismic.ag} | {name: hazard.ag for name, hazard in seismic.hazards.items()}
+    weights = zip(structure.case.frame.nodes, structure.roof_weights[:, 0], strict=False)
+    tb, _, td = en1998.corner_periods(seismic.soil, seismic.spectrum_type)
+    actions: dict[str, float | None] = {name: hazard.ag for name, hazard in seismic.hazards.items()}
+    if seismic.ag is not None or seismic.roof is not None:
+        actions = {"seismic": seismic.ag} | actions
     return {
         "gravity": dict(seismic.gravity),
         "masses": dict(seismic.masses),
         "q": seismic.q,
         "storey_count": structure.storey_count,
         "S": en1998.soil_factor(seismic.soil, seismic.spectrum_type),
-        **dict(zip(("TB", "TC", "TD"), corners, strict=True)),
+        "TB": tb,
+        "TC": Spectrum(seismic, 1.0).corner,
+        "TD": td,
         "spectrum": seismic.spectrum,
         "pattern": seismic.pattern,
         "pattern_load": seismic.pattern_load,
-        "roof_nodes": seismic.roof_nodes or [name for name, (_, y) in nodes.items() if y > top - 1e-6],
+        "roof_nodes": [node for node, weight in weights if weight],
         "pushovers": {
             name: {"ag": ag, "roof": {way: _given_roof(structure, seismic, ag, way) for way in (1, -1)}}
             for name, ag in actions.items()
@@ -114,7 +130,7 @@ def _seismic(structure: Structure, seismic: Seismic) -> dict[str, Any]:
 
 
 def _given_roof(structure: Structure, seismic: Seismic, ag: float | None, direction: int) -> float | None:
-    if borrows_target(structure.case):
+    if _borrows_target(structure.case):
         case = replace(structure.case, seismic=replace(seismic, ag=ag))
         return push(structure.with_case(case), direction=direction).target
     return None if seismic.roof is None else direction * seismic.roof

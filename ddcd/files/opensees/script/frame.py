@@ -67,8 +67,12 @@ def define_joints() -> None:
 def define_steel() -> None:
     """Material 1 is trilinear: two elastic-perfectly-plastic parts that yield at fy and at fu."""
     fy, fu, modulus, hardening = (CASE["steel"][key] for key in ("fy", "fu", "E", "hardening"))
-    if STEEL01 or hardening == 0:
-        ops.uniaxialMaterial("Steel01", 1, fy, modulus, max(hardening, RESIDUAL_SLOPE))
+    if hardening == 0:
+        # The corner is rounded a little, because the elements do not converge on a sharp one.
+        ops.uniaxialMaterial("Steel02", 1, fy, modulus, RESIDUAL_SLOPE, 20.0, 0.0, 0.15)
+        return
+    if STEEL01:
+        ops.uniaxialMaterial("Steel01", 1, fy, modulus, hardening)
         return
     ultimate_strain = fy / modulus + (fu - fy) / (hardening * modulus)
     ops.uniaxialMaterial("Steel01", 2, (1 - hardening) * fy, (1 - hardening) * modulus, RESIDUAL_SLOPE)

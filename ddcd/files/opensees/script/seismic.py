@@ -40,7 +40,7 @@ def lateral_forces(first_mode: dict[str, float]) -> Loads:
         factors = {seismic["pattern_load"]: 1.0}
         total = sum(fx for _, fx, _ in end_forces(combined(factors)))
         return combined(factors, horizontal=1 / total, others=0.0)
-    ground = min(CASE["nodes"][node][1] for node in CASE["supports"])
+    ground = min(CASE["nodes"][node][1] for node, held in CASE["supports"].items() if held[0])
     heights = {node: y - ground for node, (_, y) in CASE["nodes"].items()}
     shape = {"triangular": heights, "uniform": dict.fromkeys(NODES, 1.0), "mode": first_mode}[
         seismic["pattern"]
@@ -50,14 +50,19 @@ def lateral_forces(first_mode: dict[str, float]) -> Loads:
     return {"nodes": [(node, f / total, 0.0, 0.0) for node, f in forces.items()], "lines": [], "points": []}
 
 
+def interpolate(table: list[tuple[float, float]], period: float) -> float:
+    """Beyond the table, its nearest row holds."""
+    for (t1, a1), (t2, a2) in pairwise(table):
+        if period <= t2:
+            return a1 + (a2 - a1) * max(period - t1, 0.0) / (t2 - t1)
+    return table[-1][1]
+
+
 def design_spectrum(period: float) -> float:
     """Sd over ag (3.2.2.5)."""
     seismic, q = CASE["seismic"], CASE["seismic"]["q"]
     if table := seismic["spectrum"]:
-        for (t1, a1), (t2, a2) in pairwise([(0.0, table[0][1]), *table]):
-            if t1 < period <= t2:
-                return (a1 + (a2 - a1) * (period - t1) / (t2 - t1)) / q
-        return table[-1][1] / q
+        return max(interpolate(table, period) / q, 0.2 if period >= seismic["TC"] else 0.0)
     soil, tb, tc, td = (seismic[key] for key in ("S", "TB", "TC", "TD"))
     if period <= tb:
         return soil * (2 / 3 + period / tb * (2.5 / q - 2 / 3))

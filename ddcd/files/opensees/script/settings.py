@@ -2,11 +2,11 @@
 
 from typing import Any
 
-ELEMENTS = 20  # force-based elements a member
+ELEMENTS = 16  # force-based elements a member
 POINTS = 5  # Gauss-Lobatto points an element
 LOAD_STEPS = 20  # for each stage of a combination, and for gravity
 PUSH_STEPS = 100  # from the gravity state to the target
-TOLERANCE = 1e-7  # on the norm of the displacement increment
+TOLERANCE = 1e-6  # on the norm of the displacement increment
 SYSTEM = "SparseSYM"  # the linear solver of a pushover
 STEEL01 = False  # True is faster, but bilinear: the stress does not stop at fu
 

@@ -1,0 +1,73 @@
+"""A pushover beside the cheapest OpenSees model that is within 2 points of the converged damage."""
+
+from functools import partial
+
+import ddcd
+from benchmarks.measure import best_times, converged, duration, print_table, reference_case
+from benchmarks.peer import damage_gap, engines, load_script
+
+FLOORS = {"seismic-3x3-code": 30, "seismic-9x3": 50, "seismic-20x6": 50}
+CHEAPEST = {"ELEMENTS": 4, "POINTS": 6, "STEEL01": True, "LOAD_STEPS": 1, "PUSH_STEPS": 20}
+# UmfPack is slower than each of these, and SparseGeneral crashes OpenSeesPy 3.7.1.
+SYSTEMS = {
+    "OpenSeesPy": ("SparseSYM", "ProfileSPD", "BandSPD", "BandGeneral"),
+    "xara": ("ProfileSPD", "BandSPD", "BandGeneral"),
+}
+
+
+def bare_push(script, roof):
+    """Build, load and push, with no periods and no results. False if OpenSees does not converge."""
+    ops, seismic = script.ops, script.CASE["seismic"]
+    chains = script.build()
+    script.apply(chains, script.combined(seismic["gravity"]), 1)
+    script.Stepper(script.SYSTEM, "LoadControl")
+    failed = ops.analyze(1)
+    script.apply(chains, script.lateral_forces({}), 2)
+    node = script.NODES[seismic["roof_nodes"][0]]
+    ops.integrator("DisplacementControl", node, 1, roof / script.PUSH_STEPS)
+    return not failed and not ops.analyze(script.PUSH_STEPS)
+
+
+def peer_error(script, expected):
+    """From a second run of the same model that follows the damage, outside the timing."""
+    run = script.Run()
+    run.result["curve"] = []
+    run.carry(script.CASE["seismic"]["gravity"])
+    run.add(script.lateral_forces({}))
+    roof = expected["roof_m"]
+    for _ in run.push(script.Roof(), roof, roof / script.PUSH_STEPS):
+        pass
+    return damage_gap(run.finish(), expected)[0]
+
+
+def fastest_script(case, engine, ops):
+    """The engine with the fastest of the linear solvers that get to the target."""
+    scripts = {system: load_script(case, ops=ops, SYSTEM=system, **CHEAPEST) for system in SYSTEMS[engine]}
+    pushes = {system: partial(bare_push, script, case.seismic.roof) for system, script in scripts.items()}
+    times = best_times({system: push for system, push in pushes.items() if push()}, rounds=1)
+    return scripts[min(times, key=times.get)]
+
+
+def rows(name):
+    case, expected = reference_case(name), converged(name, "pushover")
+    scripts = {engine: fastest_script(case, engine, ops) for engine, ops in engines().items()}
+    ours = {
+        "`pushover(case)`": lambda: ddcd.pushover(case).damage,
+        "with `.to_dict()`": lambda: ddcd.pushover(case).to_dict(),
+    }
+    error = damage_gap(ddcd.pushover(case).to_dict(), expected)[0]
+    theirs = {engine: partial(bare_push, script, case.seismic.roof) for engine, script in scripts.items()}
+    times = best_times(ours | theirs, rounds=5)
+    peer = min(times[engine] for engine in theirs)
+    for call in ours:
+        ratio = peer / times[call]
+        verdict = f"{ratio:.0f} ×" + f", below the floor of {FLOORS[name]}" * (ratio < FLOORS[name])
+        yield name, f"ddcd, {call}", duration(times[call]), f"{100 * error:.1f}", verdict
+    for engine, script in scripts.items():
+        gap, ratio = 100 * peer_error(script, expected), peer / times[engine]
+        yield name, f"{engine}, {script.SYSTEM}", duration(times[engine]), f"{gap:.1f}", f"{ratio:.2g} ×"
+
+
+if __name__ == "__main__":
+    header = ("Frame", "Program", "Time", "Error, points of damage", "Speed over the faster peer")
+    print_table("Pushover", header, (row for name in FLOORS for row in rows(name)))

@@ -1,0 +1,126 @@
+"""The package as users get it: installed outside the checkout, from a wheel and from a git URL."""
+
+import ast
+import json
+import os
+import re
+import shutil
+import stat
+import subprocess
+import sys
+import sysconfig
+import tomllib
+from importlib.metadata import packages_distributions
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parent.parent
+REFERENCE = ROOT / "tests" / "validation" / "data" / "reference"
+PACKAGED = ("ddcd", "sections", "cases", "pyproject.toml", "README.md", ".gitignore")
+
+
+def run(*command, cwd, **variables):
+    inherited = {key: value for key, value in os.environ.items() if not key.startswith(("PYTHON", "GIT_"))}
+    done = subprocess.run(command, cwd=cwd, env=inherited | variables, capture_output=True, text=True)
+    assert done.returncode == 0, f"{command}\n{done.stdout}\n{done.stderr}"
+    return done
+
+
+def stamps(folder):
+    return {path: path.stat().st_mtime_ns for path in folder.rglob("*") if path.is_file()}
+
+
+class Installation:
+    """A new environment that borrows this one's dependencies, so that nothing is downloaded."""
+
+    def __init__(self, folder):
+        self.work, self.cache, self.venv = folder / "work", folder / "cache", folder / "venv"
+        self.work.mkdir()
+        run(sys.executable, "-m", "venv", "--without-pip", self.venv, cwd=folder)
+        (self.site,) = self.venv.glob("lib/*/site-packages")
+        (self.site / "dependencies.pth").write_text(sysconfig.get_path("purelib"))
+
+    def install(self, source):
+        options = ("--no-deps", "--no-index", "--no-build-isolation", "--no-cache", "--reinstall")
+        python = self.venv / "bin" / "python"
+        run(sys.executable, "-m", "uv", "pip", "install", "--python", python, *options, source, cwd=self.work)
+
+    def ddcd(self, *arguments):
+        variables = {"NUMBA_CACHE_DIR": str(self.cache), "PYTHONDONTWRITEBYTECODE": "1"}
+        return run(self.venv / "bin" / "ddcd", *arguments, cwd=self.work, **variables)
+
+    def set_writable(self, writable):
+        for path in (self.site, *self.site.rglob("*")):
+            path.chmod(path.stat().st_mode & ~0o222 | stat.S_IWUSR * writable)
+
+    def design(self, name):
+        """Size a frame, check it by assessing the written case, and return what was said on the way."""
+        designed = self.ddcd("design", REFERENCE / f"{name}.toml", "--out", "sized.toml", "--json")
+        assessed = self.ddcd("assess", "sized.toml", "--json")
+        assert json.loads(designed.stdout)["status"] == "ok"
+        assert json.loads(assessed.stdout)["meets_targets"]
+        assert "compiling" not in assessed.stderr.lower()
+        return designed.stderr.lower()
+
+
+@pytest.fixture
+def repository(tmp_path):
+    """The working tree as a git repository, uncommitted changes included."""
+    folder = tmp_path / "repository"
+    folder.mkdir()
+    for name in PACKAGED:
+        (shutil.copytree if (ROOT / name).is_dir() else shutil.copy)(ROOT / name, folder / name)
+    git = ("git", "-c", "user.name=test", "-c", "user.email=test@example.com", "-c", "commit.gpgsign=false")
+    for step in (("init",), ("add", "."), ("commit", "--no-verify", "-m", "All")):
+        run(*git, *step, cwd=folder)
+    return folder
+
+
+@pytest.mark.skipif(os.name != "posix" or not shutil.which("git"), reason="needs git on a POSIX system")
+def test_installs_compile_once_and_then_design(repository, tmp_path):
+    # One test and one environment, because each new place compiles the kernel again.
+    run(sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path / "dist", cwd=repository)
+    user = Installation(tmp_path)
+    user.install(*(tmp_path / "dist").glob("*.whl"))
+    assert {path.name for path in (user.site / "ddcd" / "shipped" / "cases").iterdir()} == {
+        path.name for path in (ROOT / "cases").iterdir()
+    }
+
+    # Root may write anyway, so the files are compared too.
+    user.set_writable(False)
+    installed = stamps(user.site)
+    assert "compiling" in user.design("wind-2x2")
+    compiled = stamps(user.cache)
+    assert compiled
+    assert "compiling" not in user.design("design-3x3")
+    assert stamps(user.site) == installed
+    user.set_writable(True)
+
+    user.install(f"git+{repository.as_uri()}")
+    assert "vcs_info" in next(user.site.glob("ddcd-*/direct_url.json")).read_text()
+    assert stamps(user.site / "ddcd").keys() == {path for path in installed if user.site / "ddcd" in path.parents}
+    for name in ("wind-2x2", "design-3x3"):
+        assert "compiling" not in user.design(name)
+    assert stamps(user.cache) == compiled
+
+
+def imported_packages():
+    for path in (ROOT / "ddcd").rglob("*.py"):
+        if path.parent.name != "script":  # These are text for `ddcd export`, and never imported.
+            for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+                if isinstance(node, ast.Import):
+                    yield from (alias.name.partition(".")[0] for alias in node.names)
+                elif isinstance(node, ast.ImportFrom) and not node.level:
+                    yield node.module.partition(".")[0]
+
+
+def test_every_import_is_a_declared_dependency():
+    requirements = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["dependencies"]
+    declared = {re.match(r"[\w-]+", requirement)[0] for requirement in requirements}
+    declared |= {"llvmlite", "pydantic-core"}  # numba and pydantic each pin their own
+    homes = packages_distributions()
+    outside = set(imported_packages()) - sys.stdlib_module_names - {"ddcd"}
+    needed = {homes[package][0].lower().replace("_", "-") for package in outside}
+    assert "numba" in needed
+    assert needed <= declared
