@@ -38,20 +38,21 @@ def _push(tables):
 
 
 def compare(tables, folder=None):
-    """The largest difference in a member's damage at the same roof displacement, and a line about it."""
+    """The largest difference in a member's damage at the same roof displacement, and a line about it.
+
+    It is 1 where the two programs do not even agree that the frame gets there.
+    """
     theirs = peer_state(tables, folder)
     if theirs is None:
         ours = ddcd.pushover(ddcd.build_case(**tables))
         agreed = ours.status == "collapse" and ours.roof == 0
-        return (
-            0.0 if agreed else 1.0
-        ), f"OpenSees cannot carry gravity; ddcd: {ours.status} at {ours.roof:.3f} m"
+        return float(not agreed), f"OpenSees cannot start the push; ddcd: {ours.status}, {ours.reason}"
     seismic = {**tables["seismic"], "roof": theirs["roof_m"]}
     ours = ddcd.pushover(ddcd.build_case(**{**tables, "seismic": seismic})).to_dict()
     gap, member = damage_gap(ours, theirs)
     damages = " and ".join(f"{result['damage']['members'][member]:.1%}" for result in (ours, theirs))
+    shears = " and ".join(f"{result['base_shear_kN']:.1f}" for result in (ours, theirs))
     return gap if ours["status"] == "ok" else 1.0, (
-        f"at {theirs['roof_m'] / tables['seismic']['roof']:.0%} of the target (OpenSees ends {theirs['ending']}), "
-        f"ddcd is {ours['status']}; ddcd and OpenSees give {member} {damages}, "
-        f"base shear {ours['base_shear_kN']:.1f} and {theirs['base_shear_kN']:.1f} kN"
+        f"at {seismic['roof'] / tables['seismic']['roof']:.0%} of the target (OpenSees: {theirs['ending']}), "
+        f"ddcd is {ours['status']}; ddcd and OpenSees give {member} {damages}, base shear {shears} kN"
     )

@@ -40,32 +40,35 @@ def peer_error(script, expected):
     return damage_gap(run.finish(), expected)[0]
 
 
-def fastest_script(case, engine, ops):
-    """The engine with the fastest of the linear solvers that get to the target."""
-    scripts = {system: load_script(case, ops=ops, SYSTEM=system, **CHEAPEST) for system in SYSTEMS[engine]}
-    pushes = {system: partial(bare_push, script, case.seismic.roof) for system, script in scripts.items()}
-    times = best_times({system: push for system, push in pushes.items() if push()}, rounds=1)
-    return scripts[min(times, key=times.get)]
+def peers(case):
+    """By engine and linear solver, the scripts that get to the target."""
+    scripts = {
+        (engine, system): load_script(case, ops=ops, SYSTEM=system, **CHEAPEST)
+        for engine, ops in engines().items()
+        for system in SYSTEMS[engine]
+    }
+    return {peer: script for peer, script in scripts.items() if bare_push(script, case.seismic.roof)}
 
 
 def rows(name):
     case, expected = reference_case(name), converged(name, "pushover")
-    scripts = {engine: fastest_script(case, engine, ops) for engine, ops in engines().items()}
+    scripts = peers(case)
     ours = {
-        "`pushover(case)`": lambda: ddcd.pushover(case).damage,
-        "with `.to_dict()`": lambda: ddcd.pushover(case).to_dict(),
+        "`ddcd.pushover(case).damage`": lambda: ddcd.pushover(case).damage,
+        "`ddcd.pushover(case).to_dict()`": lambda: ddcd.pushover(case).to_dict(),
     }
     error = damage_gap(ddcd.pushover(case).to_dict(), expected)[0]
-    theirs = {engine: partial(bare_push, script, case.seismic.roof) for engine, script in scripts.items()}
-    times = best_times(ours | theirs, rounds=5)
-    peer = min(times[engine] for engine in theirs)
+    theirs = {peer: partial(bare_push, script, case.seismic.roof) for peer, script in scripts.items()}
+    times = best_times(ours | theirs, rounds=4)
+    fastest = min(map(times.get, theirs))
     for call in ours:
-        ratio = peer / times[call]
+        ratio = fastest / times[call]
         verdict = f"{ratio:.0f} ×" + f", below the floor of {FLOORS[name]}" * (ratio < FLOORS[name])
-        yield name, f"ddcd, {call}", duration(times[call]), f"{100 * error:.1f}", verdict
-    for engine, script in scripts.items():
-        gap, ratio = 100 * peer_error(script, expected), peer / times[engine]
-        yield name, f"{engine}, {script.SYSTEM}", duration(times[engine]), f"{gap:.1f}", f"{ratio:.2g} ×"
+        yield name, call, duration(times[call]), f"{100 * error:.1f}", verdict
+    for engine in engines():
+        peer = min((peer for peer in theirs if peer[0] == engine), key=times.get)
+        gap, ratio = 100 * peer_error(scripts[peer], expected), fastest / times[peer]
+        yield name, ", ".join(peer), duration(times[peer]), f"{gap:.1f}", f"{ratio:.2g} ×"
 
 
 if __name__ == "__main__":

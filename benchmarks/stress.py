@@ -43,9 +43,7 @@ def run_frames(seeds):
         statuses["unbalanced"] += not balanced
         worst = max(worst, unbalance)
         if result.status == "not_converged" or not balanced or len(seeds) == 1:
-            _note(
-                f"{outline(seed)}: {result.status} at {result.roof:.3f} m, unbalance {unbalance:.1e}. {result.reason or ''}"
-            )
+            _note(f"{outline(seed)}: {result.status}, unbalance {unbalance:.1e}. {result.reason}")
     print(f"| Frames | {len(seeds)}, in {time.process_time() - start:.0f} s |")
     print(f"| Reached 5% roof drift | {statuses['ok']} |")
     print(f"| Collapsed | {statuses['collapse']} |")

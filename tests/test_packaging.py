@@ -99,7 +99,9 @@ def test_installs_compile_once_and_then_design(repository, tmp_path):
 
     user.install(f"git+{repository.as_uri()}")
     assert "vcs_info" in next(user.site.glob("ddcd-*/direct_url.json")).read_text()
-    assert stamps(user.site / "ddcd").keys() == {path for path in installed if user.site / "ddcd" in path.parents}
+    assert stamps(user.site / "ddcd").keys() == {
+        path for path in installed if user.site / "ddcd" in path.parents
+    }
     for name in ("wind-2x2", "design-3x3"):
         assert "compiling" not in user.design(name)
     assert stamps(user.cache) == compiled

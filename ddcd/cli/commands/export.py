@@ -33,7 +33,7 @@ def run(
     case = load_case(case_file)
     script, warnings = opensees_script(case), caveats(case)
     if out:
-        write_atomically(out, script, inputs=[case_file], overwrite=overwrite)
+        write_atomically(out, script, inputs=case.source.inputs, overwrite=overwrite)
     print_warnings(warnings)
     if as_json:
         print_json({"to": to.value, "file": out and str(out), "script": script, "warnings": warnings})

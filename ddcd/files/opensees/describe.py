@@ -50,7 +50,9 @@ def caveats(case: Case) -> list[str]:
     """Where the script is not the same analysis, or not an independent one."""
     found = []
     if case.seismic and _borrows_target(case):
-        found.append(f"the script pushes to ddcd's {case.seismic.target} target. It does not compute its own.")
+        found.append(
+            f"the script pushes to ddcd's {case.seismic.target} target. It does not compute its own."
+        )
     if case.dynamics.model == "hinge":
         found.append("the script has fibre members, whatever dynamics.model says.")
     if not case.combinations and not case.seismic:

@@ -1,0 +1,180 @@
+"""The exported script, run in OpenSees, against ddcd's own answers."""
+
+import ast
+import json
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+import tomlkit
+
+import ddcd
+from benchmarks import DATA, peer
+from ddcd.analysis.pushover import push
+from ddcd.analysis.static import static
+from ddcd.analysis.structure import Structure
+from ddcd.cli.app import main
+from ddcd.files.opensees.export import opensees_script
+
+needs_opensees = pytest.mark.skipif(bool(peer.why_unavailable()), reason=peer.why_unavailable())
+REFERENCE = DATA / "reference"
+PORTAL = {
+    "steel": {"grade": "S235"},
+    "frame": {"bays": [6], "storeys": [4, 3], "columns": "HEB200", "beams": "IPE300"},
+    "loads": {"G": {"beams": 25}, "W": {"floors": [30, 20]}},
+}
+SEISMIC = {"gravity": {"G": 1}, "ag": 0.3, "soil": "C", "q": 3}
+# Releases, a roller, a slope, a tube, an elastic member, and every kind of load.
+IRREGULAR = {
+    "steel": {"grade": "S275", "hardening": 0.02},
+    "nodes": {"A": [0, 0], "B": [0, 4], "C": [6, 5], "D": [6, 1], "E": [10, 5]},
+    "supports": {"A": "fixed", "D": "pinned", "E": "roller"},
+    "members": {
+        "left": {"from": "A", "to": "B", "section": "HEB160", "role": "column"},
+        "rafter": {"from": "B", "to": "C", "section": "IPE240", "role": "beam"},
+        "right": {"from": "C", "to": "D", "section": "CHS219.1x8", "role": "column"},
+        "link": {"from": "C", "to": "E", "section": {"A": 4e-3, "I": 4e-5}, "role": "beam", "release": "start"},
+    },
+    "loads": {
+        "G": {
+            "self_weight": True,
+            "members": {"rafter": [12, 24], "link": 10},
+            "points": [{"member": "rafter", "at": "37%", "fy": -25, "moment": 6}],
+        },
+        "W": {"nodes": {"B": [28, -40, 5]}, "members": {"left": {"load": [2, 5], "direction": "right"}}},
+    },
+    "combinations": {"ULS": {"G": 1.2, "W": 1.1}},
+}
+
+
+def export(*arguments):
+    with pytest.raises(SystemExit) as ended:
+        main(["export", *map(str, arguments)])
+    return ended.value.code
+
+
+def run_alone(script):
+    """In an interpreter that cannot import ddcd."""
+    done = subprocess.run([sys.executable, "-I", script], cwd=script.parent, capture_output=True, check=True)
+    return json.loads(done.stdout)
+
+
+def assert_same(ours, theirs):
+    assert ours["status"] == theirs["status"] == "ok"
+    assert max(ours["damage"]["members"].values()) > 0.05
+    assert peer.damage_gap(ours, theirs)[0] < 0.01
+    for role in ("beams", "columns", "bases", "overall"):
+        assert ours["damage"][role] == pytest.approx(theirs["damage"][role], abs=0.01)
+    assert ours["base_shear_kN"] == pytest.approx(theirs["base_shear_kN"], rel=0.01)
+    assert ours["max_drift"] == pytest.approx(theirs["max_drift"], rel=0.02)
+    moved = [np.array([result["nodes"][node][:2] for node in ours["nodes"]]) for result in (ours, theirs)]
+    assert moved[0] == pytest.approx(moved[1], abs=0.02 * np.abs(moved[1]).max())
+
+
+@needs_opensees
+def test_the_written_script_confirms_the_assessment(tmp_path):
+    source = tmp_path / "case.toml"
+    source.write_text(
+        tomlkit.dumps(PORTAL | {"combinations": {"ULS": {"G": 1.35, "W": 1.5}}, "seismic": SEISMIC})
+    )
+    assert export(source, "--to", "opensees", "--out", tmp_path / "check.py") == 0
+    theirs, case = run_alone(tmp_path / "check.py"), ddcd.load_case(source)
+    assert_same(ddcd.assess(case).to_dict()["scenarios"]["ULS"], theirs["scenarios"]["ULS"])
+    for way, direction in (("+x", 1), ("-x", -1)):
+        ours, pushed = (
+            push(Structure(case), direction=direction).to_dict(),
+            theirs["pushovers"]["seismic"][way],
+        )
+        assert_same(ours, pushed)
+        for key in ("periods_s", "design_shear_kN", "roof_m"):
+            assert ours[key] == pytest.approx(pushed[key], rel=0.005)
+
+
+@needs_opensees
+@pytest.mark.parametrize(
+    "analysis",
+    [
+        {},
+        {"geometry": "linear", "damage_curves": "fibres"},
+        {"geometry": "corotational", "shear_deformation": True},
+    ],
+    ids=str,
+)
+def test_an_irregular_frame(analysis):
+    case = ddcd.build_case(**IRREGULAR, analysis=analysis)
+    ours = static(Structure(case), "ULS", case.combinations["ULS"]).to_dict()
+    assert_same(ours, peer.load_script(case).static("ULS"))
+
+
+@needs_opensees
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"pattern": "uniform", "spectrum_type": 2, "ag": 0.9},
+        {"pattern": "mode", "target": "N2"},
+        {"pattern_load": "W", "roof": -0.15, "roof_nodes": ["N2.2"]},
+        {"spectrum": [[0, 1], [0.2, 2.5], [0.7, 2.5], [3, 0.6]], "masses": {"N1.1": 12, "N2.2": 15}},
+    ],
+    ids=lambda options: " ".join(options),
+)
+def test_the_seismic_options(options):
+    case = ddcd.build_case(**PORTAL, seismic=SEISMIC | options)
+    ours, theirs = ddcd.pushover(case).to_dict(), peer.load_script(case, PUSH_STEPS=40).pushover()
+    assert_same(ours, theirs)
+    assert ours["design_shear_kN"] == pytest.approx(theirs["design_shear_kN"], rel=0.002)
+    assert ours["roof_m"] == pytest.approx(theirs["roof_m"], rel=0.01)
+
+
+@needs_opensees
+def test_an_overloaded_frame_is_not_shown_as_ok():
+    case = ddcd.build_case(**PORTAL, combinations={"ULS": {"G": 1, "W": 10}})
+    assert peer.load_script(case).static("ULS")["status"] != "ok"
+
+
+@needs_opensees
+def test_users_text_stays_text(tmp_path, capsys):
+    name = "\"\"\"'''; raise SystemExit(7) # {0} \\ Stütze 柱"
+    column = {"from": name, "to": "top", "section": {"name": name, "b": 0.1, "h": 0.2}, "role": "column"}
+    tables = {
+        "title": f"{name}\nraise SystemExit(8)",
+        "steel": {"grade": "S235"},
+        "nodes": {name: [0, 0], "top": [0, 3]},
+        "supports": {name: "fixed"},
+        "members": {name: column},
+        "loads": {name: {"nodes": {"top": [10, 0, 0]}}},
+        "combinations": {name: {name: 1}},
+    }
+    (tmp_path / "case.toml").write_text(tomlkit.dumps(tables), "utf-8")
+    assert export(tmp_path / "case.toml") == 0
+    (tmp_path / "check.py").write_text(capsys.readouterr().out, "ascii")
+    output = run_alone(tmp_path / "check.py")
+    assert output["title"] == tables["title"]
+    assert list(output["scenarios"][name]["damage"]["members"]) == [name]
+
+
+def test_the_script_needs_only_opensees():
+    tree = ast.parse(opensees_script(ddcd.load_case(REFERENCE / "seismic-9x3.toml")))
+    modules = [node.module for node in ast.walk(tree) if isinstance(node, ast.ImportFrom)]
+    modules += [name.name for node in ast.walk(tree) if isinstance(node, ast.Import) for name in node.names]
+    assert {module.partition(".")[0] for module in modules} - sys.stdlib_module_names == {"openseespy"}
+
+
+def test_json_holds_the_script_and_says_what_it_borrows(tmp_path, capsys):
+    (tmp_path / "case.toml").write_text(tomlkit.dumps(PORTAL | {"seismic": SEISMIC | {"target": "N2"}}))
+    assert export(tmp_path / "case.toml", "--json") == 0
+    output = json.loads(capsys.readouterr().out)
+    assert output["script"] == opensees_script(ddcd.load_case(tmp_path / "case.toml"))
+    assert "N2" in output["warnings"][0]
+
+
+def test_bad_input_writes_nothing(tmp_path, capsys):
+    source, text = tmp_path / "case.toml", tomlkit.dumps(PORTAL)
+    source.write_text(text)
+    assert export(source, "--out", source) == 2
+    assert source.read_text() == text
+    assert export(source, "--to", "sap2000") == 2
+    source.write_text(text.replace('columns = "HEB200"', ""))
+    assert export(source, "--out", tmp_path / "check.py") == 2
+    assert "no section is given" in capsys.readouterr().err
+    assert list(tmp_path.iterdir()) == [source]
