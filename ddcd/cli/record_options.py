@@ -20,7 +20,6 @@ Units = Annotated[
 ChannelNumber = Annotated[
     int, typer.Option("--channel", help="Which of the file's series of acceleration, counted from 1.")
 ]
-Overwrite = Annotated[bool, typer.Option("--overwrite", help="Allow an output to replace an input.")]
 
 
 def parse_periods(text: str, option: str) -> list[float]:

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from ddcd.cli.output import DONE, MISSED, AsJson, print_json, print_warnings
-from ddcd.cli.record_options import Overwrite
+from ddcd.cli.saving import Overwrite
 from ddcd.cli.target_options import Ground, Soil, SpectrumType, TargetCase, read_target, say_match
 
 

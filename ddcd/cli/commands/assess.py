@@ -6,6 +6,7 @@ import typer
 
 import ddcd
 from ddcd.cli.output import AsJson, CaseFile, print_json, print_table, print_warnings, say
+from ddcd.cli.saving import Out, Overwrite, Report, Saving
 
 if TYPE_CHECKING:
     from ddcd.design.assessment import Assessment
@@ -14,17 +15,23 @@ if TYPE_CHECKING:
 def run(
     case: CaseFile,
     ec3: Annotated[bool, typer.Option("--ec3", help="Add elastic capacity ratios to EN 1993-1-1.")] = False,
+    report: Report = None,
+    out: Out = None,
+    overwrite: Overwrite = False,
     as_json: AsJson = False,
 ) -> None:
     """Find a frame's damage in every scenario, and check its targets."""
     from ddcd.cli.checks import exit_status
 
-    result = ddcd.assess(ddcd.load_case(case), ec3=ec3)
+    given = ddcd.load_case(case)
+    saving = Saving(given.source.inputs, report, out, overwrite)
+    result = ddcd.assess(given, ec3=ec3)
     print_warnings(result.warnings)
     if as_json:
         print_json(result.to_dict())
     else:
         _print(result)
+    saving.save(result)
     raise typer.Exit(exit_status(result.status, result.meets_targets))
 
 

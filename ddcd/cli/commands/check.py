@@ -1,6 +1,9 @@
 """`ddcd check`: validate a case and draw it, without analysing."""
 
-from typing import TYPE_CHECKING, Any
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
 
 import ddcd
 from ddcd.cli.output import AsJson, CaseFile, print_json, print_table, say
@@ -9,13 +12,22 @@ from ddcd.files.units import Display
 if TYPE_CHECKING:
     from ddcd.model.case import Case
 
+Drawing = Annotated[
+    Path | None,
+    typer.Option(metavar="FILE", help="Draw the case as .html, or its frame as .svg, .png or .pdf."),
+]
 
-def run(case_file: CaseFile, as_json: AsJson = False) -> None:
+
+def run(case_file: CaseFile, report: Drawing = None, as_json: AsJson = False) -> None:
     """Find the mistakes in a case, and draw its frame. Nothing is analysed."""
     from ddcd.files.overview import overview
 
     case = ddcd.load_case(case_file)
     facts = overview(case)
+    if report:
+        from ddcd.report.page import write_case_page
+
+        write_case_page(case, report)
     if as_json:
         print_json(facts)
     else:

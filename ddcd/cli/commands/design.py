@@ -7,8 +7,10 @@ import typer
 
 import ddcd
 from ddcd.cli.output import AsJson, CaseFile, print_json, print_warnings, say
+from ddcd.cli.saving import Report, Saving, Tables
 from ddcd.cli.searching import TimeLimit, Workers, shown_progress
 from ddcd.files.writing import check_destination, write_atomically
+from ddcd.model.errors import InputError
 
 
 def run(
@@ -26,6 +28,8 @@ def run(
     ] = False,
     time_limit: TimeLimit = None,
     workers: Workers = None,
+    report: Report = None,
+    tables: Tables = None,
     as_json: AsJson = False,
 ) -> None:
     """Choose the lightest sections that meet the targets. Ctrl-C gives the best design so far."""
@@ -35,6 +39,9 @@ def run(
     from ddcd.files.case_writer import case_text
 
     given = ddcd.load_case(case)
+    saving = Saving(given.source.inputs, report, tables, overwrite)
+    if out and out.suffix.lower() in (".csv", ".xlsx", ".html"):
+        raise InputError(f"{out}: here --out writes the case. Use --tables or --report for this file.")
     if out:
         check_destination(out, inputs=[case], overwrite=overwrite)
     with shown_progress(given) as progress:
@@ -58,4 +65,5 @@ def run(
             say(f"\nWritten to {out}.")
     elif out:
         print_warnings([f"{out} was not written, since there is no design."])
+    saving.save(result)
     raise typer.Exit(exit_status(result.status, result.meets_targets))

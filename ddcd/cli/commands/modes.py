@@ -6,16 +6,27 @@ import typer
 
 import ddcd
 from ddcd.cli.output import AsJson, CaseFile, print_json, print_table, say
+from ddcd.cli.saving import Out, Overwrite, Report, Saving
 
 Count = Annotated[int | None, typer.Option(min=1, help="How many. By default one a storey, from 3 to 12.")]
 
 
-def run(case_file: CaseFile, count: Count = None, as_json: AsJson = False) -> None:
+def run(
+    case_file: CaseFile,
+    count: Count = None,
+    report: Report = None,
+    out: Out = None,
+    overwrite: Overwrite = False,
+    as_json: AsJson = False,
+) -> None:
     """Find the elastic periods, longest first."""
     from ddcd.cli.summary import print_title
     from ddcd.files.units import Display
 
-    result = ddcd.modes(ddcd.load_case(case_file), count)
+    case = ddcd.load_case(case_file)
+    saving = Saving(case.source.inputs, report, out, overwrite)
+    result = ddcd.modes(case, count)
+    saving.save(result)
     if as_json:
         print_json(result.to_dict())
         return

@@ -6,21 +6,31 @@ import typer
 
 import ddcd
 from ddcd.cli.output import AsJson, CaseFile, print_json, print_table, print_warnings, say
+from ddcd.cli.saving import Out, Overwrite, Report, Saving
 
 if TYPE_CHECKING:
     from ddcd.analysis.capacity import Pushover
 
 
-def run(case_file: CaseFile, as_json: AsJson = False) -> None:
+def run(
+    case_file: CaseFile,
+    report: Report = None,
+    out: Out = None,
+    overwrite: Overwrite = False,
+    as_json: AsJson = False,
+) -> None:
     """Push the frame towards +x, to its seismic target. `assess` checks the targets."""
     from ddcd.cli.summary import EXIT_STATUS
 
-    result = ddcd.pushover(ddcd.load_case(case_file))
+    case = ddcd.load_case(case_file)
+    saving = Saving(case.source.inputs, report, out, overwrite)
+    result = ddcd.pushover(case)
     print_warnings(result.warnings)
     if as_json:
         print_json(result.to_dict())
     else:
         _summarise(result)
+    saving.save(result)
     raise typer.Exit(EXIT_STATUS[result.status])
 
 

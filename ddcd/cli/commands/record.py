@@ -8,13 +8,13 @@ import typer
 from ddcd.cli.output import AsJson, print_json, print_table, print_warnings, say
 from ddcd.cli.record_options import (
     ChannelNumber,
-    Overwrite,
     RecordFile,
     Step,
     Units,
     parse_periods,
     parse_ratio,
 )
+from ddcd.cli.saving import Overwrite, Report, Saving
 from ddcd.model.errors import InputError
 
 
@@ -29,6 +29,7 @@ def run(
     out: Annotated[Path | None, typer.Option(help="Write the record in g, as .AT2 or else CSV.")] = None,
     spectrum: Annotated[Path | None, typer.Option(help="Write the response spectrum as CSV.")] = None,
     fourier: Annotated[Path | None, typer.Option(help="Write the Fourier amplitudes as CSV.")] = None,
+    report: Report = None,
     overwrite: Overwrite = False,
     as_json: AsJson = False,
 ) -> None:
@@ -40,11 +41,12 @@ def run(
     from ddcd.motions.description import DEFAULT_PERIODS, describe_record
 
     wanted = None if periods is None else parse_periods(periods, "--periods")
-    outputs = [path for path in (out, spectrum, fourier) if path]
+    outputs = [path for path in (out, spectrum, fourier, report) if path]
     if len({path.resolve() for path in outputs}) < len(outputs):
-        raise InputError("--out, --spectrum and --fourier each need a file of their own.")
+        raise InputError("--out, --spectrum, --fourier and --report each need a file of their own.")
     for path in outputs:
         check_destination(path, inputs=[file], overwrite=overwrite)
+    saving = Saving([file], report, overwrite=overwrite)
     record = load_record(file, dt=dt, units=units, channel=channel)
     if baseline:
         record = correct_baseline(record)
@@ -55,6 +57,7 @@ def run(
         write_atomically(spectrum, response_table(record, wanted or TABLE_PERIODS, description.damping))
     if fourier:
         write_atomically(fourier, fourier_table(record))
+    saving.save(description)
     print_warnings(description.warnings)
     (print_json if as_json else _print_summary)(description.to_dict())
 

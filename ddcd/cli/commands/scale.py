@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from ddcd.cli.output import DONE, MISSED, AsJson, print_json, print_table, print_warnings, say
-from ddcd.cli.record_options import ChannelNumber, Overwrite, Step, Units, parse_quantity
+from ddcd.cli.record_options import ChannelNumber, Step, Units, parse_quantity
+from ddcd.cli.saving import Overwrite
 from ddcd.cli.target_options import Ground, Soil, SpectrumType, TargetCase, read_target
 from ddcd.model.errors import InputError
 

@@ -6,6 +6,7 @@ import typer
 
 import ddcd
 from ddcd.cli.output import AsJson, CaseFile, print_json, print_table, print_warnings, say
+from ddcd.cli.saving import Out, Overwrite, Report, Saving
 from ddcd.cli.searching import TimeLimit, Workers, shown_progress
 from ddcd.model.errors import InputError
 
@@ -23,12 +24,16 @@ def run(
     ] = None,
     time_limit: TimeLimit = None,
     workers: Workers = None,
+    report: Report = None,
+    out: Out = None,
+    overwrite: Overwrite = False,
     as_json: AsJson = False,
 ) -> None:
     """Design the frame for several values of one target: steel against damage."""
     from ddcd.cli.checks import exit_status
 
     given, wanted = ddcd.load_case(case), None if values is None else _fractions(values)
+    saving = Saving(given.source.inputs, report, out, overwrite)
     with shown_progress(given) as progress:
         result = ddcd.tradeoff(
             given, target, wanted, time_limit=time_limit, workers=workers, progress=progress
@@ -38,6 +43,7 @@ def run(
         print_json(result.to_dict())
     else:
         _print(result)
+    saving.save(result)
     raise typer.Exit(exit_status(result.status, result.status == "ok"))
 
 

@@ -1,0 +1,45 @@
+"""The options that save a result: its report and its tables."""
+
+import sys
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import ddcd
+
+_TABLES = "Write the tables: all to a .xlsx file or into a folder, or the main one to a .csv file."
+
+Report = Annotated[Path | None, typer.Option("--report", metavar="FILE.html", help="Write the report.")]
+Out = Annotated[Path | None, typer.Option("--out", "--tables", metavar="PATH", help=_TABLES)]
+# For a command whose --out writes something else.
+Tables = Annotated[Path | None, typer.Option("--tables", metavar="PATH", help=_TABLES)]
+Overwrite = Annotated[bool, typer.Option("--overwrite", help="Allow an output to replace an input.")]
+
+
+@dataclass(frozen=True)
+class Saving:
+    """Made before the analysis, so that a destination which cannot be written is refused at once."""
+
+    inputs: Sequence[Path]
+    report: Path | None
+    tables: Path | None = None
+    overwrite: bool = False
+
+    def __post_init__(self) -> None:
+        if self.report:
+            from ddcd.report.page import check_report_destination
+
+            check_report_destination(self.report, self.inputs, self.overwrite)
+        if self.tables:
+            from ddcd.report.export import check_tables_destination
+
+            check_tables_destination(self.tables, self.inputs, self.overwrite)
+
+    def save(self, result: object) -> None:
+        for path, write in (self.tables, "write_tables"), (self.report, "write_report"):
+            if path:
+                getattr(ddcd, write)(result, path, overwrite=self.overwrite)
+                print(f"Written to {path}.", file=sys.stderr)
