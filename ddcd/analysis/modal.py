@@ -13,13 +13,14 @@ from ddcd.kernel import band
 from ddcd.kernel.lanczos import tridiagonalise
 from ddcd.kernel.layout import Floats
 from ddcd.model.case import Case
+from ddcd.model.shown import Shown
 
 _RESIDUAL = 1e-5  # of a mode; its period is good to about the square of this
 _FEWEST, _MOST = 3, 12
 
 
 @dataclass(frozen=True)
-class Modes:
+class Modes(Shown):
     """Periods in s, longest first. `masses` (t) and each row of `sways` are by node of the mesh."""
 
     structure: Structure

@@ -12,13 +12,14 @@ from ddcd.analysis.steps import Steps
 from ddcd.damage import scale
 from ddcd.damage.summary import Damage, summarise
 from ddcd.kernel.layout import Floats
+from ddcd.model.shown import Shown
 from ddcd.model.targets import Level
 
 OUTSIDE = "Members are taken as class 1 and braced: local and lateral-torsional buckling are not analysed."
 _LEAST_HARDENING = 0.003
 
 
-class Scenario:
+class Scenario(Shown):
     """In kN, m and rad. Arrays follow the order of the members, or of the storeys from the ground."""
 
     def __init__(self, name: str, steps: Steps, ending: Ending) -> None:

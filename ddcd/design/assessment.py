@@ -17,12 +17,13 @@ from ddcd.design.situations import DIRECTIONS
 from ddcd.design.workers import side_by_side
 from ddcd.model.case import Case
 from ddcd.model.profiles import Shape
+from ddcd.model.shown import Shown
 
 _LEVELS = ["IO", "LS", "CP", None]
 
 
 @dataclass(frozen=True)
-class Assessment:
+class Assessment(Shown):
     """`outcomes` holds every analysis that was run. `capacity_ratios` is by member, where asked for."""
 
     structure: Structure

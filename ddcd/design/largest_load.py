@@ -11,13 +11,14 @@ from ddcd.design.findings import Finding, worst
 from ddcd.design.rules import Outcome, Rule, damage_rules, enforced
 from ddcd.model.case import Case
 from ddcd.model.loads import Combination
+from ddcd.model.shown import Shown
 
 EARTHQUAKE = "seismic"
 _NEXT_TO_NOTHING = 1e-4  # stands in for a factor of 0 where that would leave no mass or no earthquake
 
 
 @dataclass(frozen=True)
-class LargestLoad:
+class LargestLoad(Shown):
     """`status` is "ok", "missed_at_start", "unbounded" or "not_converged"; only "ok" has a `factor`.
 
     `assessment` is the frame at `verified`, the largest factor up to which the targets were met, or

@@ -8,6 +8,7 @@ from typing import Any, Literal, NamedTuple
 from ddcd.design.assessment import Assessment
 from ddcd.design.findings import Finding
 from ddcd.model.case import Case
+from ddcd.model.shown import Shown
 
 
 class Item(NamedTuple):
@@ -37,7 +38,7 @@ class Improvement(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Design:
+class Design(Shown):
     """`assessment` is of the chosen frame, or of the closest one when `status` is not "ok".
 
     `method` names the rules that it was sized by, and `misses` are those that the closest frame misses.

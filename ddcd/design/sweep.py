@@ -10,6 +10,7 @@ from ddcd.design.sizing import Sizer, effort_within
 from ddcd.design.trials import OutOfTimeError, Progress
 from ddcd.model.case import Case
 from ddcd.model.errors import InputError
+from ddcd.model.shown import Shown
 from ddcd.model.targets import Targets
 
 TARGETS = (*(field.name for field in fields(Targets) if field.type == float | None), "drift")
@@ -25,7 +26,7 @@ class Point(NamedTuple):
 
 
 @dataclass(frozen=True)
-class TradeOff:
+class TradeOff(Shown):
     """`points` are by rising value. Those that a stopped sweep did not begin are in `skipped`."""
 
     case: Case

@@ -10,6 +10,7 @@ from ddcd.model.frame import Frame
 from ddcd.model.loads import Combination, LoadCase
 from ddcd.model.profiles import Profile
 from ddcd.model.seismic import Seismic
+from ddcd.model.shown import Shown
 from ddcd.model.sizing import Sizing
 from ddcd.model.steel import Steel
 from ddcd.model.targets import Limits, Targets
@@ -49,7 +50,7 @@ class Source:
 
 
 @dataclass(frozen=True)
-class Case:
+class Case(Shown):
     """`combinations` are the static scenarios; `service` combinations are for deflections only."""
 
     steel: Steel

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from ddcd.model.shown import Shown
 from ddcd.motions import measures
 from ddcd.motions.record import Array, Record
 from ddcd.motions.spectra import corner_periods, response_spectrum
@@ -15,7 +16,7 @@ _AT_REST = 0.25  # of the peak velocity
 
 
 @dataclass(frozen=True, eq=False)
-class Description:
+class Description(Shown):
     """`velocity` (m/s) and `displacement` (m) are the ground's. `psa` (g) belongs to `periods` (s).
 
     `corners` are Tc and Td (s) of the 5% spectrum, or None for a record without motion.

@@ -8,6 +8,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from ddcd.analysis.capacity import Pushover
+from ddcd.analysis.scenario import Scenario
 from ddcd.design.damage_checks import damage_target
 from ddcd.design.rules import Outcome
 from ddcd.files.units import Display
@@ -74,9 +75,8 @@ def _action(outcome: Outcome) -> str:
         periods = ", ".join(f"{period:.3f} s" for period in scenario.periods)
         parts.append(f"The mass is {show.text(scenario.seismic_mass, 'large_mass')}. Periods: {periods}.")
     if seismic and scenario.design_shear:
-        parts.append(
-            f"At ag = {seismic.ag:.4g} g the design base shear is {show.text(scenario.design_shear, 'force')}."
-        )
+        shear = show.text(scenario.design_shear, "force")
+        parts.append(f"At ag = {seismic.ag:.4g} g the design base shear is {shear}.")
     roof, shear = (
         show.text(abs(scenario.roof), "displacement"),
         show.text(scenario.direction * scenario.base_shear, "force"),
