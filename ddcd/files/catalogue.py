@@ -5,7 +5,7 @@ import math
 import re
 import unicodedata
 from collections.abc import Callable, Iterable, Mapping
-from functools import cache
+from functools import cache, cached_property, lru_cache
 
 from ddcd.files import made_profiles
 from ddcd.files.shipped import shipped_folder
@@ -41,7 +41,7 @@ class Catalogue:
 
     def __init__(self, by_key: Mapping[str, Shape], unknown: type[InputError] = InputError) -> None:
         self._by_key, self._unknown = by_key, unknown
-        self._advice = cache(self._nearest)
+        self._hint = lru_cache(maxsize=1000)(self._advice)  # A faulty name is often repeated.
 
     def extended(self, shapes: Iterable[Shape]) -> "Catalogue":
         """This catalogue with further sections, which replace any of the same name."""
@@ -78,7 +78,7 @@ class Catalogue:
             if len(sizes) not in counts:
                 raise InputError(f"{shown(name)} has the wrong number of dimensions. Write it as {example}.")
             return make(*(size / 1000 for size in sizes))
-        raise self._unknown(f"there is no section {shown(name)}. {self._advice(key)}")
+        raise self._unknown(f"there is no section {shown(name)}. {self._hint(key)}")
 
     def section_or_family(self, name: str) -> Shape | tuple[Shape, ...]:
         try:
@@ -89,13 +89,21 @@ class Catalogue:
             except InputError:
                 raise error from None
 
-    def _nearest(self, key: str) -> str:
+    @cached_property
+    def _sizes_by_letters(self) -> dict[str, dict[str, list[float]]]:
+        kin: dict[str, dict[str, list[float]]] = {}
+        for key in self._by_key:
+            if match := re.fullmatch(rf"([A-Z]+){_SIZES}", key):
+                kin.setdefault(match[1], {})[key] = _sizes(key)
+        return kin
+
+    def _advice(self, key: str) -> str:
         """The sections of the same family that are nearest in size, or else the nearest name."""
         match = re.fullmatch(rf"([A-Z]+)({_SIZES})", key)
-        kin = [k for k in self._by_key if match and re.fullmatch(match[1] + _SIZES, k)]
-        if match and kin:
-            kin.sort(key=lambda other: _distance(_sizes(other), _sizes(key)))
-            return f"Did you mean {' or '.join(self._by_key[other].name for other in kin[:2])}?"
+        if match and (kin := self._sizes_by_letters.get(match[1])):
+            wanted = _sizes(key)
+            closest = sorted(kin, key=lambda name: _distance(kin[name], wanted))[:2]
+            return f"Did you mean {' or '.join(self._by_key[other].name for other in closest)}?"
         if key in self.families():
             return f"That is a family: name one of its sections, such as {self.family(key)[0].name}."
         if close := nearest(key, self._by_key):

@@ -58,7 +58,7 @@ def read_catalogue(path: Path, sheet: str = "") -> list[Shape]:
 def _shape(row: Row, usual_family: str) -> Shape:
     name = row.text("name")
     if not 0 < len(section_key(name)) <= len(name) <= 100 or not name.isprintable():
-        raise ValueError("a section needs a name of 1 to 100 characters. Fill in its cell.")
+        raise ValueError("a section needs a name of 1 to 100 ordinary characters. Check its cell.")
     letters = re.match(r"[^\W\d_]+", section_key(name))
     labels = {"name": name, "family": row.text("family") or (letters[0] if letters else usual_family)}
     if row.has("tw") or row.has("tf"):

@@ -2,10 +2,13 @@
 
 import codecs
 import os
+import re
 import stat
+import unicodedata
+import warnings
 from pathlib import Path
 
-from ddcd.model.errors import InputError
+from ddcd.model.errors import InputError, InputWarning
 
 MEGABYTE = 1_000_000
 SIZE_LIMIT = 50 * MEGABYTE
@@ -19,6 +22,7 @@ _MARKS = (
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
 _CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp932", "gb18030", "cp949", "big5"]
+_STRAY = re.compile(r"[\udc80-\udcff]")
 _SIGNATURES = {
     b"PK\x03\x04": "a workbook or a zip archive",
     b"\x1f\x8b": "a gzip archive",
@@ -59,7 +63,7 @@ def decode(content: bytes, name: str) -> str:
             raise InputError(f"{name}: this is {kind}, not text. Unpack it, or save it as plain text.")
     encoding = _marked_encoding(content)
     try:
-        text = content.decode(encoding) if encoding else _decode_unmarked(content)
+        text = content.decode(encoding) if encoding else _decode_unmarked(content, name)
     except UnicodeDecodeError:
         raise InputError(
             f"{name}: the text is damaged or in an unknown encoding. Save it as UTF-8."
@@ -68,6 +72,7 @@ def decode(content: bytes, name: str) -> str:
     text = text.rstrip("\x00\x1a").replace("\ufeff", "")
     if "\x00" in text:
         raise InputError(f"{name}: this is a binary file, not text. Save it as plain text in UTF-8.")
+    text = unicodedata.normalize("NFC", text)  # macOS keeps accents apart from their letters.
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
 
 
@@ -83,12 +88,17 @@ def _marked_encoding(content: bytes) -> str | None:
     return None
 
 
-def _decode_unmarked(content: bytes) -> str:
+def _decode_unmarked(content: bytes, name: str) -> str:
     """UTF-8 if it is valid, else the likeliest code page. All of them agree on digits and plain letters."""
     try:
         return content.decode("utf-8")
     except UnicodeDecodeError:
         pass
+    # An old editor leaves stray bytes in UTF-8. A code page seldom makes as many valid sequences.
+    mixed = content.decode("utf-8", "surrogateescape")
+    strays = len(_STRAY.findall(mixed[:200_000]))
+    if 0 < 2 * strays <= sum(not letter.isascii() for letter in mixed[:200_000]):
+        return _STRAY.sub(lambda stray: bytes([ord(stray[0]) & 0xFF]).decode("cp1252", "replace"), mixed)
     # Western text has lone accents and signs among plain letters. Detectors misjudge so few bytes.
     high = [byte > 127 for byte in content[:200_000]]
     if not any(map(all, zip(high, high[1:], high[2:], strict=False))):
@@ -100,4 +110,12 @@ def _decode_unmarked(content: bytes) -> str:
 
     foreign = b"\n".join(line for line in content[:200_000].splitlines() if not line.isascii())
     match = from_bytes(foreign, cp_isolation=_CODE_PAGES).best()
-    return content.decode(match.encoding if match else "latin-1")
+    encoding = match.encoding if match else "latin-1"
+    text = content.decode(encoding)
+    warnings.warn(
+        f"{name}: its encoding is not marked, and was taken to be {encoding}. Numbers are not affected. "
+        "If names look wrong, save it as UTF-8.",
+        InputWarning,
+        stacklevel=2,
+    )
+    return text

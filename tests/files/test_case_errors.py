@@ -83,6 +83,7 @@ def test_all_faults_are_told_at_once_with_status_2(run_ddcd):
     [
         ("a = " + "[" * 5000, "limit of 20 levels"),
         ("a." * 5000 + "a = 1", "limit of 20 levels"),
+        ("a = [" + "1," * 500_000, "limit of 500,000"),
         ("a = " + "9" * 5000, "too many digits"),
         (f"[frame]\nbays = {[5] * 1000}\nstoreys = {[3] * 1000}", "limit of 50,000"),
         ("".join(f"[loads.L{i}]\n" for i in range(1001)), "limit of 1,000"),

@@ -177,14 +177,29 @@ def test_encodings_and_line_ends(tmp_path, encoding, line_end):
         ('"HEB280"', '"heb-280"'),
         ("27.5", '"27,5 kN/m"'),
         ('"S235"', "“s 235 JR”"),
+        (STARTER, f"```toml\n{STARTER}```\n"),
         ("q = 4", "q\u00a0=\u00a04"),
         ("{ G = 1.35 }", "{ g = 1.35 }"),
         ("[targets]", '[dynamics]\nmodel = "Fiber"\n[targets]'),
     ],
+    ids=lambda text: text[:15],
 )
 def test_spellings(clean, typed):
     assert clean in STARTER
     assert parse_case(STARTER.replace(clean, typed)) == parse_case(STARTER)
+
+
+@pytest.mark.parametrize("saved", ["Su\u0308d Bât".encode(), "Süd ".encode() + "Bât".encode("cp1252")])
+def test_loose_accents_and_stray_bytes(tmp_path, saved):
+    (tmp_path / "case.toml").write_bytes(STARTER.encode().replace(b"Three storeys, three bays", saved))
+    assert ddcd.load_case(tmp_path / "case.toml").title == "Süd Bât"
+
+
+def test_an_inferred_code_page_is_told(tmp_path):
+    title = "Трёхэтажная стальная рама здания"
+    (tmp_path / "case.toml").write_bytes(STARTER.replace("Three storeys, three bays", title).encode("cp1251"))
+    with pytest.warns(ddcd.InputWarning, match="cp1251"):
+        assert ddcd.load_case(tmp_path / "case.toml").title == title
 
 
 def test_a_title_stays_text_but_loses_control_characters(starter_with):

@@ -12,7 +12,6 @@ import ddcd
 from ddcd.files.case.table import Table
 from ddcd.files.schema import case_schema
 
-pytestmark = pytest.mark.filterwarnings("error::ddcd.InputWarning")
 ROOT = Path(__file__).parents[2]
 SCHEMA = case_schema()
 MISSED = {"wind": ("columns", 0.31), "seismic": ("beams", 0.49)}  # OpenSees; their comments quote these
@@ -29,6 +28,7 @@ def blocks(name, language):
 @pytest.mark.parametrize("path", sorted(ROOT.glob("cases/*.toml")), ids=lambda path: path.stem)
 def test_each_case_runs(path):
     case = ddcd.load_case(path)
+    assert not case.source.warnings
     if not all(member.profile for member in case.frame.members):
         case = ddcd.design(case).case
     result = ddcd.assess(case).to_dict()

@@ -41,7 +41,7 @@ _MEMBERS = Layout(
     example="name, from, to, section.",
 )
 _SPECTRUM = Layout(
-    what="spectrum",
+    what="spectral values",
     columns={
         "period": "T,periods",
         "Sa": "Se,PSA,acceleration,spectral acceleration,Sa/ag,Se/ag,Sa(T),Se(T)",

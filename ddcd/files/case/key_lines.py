@@ -8,15 +8,20 @@ from ddcd.files.spelling import fold, printable
 
 Key = tuple[str | int, ...]
 
-_TOKEN = re.compile(
-    r'"""(?:\\.?|[^\\])*?(?:"{3,5}|\Z)|\'\'\'.*?(?:\'{3,5}|\Z)'  # strings of several lines
-    r'|"(?:\\[^\n]|[^"\\\n])*+"?|\'[^\'\n]*\'?'  # strings, perhaps left open
-    r'|#[^\n]*|[\[\]{}=,\n]|[^\s\[\]{}=,#"\']+',
-    re.S,
+_STRING = (
+    r'"""(?:\\.?|[^\\])*?(?:"{3,5}|\Z)|\'\'\'.*?(?:\'{3,5}|\Z)'  # of several lines
+    r'|"(?:\\[^\n]|[^"\\\n])*+"?|\'[^\'\n]*\'?'  # of one line, perhaps left open
 )
+_TEXT = re.compile(_STRING + r"|#[^\n]*", re.S)
+_TOKEN = re.compile(_TEXT.pattern + r"""|[\[\]{}=,\n]|[^\s\[\]{}=,#"']+""", re.S)
 
 
-def tokens(text: str) -> Iterator[tuple[str, int]]:
+def skeleton(text: str) -> str:
+    """TOML without its strings and comments, but with all its lines."""
+    return _TEXT.sub(lambda match: "\n" * match[0].count("\n"), text)
+
+
+def _tokens(text: str) -> Iterator[tuple[str, int]]:
     """Each string, word, bracket and line end with its line. Comments are left out."""
     line = 1
     for match in _TOKEN.finditer(text):
@@ -37,7 +42,7 @@ def _keys(text: str) -> Iterator[tuple[Key, int]]:
     words: list[str] = []
     opened: list[Key] = []  # the lists (ending in their next index) and inline tables around it
     headers: Counter[Key] = Counter()
-    for token, line in tokens(text):
+    for token, line in _tokens(text):
         in_list = bool(opened) and value is not None and value == opened[-1] and isinstance(value[-1], int)
         if token == "\n":
             if not opened and value is None and words:

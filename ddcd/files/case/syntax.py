@@ -4,12 +4,15 @@ import re
 import tomllib
 from typing import Any
 
-from ddcd.files.case.key_lines import tokens
+from ddcd.files.case.key_lines import skeleton
 from ddcd.files.spelling import printable
 from ddcd.model.errors import InputError
 
 DEEPEST = 20  # levels of lists and tables
+MOST_VALUES = 500_000
 _MOST_SLIPS = 20
+_DOTTED = re.compile(rf"(?:\.[^.=,\n]*+){{{DEEPEST}}}\.")  # a key of too many parts
+_FENCE = re.compile(r"^```\w* *$", re.M)  # around a case that was copied from a page
 _POSITION = re.compile(r"(.*) \(at (?:line (\d+), column \d+|end of document)\)", re.S)
 # Word processors, mail and web pages put these in the place of plain quotes, spaces and minus signs.
 _TYPOGRAPHY = str.maketrans("“”„‘’\u00a0\u202f\u2009\u3000−–", '"""\'\'    --', "\u200b")
@@ -41,7 +44,8 @@ def parse(text: str, file: str) -> tuple[dict[str, Any], str, dict[int, str]]:
 
     A line at fault is given the value false, so that the rest of the file can still be checked.
     """
-    _check_nesting(text, file)
+    _check_limits(text, file)
+    text = _FENCE.sub("", text) if text.lstrip().startswith("```") else text
     lines, slips = text.split("\n"), dict[int, str]()
     for _ in range(_MOST_SLIPS + 500_000 // (len(text) + 1)):
         try:
@@ -97,12 +101,20 @@ def _explain(line: str, reason: str) -> str:
     return f"{what} is not valid TOML. {advice}"
 
 
-def _check_nesting(text: str, file: str) -> None:
-    depth = dots = 0
-    for token, line in tokens(text):
-        depth = max(depth + (token in ("[", "{")) - (token in ("]", "}")), 0)
-        dots = 0 if token in ("\n", "=", ",") else dots + (token[0] not in "\"'") * token.count(".")
-        if max(depth, dots) > DEEPEST:
-            raise InputError(
-                _at(file, line, f"lists or tables are nested over the limit of {DEEPEST} levels.")
-            )
+def _check_limits(text: str, file: str) -> None:
+    """Before parsing, which is slow on a huge file and recurses on a deep one."""
+    bare = skeleton(text)
+    if bare.count(",") + bare.count("=") > MOST_VALUES:
+        raise InputError(_at(file, 0, f"the case has more values than the limit of {MOST_VALUES:,}."))
+    if deep := _DOTTED.search(bare) or _too_deep(bare):
+        line = bare.count("\n", 0, deep.start()) + 1
+        raise InputError(_at(file, line, f"lists or tables are nested over the limit of {DEEPEST} levels."))
+
+
+def _too_deep(bare: str) -> re.Match[str] | None:
+    depth = 0
+    for bracket in re.finditer(r"[\[\]{}]", bare):
+        depth = depth + 1 if bracket[0] in "[{" else max(depth - 1, 0)
+        if depth > DEEPEST:
+            return bracket
+    return None

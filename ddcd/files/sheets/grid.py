@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+import unicodedata
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
@@ -12,7 +13,7 @@ MOST_ROWS = 200_000
 MOST_COLUMNS = 500
 SPACES = " "  # the delimiter of aligned text
 _DELIMITERS = (";", "\t", ",", "|", SPACES)
-_WORD = re.compile(r'"([^"]*)"|(\S+(?: ?[(\[][^)\]]{0,20}[)\]])?)')  # "x (m)" is one word
+_WORD = re.compile(r'"([^"]*)"|(\S+(?: [(\[][^)\]]{0,20}[)\]](?!\S))?)')  # "x (m)" is one word
 
 
 class Unreadable(NamedTuple):
@@ -37,13 +38,17 @@ def filled_lines(rows: Iterable[tuple[int, Iterable[Cell]]], file: str) -> Itera
     """The rows that hold anything, with the space around and inside their text tidied."""
     count = 0
     for number, row in rows:
-        cells = [" ".join(c.replace("\u200b", "").split()) if isinstance(c, str) else c for c in row]
+        cells = [_tidied(cell) if isinstance(cell, str) else cell for cell in row]
         while cells and cells[-1] == "":
             cells.pop()
         if cells and (count := count + 1) > MOST_ROWS:
             raise InputError(f"{file}: the table has more rows than the limit of {MOST_ROWS:,}.")
         if cells:
             yield number, cells
+
+
+def _tidied(text: str) -> str:
+    return " ".join(unicodedata.normalize("NFC", text).replace("\u200b", "").split())
 
 
 def text_grids(text: str, file: str) -> list[Grid]:

@@ -1,6 +1,7 @@
 """Finding a table's header, and what its columns mean."""
 
 import re
+import unicodedata
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -59,7 +60,10 @@ class Layout:
 
     def _column(self, heading: str) -> Column:
         """Reads `h`, `Depth h`, `h (mm)`, `h [mm]`, `h_mm`, `h/mm` and `h in mm`."""
-        if (match := _BRACKETED.fullmatch(heading)) and (key := self._key(match[1])):
+        if key := self._keys.get(fold(heading), ""):
+            return Column(key, heading)
+        plain = unicodedata.normalize("NFKC", heading)
+        if (match := _BRACKETED.fullmatch(plain)) and (key := self._key(match[1])):
             is_unit = key in self.numbers and (self._key(match[2]) != key or quantities.is_unit(match[2]))
             return Column(key, heading, match[2].strip(" -") if is_unit else "")
         if key := self._key(heading):

@@ -118,8 +118,14 @@ class Row:
             raise ValueError(f"{column.heading}: {error}") from None
 
     def _check_mark(self, cell: str | float) -> None:
-        """Semicolons come with decimal commas, where a point may separate thousands."""
+        """Spreadsheets with decimal commas save these kinds of file, and a point may separate thousands."""
         digits = match[0] if isinstance(cell, str) and (match := _DIGITS.search(cell[:100])) else ""
-        if self.sheet.delimiter == ";" and not self.sheet.decimal_mark and _EITHER.fullmatch(digits):
+        if (
+            self.sheet.delimiter in (";", "\t", "")
+            and not self.sheet.decimal_mark
+            and _EITHER.fullmatch(digits)
+        ):
             whole, rest = re.split("[.,]", digits)
-            raise ValueError(f"{digits} could mean {whole}.{rest}0 or {whole}{rest}. Write one of those.")
+            raise ValueError(
+                f"{digits} could mean a decimal or thousands. Write {whole}.{rest}0 or {whole}{rest}."
+            )
