@@ -49,7 +49,7 @@ def describe(case: Case) -> dict[str, Any]:
 def caveats(case: Case) -> list[str]:
     """Where the script is not the same analysis, or not an independent one."""
     found = []
-    if case.seismic and _borrows_target(case):
+    if case.seismic and any(map(_borrows_target, _actions(case.seismic).values())):
         found.append(
             f"the script pushes to ddcd's {case.seismic.target} target. It does not compute its own."
         )
@@ -58,11 +58,6 @@ def caveats(case: Case) -> list[str]:
     if not case.combinations and not case.seismic:
         found.append("the case has neither [combinations] nor [seismic], so the script analyses nothing.")
     return found
-
-
-def _borrows_target(case: Case) -> bool:
-    """Whether the script is given ddcd's target displacement instead of finding its own."""
-    return case.seismic is not None and case.seismic.target != "q" and case.seismic.roof is None
 
 
 def _steel(steel: Steel) -> dict[str, float]:
@@ -108,9 +103,6 @@ def _loads(loads: LoadCase) -> dict[str, Any]:
 def _seismic(structure: Structure, seismic: Seismic) -> dict[str, Any]:
     weights = zip(structure.case.frame.nodes, structure.roof_weights[:, 0], strict=False)
     tb, _, td = en1998.corner_periods(seismic.soil, seismic.spectrum_type)
-    actions: dict[str, float | None] = {name: hazard.ag for name, hazard in seismic.hazards.items()}
-    if seismic.ag is not None or seismic.roof is not None:
-        actions = {"seismic": seismic.ag} | actions
     return {
         "gravity": dict(seismic.gravity),
         "masses": dict(seismic.masses),
@@ -125,14 +117,29 @@ def _seismic(structure: Structure, seismic: Seismic) -> dict[str, Any]:
         "pattern_load": seismic.pattern_load,
         "roof_nodes": [node for node, weight in weights if weight],
         "pushovers": {
-            name: {"ag": ag, "roof": {way: _given_roof(structure, seismic, ag, way) for way in (1, -1)}}
-            for name, ag in actions.items()
+            name: {"ag": action.ag, "roof": {way: _given_roof(structure, action, way) for way in (1, -1)}}
+            for name, action in _actions(seismic).items()
         },
     }
 
 
-def _given_roof(structure: Structure, seismic: Seismic, ag: float | None, direction: int) -> float | None:
-    if _borrows_target(structure.case):
-        case = replace(structure.case, seismic=replace(seismic, ag=ag))
-        return push(structure.with_case(case), direction=direction).target
-    return None if seismic.roof is None else direction * seismic.roof
+def _actions(seismic: Seismic) -> dict[str, Seismic]:
+    """The case's own earthquake, if it has one, and its hazards. A given roof is not theirs."""
+    own = {} if seismic.ag is None and seismic.roof is None else {"seismic": seismic}
+    return own | {name: replace(seismic, ag=each.ag, roof=None) for name, each in seismic.hazards.items()}
+
+
+def _borrows_target(action: Seismic) -> bool:
+    """Whether the script is given ddcd's target displacement instead of finding its own."""
+    return action.target != "q" and action.roof is None
+
+
+def _given_roof(structure: Structure, action: Seismic, direction: int) -> float | None:
+    if not _borrows_target(action):
+        return None if action.roof is None else direction * action.roof
+    result = push(structure.with_case(replace(structure.case, seismic=action)), direction=direction)
+    if result.target is None:
+        raise structure.case.error(
+            f"there is no {action.target} target to export: {result.reason}. Give seismic.roof instead."
+        )
+    return result.target

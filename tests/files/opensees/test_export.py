@@ -18,6 +18,7 @@ from ddcd.cli.app import main
 from ddcd.files.opensees.export import opensees_script
 
 needs_opensees = pytest.mark.skipif(bool(peer.why_unavailable()), reason=peer.why_unavailable())
+pytestmark = pytest.mark.filterwarnings("ignore:.*is in no combination")
 REFERENCE = DATA / "reference"
 PORTAL = {
     "steel": {"grade": "S235"},
@@ -25,6 +26,7 @@ PORTAL = {
     "loads": {"G": {"beams": 25}, "W": {"floors": [30, 20]}},
 }
 SEISMIC = {"gravity": {"G": 1}, "ag": 0.3, "soil": "C", "q": 3}
+ELASTIC = {"A": 4e-3, "I": 4e-5}
 # Releases, a roller, a slope, a tube, an elastic member, and every kind of load.
 IRREGULAR = {
     "steel": {"grade": "S275", "hardening": 0.02},
@@ -34,7 +36,7 @@ IRREGULAR = {
         "left": {"from": "A", "to": "B", "section": "HEB160", "role": "column"},
         "rafter": {"from": "B", "to": "C", "section": "IPE240", "role": "beam"},
         "right": {"from": "C", "to": "D", "section": "CHS219.1x8", "role": "column"},
-        "link": {"from": "C", "to": "E", "section": {"A": 4e-3, "I": 4e-5}, "role": "beam", "release": "start"},
+        "link": {"from": "C", "to": "E", "section": ELASTIC, "role": "beam", "release": "start"},
     },
     "loads": {
         "G": {
@@ -158,6 +160,13 @@ def test_the_script_needs_only_opensees():
     modules = [node.module for node in ast.walk(tree) if isinstance(node, ast.ImportFrom)]
     modules += [name.name for node in ast.walk(tree) if isinstance(node, ast.Import) for name in node.names]
     assert {module.partition(".")[0] for module in modules} - sys.stdlib_module_names == {"openseespy"}
+
+
+@needs_opensees
+def test_a_hazard_finds_its_own_target():
+    case = ddcd.build_case(**PORTAL, seismic=SEISMIC | {"roof": 0.02}, hazards={"rare": {"ag": 0.4}})
+    ours = ddcd.pushover(ddcd.build_case(**PORTAL, seismic=SEISMIC | {"ag": 0.4})).to_dict()
+    assert_same(ours, peer.load_script(case, PUSH_STEPS=40).pushover("rare"))
 
 
 def test_json_holds_the_script_and_says_what_it_borrows(tmp_path, capsys):
