@@ -22,7 +22,7 @@ class Spectrum:
 
     def elastic(self, period: float) -> float:
         if table := self.seismic.spectrum:
-            return self.ag * float(np.interp(period, *zip(*table, strict=True)))
+            return self.ag * float(np.interp(period, [row[0] for row in table], [row[1] for row in table]))
         return en1998.elastic_spectrum(period, self.ag, self.seismic.soil, self.seismic.spectrum_type)
 
     def design(self, period: float) -> float:
@@ -37,8 +37,8 @@ class Spectrum:
         found, longest, table = [], en1998.longest_period(self.corner), self.seismic.spectrum
         if period > longest:
             found.append(
-                f"T1 = {period:.2f} s is above {longest:.2g} s, the limit of EN 1998-1's lateral force method. "
-                "Higher modes matter: confirm with time histories."
+                f"T1 = {period:.2f} s is above {longest:.2g} s, the limit of "
+                "EN 1998-1's lateral force method. Higher modes matter: confirm with time histories."
             )
         if table and not table[0][0] <= period <= table[-1][0]:
             found.append(

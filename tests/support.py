@@ -1,0 +1,54 @@
+"""Frames and outside answers that several tests use."""
+
+import csv
+import json
+from pathlib import Path
+
+import ddcd
+from ddcd.analysis.static import static
+from ddcd.analysis.structure import Structure
+from ddcd.files.notation import storey_sections
+
+DATA = Path(__file__).parent / "validation" / "data"
+EXPECTED = json.loads((DATA / "reference" / "expected.json").read_text())
+
+# With E = 200 GPa this has EI = 20,000 kN·m².
+ELASTIC = {"A": "1 m^2", "I": "1e-4 m^4"}
+PLAIN_STEEL = {"fy": 250, "fu": 400, "E": 200_000, "gamma_m": 1}
+
+
+def reference_case(name):
+    return ddcd.load_case(DATA / "reference" / f"{name}.toml")
+
+
+def published(name):
+    with (DATA / "published" / f"{name}.csv").open(newline="") as file:
+        return list(csv.DictReader(file))
+
+
+def moment_frame(row, self_weight=False, **tables):
+    """A row of moment_frames.csv (Kamaris, Vallianatou and Beskos 2012)."""
+    columns, beams = storey_sections(row["sections"])
+    grid = {"bays": [5] * int(row["bays"]), "storeys": [3] * int(row["storeys"])}
+    return ddcd.build_case(
+        steel={"grade": "S235"},
+        frame=grid | {"columns": columns, "beams": beams},
+        loads={"G": {"beams": 27.5, "self_weight": self_weight}},
+        seismic={"gravity": {"G": 1}, "roof": 0.03 * sum(grid["storeys"])},
+        **tables,
+    )
+
+
+def cantilever(section=ELASTIC, height=4, steel=PLAIN_STEEL, **tables):
+    return ddcd.build_case(
+        steel=steel,
+        nodes={"foot": [0, 0], "tip": [0, height]},
+        supports={"foot": "fixed"},
+        members={"C": {"from": "foot", "to": "tip", "section": section}},
+        **tables,
+    )
+
+
+def solved(case):
+    """The static scenario of all the case's loads together."""
+    return static(Structure(case), "all", dict.fromkeys(case.loads, 1.0))
