@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ddcd.kernel import band, fibre_member, geometry, hinges
-from ddcd.kernel.basic import times_stiffness
+from ddcd.kernel import band, fibre_member, geometry, kinds, member_ends
+from ddcd.kernel.basic import leaning_load, times_stiffness
 from ddcd.kernel.geometry import SWAY
 from ddcd.kernel.jit import compiled, inlined
 from ddcd.kernel.layout import COROTATIONAL, LINEAR, P_DELTA, Floats, Members, Record, System
@@ -11,7 +11,7 @@ from ddcd.kernel.layout import COROTATIONAL, LINEAR, P_DELTA, Floats, Members, R
 
 @compiled
 def advance(members: Members, system: System, load_change: float) -> None:
-    """Move by `system.correction` and this change of load, and assemble the equations there."""
+    """Move by `system.correction` and this change of load, and find the unbalanced forces there."""
     scalars = system.scalars[0]
     scalars.load += load_change
     scalars.iterations += 1
@@ -28,16 +28,16 @@ def advance(members: Members, system: System, load_change: float) -> None:
             _force_change(element, 2, (stretch, start, end), load_change),
         )
         geometry.deform(element, system.displacement, scalars.geometry)
-        section, rule = members.sections[element.section], members.rules[element.rule]
-        stations = members.stations[index]
-        fibre_member.update(element, section, stations, rule, members.history, scalars, change, load_change)
+        kinds.update(members, index, scalars, change, load_change)
         pending = max(abs(element.pending[1]), abs(element.pending[2])) / element.length
         inner_error = max(inner_error, element.error, abs(element.pending[0]), pending)
         if not np.isfinite(element.pending[0]):
             inner_error = np.inf
         scalars.unstable += element.unstable
-        _add_forces(element, system.residual, system.tangent, scalars.geometry)
-        _add_stiffness(element, system.band, scalars.geometry)
+        for row in range(3):
+            moved = abs(element.stiffness[row, row] - element.assembled[row])
+            scalars.outdated |= moved > 0.01 * abs(element.assembled[row])
+        _add_forces(element, system.residual, system.tangent, scalars)
     scalars.error = inner_error
 
 
@@ -58,15 +58,21 @@ def _begin(system: System) -> None:
         system.tangent[row] = system.growing[row]
         scale = max(scale, abs(system.residual[row]) * system.per_force[row])
     scalars.force_scale = scale
-    system.band.fill(0.0)
 
 
 @inlined
-def _add_forces(element: Record, residual: Floats, rate: Floats, kind: int) -> None:
-    gradient = element.gradient
-    overturning = element.force[0] * element.length * element.sway if kind == P_DELTA else 0.0
+def overturning(element: Record, scalars: Record) -> float:
+    """The moment that P-Δ sets against the sway. Corotational geometry has the member's own in its gradient."""
+    own = element.force[0] if scalars.geometry == P_DELTA else 0.0
+    leaning = 0.0 if scalars.geometry == LINEAR else leaning_load(element, scalars.load)
+    return (own - leaning) * element.length * element.sway
+
+
+@inlined
+def _add_forces(element: Record, residual: Floats, rate: Floats, scalars: Record) -> None:
+    gradient, moment = element.gradient, overturning(element, scalars)
     for column in range(6):
-        resisted, growing = overturning * gradient[SWAY, column], 0.0
+        resisted, growing = moment * gradient[SWAY, column], 0.0
         for row in range(3):
             resisted += gradient[row, column] * (element.force[row] + element.pending[row])
             growing += gradient[row, column] * element.rate[row]
@@ -75,10 +81,21 @@ def _add_forces(element: Record, residual: Floats, rate: Floats, kind: int) -> N
         rate[dof] -= growing
 
 
+@compiled
+def assemble(members: Members, system: System) -> None:
+    """Add the members' tangent stiffness to the band."""
+    system.scalars[0].outdated = False
+    for index in range(len(members.elements)):
+        element = members.elements[index]
+        _add_stiffness(element, system.band, system.scalars[0])
+        for row in range(3):
+            element.assembled[row] = element.stiffness[row, row]
+
+
 @inlined
-def _add_stiffness(element: Record, matrix: Floats, kind: int) -> None:
-    gradient, free = element.gradient, matrix.shape[0]
-    string = 0.0 if kind == LINEAR else element.force[0] * element.chord
+def _add_stiffness(element: Record, matrix: Floats, scalars: Record) -> None:
+    gradient, free, kind = element.gradient, matrix.shape[0], scalars.geometry
+    string = 0.0 if kind == LINEAR else (element.force[0] - leaning_load(element, scalars.load)) * element.chord
     shear = (element.force[2] - element.force[1]) / element.chord if kind == COROTATIONAL else 0.0
     for column in range(6):
         unit = gradient[0, column], gradient[1, column], gradient[2, column]
@@ -128,11 +145,11 @@ def commit(members: Members, system: System) -> None:
     scalars = system.scalars[0]
     zone = 0.0
     for index in range(len(members.elements)):
-        element, marks, stations = members.elements[index], members.marks[index], members.stations[index]
-        section, rule = members.sections[element.section], members.rules[element.rule]
-        fibre_member.commit(element, section, stations, members.history, scalars)
-        zone = hinges.mark(element, members.committed[index], marks, section, stations, rule, scalars, zone)
-        members.committed[index] = element
+        zone = kinds.commit(members, index, scalars, zone)
+    if len(members.ends):
+        member_ends.tally(members, scalars)
+    for index in range(len(members.elements)):
+        members.committed[index] = members.elements[index]
     for row in range(len(system.displacement)):
         system.increment[row] = system.displacement[row] - system.committed[row]
         system.committed[row] = system.displacement[row]
@@ -152,6 +169,8 @@ def restore(members: Members, system: System) -> None:
         fibre_member.restore(
             element, members.sections[element.section], members.stations[index], members.history
         )
+    for member in range(len(members.ends)):
+        members.ends[member, 0].flow = members.ends[member, 1].flow = 0.0
     band.copy(system.committed, system.displacement)
     system.correction.fill(0.0)
     system.tangent.fill(0.0)

@@ -79,3 +79,17 @@ def dot(left: Floats, right: Floats) -> float:
 def copy(source: Floats, target: Floats) -> None:
     for row in range(len(source)):
         target[row] = source[row]
+
+
+@compiled
+def multiply(band: Floats, bandwidth: int, vector: Floats, product: Floats) -> None:
+    """For a band that is not factorised."""
+    size, stride = band.shape
+    product.fill(0.0)
+    for row in range(size):
+        known = filled(0.0)
+        for chunk in range(1, bandwidth + 1, WIDTH):
+            entries = load(band, row * stride + chunk)
+            known = known + entries * load(vector, row + chunk)
+            store(product, row + chunk, load(product, row + chunk) + entries * vector[row])
+        product[row] += band[row, 0] * vector[row] + total(known)

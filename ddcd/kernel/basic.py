@@ -21,6 +21,12 @@ def span_load(element: Record, held: float, load: float) -> SpanLoad:
 
 
 @inlined
+def leaning_load(element: Record, load: float) -> float:
+    """The weight of gravity frames that leans on this element."""
+    return element.held[4] + load * element.growing[4]
+
+
+@inlined
 def section_forces(point: Record, force: Triple, span: SpanLoad) -> tuple[float, float]:
     """First-order N and M at a point."""
     axial = force[0] + span[0] * point.pull[0] + span[1] * point.pull[1]
@@ -42,7 +48,7 @@ def invert(element: Record, section: Record, flexibility: Symmetric, reached: Tr
     """
     nn, na, nb, aa, ab, bb = flexibility
     shear = section.shear_flexibility / element.length
-    aa, ab, bb = aa + shear, ab - shear, bb + shear
+    aa, ab, bb = aa + shear + element.slack[0], ab - shear, bb + shear + element.slack[1]
     slip = shear * (element.force[2] - element.force[1])
     # LDLᵀ in the order a, b, N. A released end has no stiffness: its inverse pivot is zero.
     per_a = 0.0 if element.released[0] else 1 / aa
@@ -60,7 +66,11 @@ def invert(element: Record, section: Record, flexibility: Symmetric, reached: Tr
     stiffness[1, 2] = stiffness[2, 1] = -b_on_a * per_b - n_to_a * n_on_b * per_n
     stiffness[2, 2] = per_b + n_on_b**2 * per_n
     deformation = element.deformation
-    gap = deformation[0] - reached[0], deformation[1] - reached[1] + slip, deformation[2] - reached[2] - slip
+    gap = (
+        deformation[0] - reached[0],
+        deformation[1] - reached[1] - element.kink[0] + slip,
+        deformation[2] - reached[2] - element.kink[1] - slip,
+    )
     for row in range(3):
         element.pending[row] = times_stiffness(element, row, gap)
         element.rate[row] = -times_stiffness(element, row, rate)

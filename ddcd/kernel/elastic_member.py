@@ -11,38 +11,45 @@ _LARGEST_UTILISATION = 0.98
 
 
 @inlined
-def _slenderness(element: Record, section: Record, scalars: Record) -> float:
+def _slenderness(element: Record, section: Record) -> float:
     """ρ = N·L²/EI, which second-order effects grow with."""
-    if scalars.geometry == LINEAR:
+    if section.geometry == LINEAR:
         return 0.0
     return element.force[0] * element.length**2 / section.bending_stiffness
 
 
 @compiled
 def peak(element: Record, section: Record, scalars: Record, half: int) -> tuple[float, float]:
-    """The largest |N| and |M| in the first or the second half."""
-    span, rho = span_load(element, 1.0, scalars.load), _slenderness(element, section, scalars)
+    """The N and the M of largest size in the first or the second half."""
+    span, rho = span_load(element, 1.0, scalars.load), _slenderness(element, section)
     near, far = element.force[1 + half], element.force[2 - half]
     rise = span[2] / 8 * (1 - 5 * rho / 48) - (near + far) * rho / 16
     at = min(max(0.5 + (far - near) / (8 * rise), 0.0), 0.5) if rise != 0 else 0.0
     inside = near + (far - near) * at + 4 * rise * at * (1 - at)
-    axial = max(abs(element.force[0]), abs(element.force[0] + span[0] * (0.5 - half)))
-    return axial, max(abs(near), abs(inside), abs((near + far) / 2 + rise))
+    axial = _larger(element.force[0], element.force[0] + span[0] * (0.5 - half))
+    return axial, _larger(_larger(near, inside), (near + far) / 2 + rise)
+
+
+@inlined
+def _larger(first: float, second: float) -> float:
+    return first if abs(first) >= abs(second) else second
 
 
 @compiled
 def applies(element: Record, section: Record, scalars: Record) -> bool:
     if (
-        scalars.geometry == COROTATIONAL
-        or abs(_slenderness(element, section, scalars)) > _LARGEST_SLENDERNESS
+        section.geometry == COROTATIONAL
+        or abs(_slenderness(element, section)) > _LARGEST_SLENDERNESS
     ):
+        return False
+    if section.concrete.modulus > 0:
         return False
     for loads in (element.held, element.growing):
         if loads[0] != loads[1] or loads[2] != loads[3]:
             return False
     for half in range(2):
         axial, moment = peak(element, section, scalars, half)
-        if axial * section.per_yield[0] + moment * section.per_yield[1] > _LARGEST_UTILISATION:
+        if abs(axial) * section.per_yield[0] + abs(moment) * section.per_yield[1] > _LARGEST_UTILISATION:
             return False
     return True
 
@@ -50,7 +57,7 @@ def applies(element: Record, section: Record, scalars: Record) -> bool:
 @compiled
 def linearise(element: Record, section: Record, scalars: Record) -> None:
     """The beam-column's flexibilities (Timoshenko and Gere 1961, chapter 1) as series in ρ."""
-    rho = _slenderness(element, section, scalars)
+    rho = _slenderness(element, section)
     bending = element.length / section.bending_stiffness
     near = bending * (1 / 3 + rho * (-1 / 45 + rho * (2 / 945 - rho / 4725)))
     far = bending * (1 / 6 + rho * (-7 / 360 + rho * (31 / 15120 - rho * 127 / 604800)))
@@ -67,7 +74,7 @@ def linearise(element: Record, section: Record, scalars: Record) -> None:
 @compiled
 def state_at(element: Record, section: Record, scalars: Record, point: Record) -> Triple:
     """N, M and the deflection from the chord. It is only a first guess where `applies` is false."""
-    span, rho = span_load(element, 1.0, scalars.load), _slenderness(element, section, scalars)
+    span, rho = span_load(element, 1.0, scalars.load), _slenderness(element, section)
     axial, moment = section_forces(point, basic_forces(element), span)
     inside = point.at * (1 - point.at)
     shape = element.force[1] * point.bend[0] + element.force[2] * point.bend[1]

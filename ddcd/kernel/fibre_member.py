@@ -2,11 +2,13 @@
 
 Equilibrium gives each station's moment from the end moments, the span load, and N times its
 deflection from the chord. That deflection is the sum of the stations' curvatures, each a kink of the
-size of its weight, so the stations are coupled by a tridiagonal system. `_eliminate` sweeps it
+size of its weight, so the stations are coupled by a tridiagonal system. `eliminate` sweeps it
 forwards for five causes (the three basic forces, what is unbalanced, and the load factor), which
-gives the flexibility. `_substitute` sweeps back to deform the stations. Whatever is left unbalanced
+gives the flexibility. `substitute` sweeps back to deform the stations. Whatever is left unbalanced
 is carried into the frame's next iteration: there is no loop inside the member.
 """
+
+import math
 
 from ddcd.kernel import elastic_member
 from ddcd.kernel import station as stations_of
@@ -28,13 +30,13 @@ def update(
 ) -> None:
     """Follow a change of basic forces, already added to `element.force`, and linearise again."""
     if element.awake:
-        _substitute(element, section, stations, rule, history, scalars, change, load_change)
+        substitute(element, section, stations, rule, history, change, load_change)
     elif elastic_member.applies(element, section, scalars):
         elastic_member.linearise(element, section, scalars)
         return
     else:
-        _wake(element, section, stations, rule, history, scalars)
-    _eliminate(element, section, stations, rule, scalars)
+        wake(element, section, stations, rule, history, scalars)
+    eliminate(element, section, stations, rule, scalars, 1.0)
 
 
 @compiled
@@ -53,7 +55,7 @@ def _settle(station: Record) -> None:
 
 
 @compiled
-def _wake(
+def wake(
     element: Record, section: Record, stations: Records, rule: Records, history: Floats, scalars: Record
 ) -> None:
     element.awake = True
@@ -67,18 +69,17 @@ def _wake(
 
 
 @compiled
-def _substitute(
+def substitute(
     element: Record,
     section: Record,
     stations: Records,
     rule: Records,
     history: Floats,
-    scalars: Record,
     change: Triple,
     load_change: float,
 ) -> None:
-    tension = 0.0 if scalars.geometry == LINEAR else element.force[0] - change[0]
-    bowing = change[0] if scalars.geometry == COROTATIONAL else 0.0
+    tension, rho = element.string, _slenderness(element, section, element.string)
+    bowing = change[0] if section.geometry == COROTATIONAL else 0.0
     span = span_load(element, 0.0, load_change)
     deflection = 0.0
     for index in range(element.points - 1, -1, -1):
@@ -87,12 +88,18 @@ def _substitute(
         own = response[0] * change[0] + response[1] * change[1] + response[2] * change[2]
         deflection = station.carry * deflection - (own + response[3] + response[4] * load_change)
         axial, moment = section_forces(rule[index], change, span)
-        moment += station.unbalanced[1] + tension * deflection + bowing * station.deflection
+        moment = (moment + tension * deflection) * (1 + rho * rule[index].sag)
+        moment += station.unbalanced[1] + bowing * station.deflection
         stations_of.move(station, section, history, axial + station.unbalanced[0], moment)
 
 
+@inlined
+def _slenderness(element: Record, section: Record, tension: float) -> float:
+    return min(tension * element.length**2 / section.bending_stiffness, 100.0)
+
+
 @compiled
-def _deflect(element: Record, stations: Records, rule: Records) -> Triple:
+def _deflect(element: Record, section: Record, stations: Records, rule: Records) -> Triple:
     """Set the stations' deflections. Returns the deformations that their strains add up to."""
     stretch = turn = end = 0.0
     for index in range(element.points):
@@ -101,9 +108,13 @@ def _deflect(element: Record, stations: Records, rule: Records) -> Triple:
         turn += point.weight * station.curvature
         end += point.weight * point.at * station.curvature
     slope, height, bulge = end - turn, 0.0, 0.0
+    # A bow is a parabola that hangs down.
+    bow = -8 * math.copysign(section.bow, element.cos) * element.length
     for index in range(element.points):
         point, station = rule[index], stations[index]
-        station.deflection = height * element.length**2
+        bowed = bow * (point.bend[0] + point.bend[1])
+        station.deflection = height * element.length**2 + bowed
+        stretch += point.weight * station.curvature * bowed / 2
         bulge = max(bulge, abs(height))
         slope += point.weight * station.curvature
         height += slope * point.ahead
@@ -112,13 +123,15 @@ def _deflect(element: Record, stations: Records, rule: Records) -> Triple:
 
 
 @compiled
-def _eliminate(element: Record, section: Record, stations: Records, rule: Records, scalars: Record) -> None:
+def eliminate(element: Record, section: Record, stations: Records, rule: Records, scalars: Record, share: float) -> None:
+    """Linearise, with this `share` of the P-δ in the tangent."""
     length, force = element.length, basic_forces(element)
-    tension = 0.0 if scalars.geometry == LINEAR else force[0]
-    bowing = 1.0 if scalars.geometry == COROTATIONAL else 0.0
+    tension = 0.0 if section.geometry == LINEAR else force[0]
+    string = element.string = share * tension
+    bowing = 1.0 if section.geometry == COROTATIONAL else 0.0
     span, span_rate = span_load(element, 1.0, scalars.load), span_load(element, 0.0, 1.0)
-    rho = min(tension * length**2 / section.bending_stiffness, 100.0)
-    stretch, start, end = _deflect(element, stations, rule)
+    rho = _slenderness(element, section, tension)
+    stretch, start, end = _deflect(element, section, stations, rule)
     nn = na = nb = aa = ab = bb = rate_n = rate_a = rate_b = 0.0
     kink_n = kink_a = kink_b = kink_left = kink_rate = 0.0
     per_length = 1 / length
@@ -126,7 +139,7 @@ def _eliminate(element: Record, section: Record, stations: Records, rule: Record
     unstable = 0
     for index in range(element.points):
         point, station = rule[index], stations[index]
-        weight, share, lever = point.weight * length, point.at, bowing * station.deflection
+        weight, at, lever = point.weight * length, point.at, bowing * station.deflection
         axial, moment = section_forces(point, force, span)
         # Kinks overstate the deflection in mid-panel; `sag` takes back the elastic part of that.
         amplified = 1 + rho * point.sag
@@ -137,22 +150,23 @@ def _eliminate(element: Record, section: Record, stations: Records, rule: Record
 
         # The elongation and the kink of this station alone, for each cause.
         pulled, coupled = weight * station.flexibility[0], weight * station.flexibility[1]
-        bent = weight * station.flexibility[2]
+        by_left = coupled * axial + weight * station.flexibility[2] * moment
+        bent = weight * station.flexibility[2] * amplified
         axial_rate, moment_rate = section_forces(point, (0.0, 0.0, 0.0), span_rate)
-        by_n, by_a, by_b = coupled + bent * lever, bent * (1 - share), bent * share
-        by_left, by_rate = coupled * axial + bent * moment, coupled * axial_rate + bent * moment_rate
+        by_n, by_a, by_b = coupled + bent * lever, bent * (1 - at), bent * at
+        by_rate = coupled * axial_rate + bent * moment_rate
         nn += pulled + (coupled + by_n) * lever
-        na, nb = na + by_n * (1 - share), nb + by_n * share
-        aa, ab, bb = aa + by_a * (1 - share), ab + by_a * share, bb + by_b * share
+        na, nb = na + by_n * (1 - at), nb + by_n * at
+        aa, ab, bb = aa + by_a * (1 - at), ab + by_a * at, bb + by_b * at
         stretch += pulled * axial + coupled * moment + lever * (by_left + weight * station.curvature / 2)
-        start, end = start + by_left * (1 - share), end + by_left * share
+        start, end = start + by_left * (1 - at), end + by_left * at
         rate_n += pulled * axial_rate + coupled * moment_rate + lever * by_rate
-        rate_a, rate_b = rate_a + by_rate * (1 - share), rate_b + by_rate * share
+        rate_a, rate_b = rate_a + by_rate * (1 - at), rate_b + by_rate * at
 
         # One row of the tridiagonal system. The ends do not deflect.
         ahead = point.per_ahead * per_length
         inside = 0 < index < element.points - 1
-        per_pivot = 1 / (ahead + tension * bent + behind * (1 - carry)) if inside else 0.0
+        per_pivot = 1 / (ahead + string * bent + behind * (1 - carry)) if inside else 0.0
         kink_n, kink_a, kink_b = by_n + carry * kink_n, by_a + carry * kink_a, by_b + carry * kink_b
         kink_left, kink_rate = by_left + carry * kink_left, by_rate + carry * kink_rate
         behind, carry = ahead, ahead * per_pivot
@@ -162,7 +176,7 @@ def _eliminate(element: Record, section: Record, stations: Records, rule: Record
         response[3], response[4], station.carry = kink_left * per_pivot, kink_rate * per_pivot, carry
 
         # What N times the deflection adds.
-        on_n, on_a, on_b = tension * response[0], tension * response[1], tension * response[2]
+        on_n, on_a, on_b = string * response[0], string * response[1], string * response[2]
         nn, na, nb = nn - on_n * kink_n, na - on_n * kink_a, nb - on_n * kink_b
         aa, ab, bb = aa - on_a * kink_a, ab - on_a * kink_b, bb - on_b * kink_b
         stretch, start, end = stretch - on_n * kink_left, start - on_a * kink_left, end - on_b * kink_left

@@ -3,7 +3,7 @@
 import math
 
 from ddcd.kernel.jit import compiled
-from ddcd.kernel.layout import COROTATIONAL, Floats, Members, Records, System
+from ddcd.kernel.layout import BRACE, COROTATIONAL, Floats, Members, Records, System
 
 COLLAPSE_DRIFT = 0.2
 RUNAWAY_DISTORTION = 0.5
@@ -26,6 +26,18 @@ def worst_storey(drifts: Records, displacement: Floats) -> tuple[int, float]:
 @compiled
 def largest_drift(system: System) -> float:
     return abs(worst_storey(system.drifts, system.displacement)[1])
+
+
+@compiled
+def has_slack_brace(members: Members) -> bool:
+    """A brace that buckles or goes slack makes forces jump in a frame that goes on standing."""
+    for index in range(len(members.elements)):
+        element = members.elements[index]
+        section = members.sections[element.section]
+        softest = min(element.stiffness[0, 0], members.committed[index].stiffness[0, 0])
+        if section.kind >= BRACE and softest * element.length < 0.6 * section.axial_stiffness:
+            return True
+    return False
 
 
 @compiled

@@ -1,12 +1,10 @@
-"""Finding a fibre member's hinges, and keeping the worst that each has been through."""
-
-import math
+"""Finding an element's hinges, and keeping the worst that each has been through."""
 
 from ddcd.kernel import elastic_member
 from ddcd.kernel.basic import basic_forces, section_forces, span_load
 from ddcd.kernel.jit import compiled
-from ddcd.kernel.layout import END, SPAN, START, Record, Records
-from ddcd.kernel.section_damage import signed_damage, utilisation
+from ddcd.kernel.layout import END, FIRST_YIELD, SPAN, START, Record, Records
+from ddcd.kernel.section_damage import signed_damage, utilisation, yield_side
 
 
 @compiled
@@ -25,17 +23,16 @@ def mark(
     `zone` is the plastic rotation so far of a zone that runs in from the previous element;
     the same is returned for the next one.
     """
-    if not element.awake:
-        for half in range(2):
-            axial, moment = elastic_member.peak(element, section, scalars, half)
-            marks.halves[half] = max(marks.halves[half], signed_damage(section, axial, moment))
-            marks.acting[half, 0], marks.acting[half, 1] = axial, moment
-        return 0.0
     last = element.points - 1
-    middle = stations[last // 2]
     for half in range(2):
-        marks.halves[half] = max(marks.halves[half], signed_damage(section, middle.axial, middle.moment))
-        marks.acting[half, 0], marks.acting[half, 1] = abs(middle.axial), abs(middle.moment)
+        if element.awake:
+            axial, moment = stations[last // 2].axial, stations[last // 2].moment
+        else:
+            axial, moment = elastic_member.peak(element, section, scalars, half)
+        marks.halves[half] = max(marks.halves[half], signed_damage(section, FIRST_YIELD, axial, moment))
+        marks.acting[half, 0], marks.acting[half, 1] = axial, moment
+    if not element.awake:
+        return 0.0
     places = (0, _span_peak(element, section, stations), last)
     for place in range(3):
         index = places[place]
@@ -43,23 +40,33 @@ def mark(
             continue
         station = stations[index]
         at, moment = _vertex(stations, rule, index) if place == SPAN else (rule[index].at, station.moment)
-        damage = signed_damage(section, station.axial, moment)
-        half = 1 if at > 0.5 else 0
-        marks.halves[half] = max(marks.halves[half], damage)
-        acting = marks.acting
-        if utilisation(section, station.axial, moment) > utilisation(
-            section, acting[half, 0], acting[half, 1]
-        ):
-            acting[half, 0], acting[half, 1] = abs(station.axial), abs(moment)
-        if damage > marks.damage[place]:
-            if marks.damage[place] == 0:
-                marks.onset[place] = scalars.steps + _onset(
-                    element, before, section, station, rule[index], scalars
-                )
-            marks.damage[place], marks.at[place] = damage, at
-        strain = abs(station.strain) + abs(station.curvature) * section.extreme
-        marks.strain[place] = max(marks.strain[place], strain)
+        note(element, before, marks, section, rule[index], scalars, place, (at, station.axial, moment))
+        strain = abs(station.strain - station.curvature * section.centre)
+        marks.strain[place] = max(marks.strain[place], strain + abs(station.curvature) * section.extreme)
     return _mark_rotations(element, marks, section, stations, rule, places, zone)
+
+
+@compiled
+def note(
+    element: Record,
+    before: Record,
+    marks: Record,
+    section: Record,
+    point: Record,
+    scalars: Record,
+    place: int,
+    acting: tuple[float, float, float],
+) -> None:
+    """Mark the damage that (ξ, N, M) does at one place, which lies at or beside `point`."""
+    at, axial, moment = acting
+    damage, half = signed_damage(section, FIRST_YIELD, axial, moment), 1 if at > 0.5 else 0
+    marks.halves[half] = max(marks.halves[half], damage)
+    if utilisation(section, axial, moment) > utilisation(section, marks.acting[half, 0], marks.acting[half, 1]):
+        marks.acting[half, 0], marks.acting[half, 1] = axial, moment
+    if damage > marks.damage[place]:
+        if marks.damage[place] == 0:
+            marks.onset[place] = scalars.steps + _onset(element, before, section, point, scalars, axial, moment)
+        marks.damage[place], marks.at[place] = damage, at
 
 
 @compiled
@@ -89,16 +96,15 @@ def _vertex(stations: Records, rule: Records, index: int) -> tuple[float, float]
 
 @compiled
 def _onset(
-    element: Record, before: Record, section: Record, station: Record, point: Record, scalars: Record
+    element: Record, before: Record, section: Record, point: Record, scalars: Record, axial: float, moment: float
 ) -> float:
-    """The share of this step after which the station yielded, along the step's linear prediction."""
+    """The share of this step after which the point yielded, along the step's linear prediction."""
     predicted = element.predicted[0], element.predicted[1], element.predicted[2]
     old = section_forces(point, basic_forces(before), span_load(element, 1.0, scalars.committed_load))
     new = section_forces(point, predicted, span_load(element, 1.0, scalars.predicted_load))
     now = section_forces(point, basic_forces(element), span_load(element, 1.0, scalars.load))
-    per_axial = math.copysign(section.per_yield[0], station.axial)
-    per_moment = math.copysign(section.per_yield[1], station.moment)
-    start = old[0] * per_axial + (old[1] + station.moment - now[1]) * per_moment
+    per_axial, per_moment = yield_side(section, axial, moment)
+    start = old[0] * per_axial + (old[1] + moment - now[1]) * per_moment
     growth = (new[0] - old[0]) * per_axial + (new[1] - old[1]) * per_moment
     return min(max((1 - start) / growth, 0.0), 1.0) if growth > 0 else 1.0
 
@@ -114,14 +120,12 @@ def _mark_rotations(
     zone: float,
 ) -> float:
     """Give each hinge the plastic rotation of its zone: the run of stations bent the same way."""
-    zone = zone if element.continues else 0.0
+    zone = zone if element.extent[0] > 0 else 0.0
     first = -1 if zone != 0 else 0
     for index in range(element.points + 1):
         turn = 0.0
-        if index < element.points and stations[index].slot != 0:
-            plastic = -stations[index].locked[1] / section.bending_stiffness
-            if abs(plastic) * section.extreme > 1e-6 * section.yield_strain:
-                turn = plastic * rule[index].weight * element.length
+        if index < element.points and abs(stations[index].plastic) * section.extreme > 1e-6 * section.yield_strain:
+            turn = stations[index].plastic * rule[index].weight * element.length
         if turn * zone > 0:
             zone += turn
             continue

@@ -19,7 +19,7 @@ _FLAGS = ("reassoc", "contract", "nsz")
 
 
 class _LanesType(types.Type):
-    """Supports +, − and ×, with another such value or with a number on the right."""
+    """Supports +, −, × and ÷, with another such value or with a number on the right."""
 
 
 _LANES = _LanesType("ddcd.lanes")
@@ -54,8 +54,10 @@ def _define(operation: Callable[..., Any], instruction: str) -> None:
         return getattr(builder, instruction)(arguments[0], _spread(builder, arguments[1]), flags=_FLAGS)
 
 
-for _operation, _instruction in ((operator.add, "fadd"), (operator.sub, "fsub"), (operator.mul, "fmul")):
-    _define(_operation, _instruction)
+_define(operator.add, "fadd")
+_define(operator.sub, "fsub")
+_define(operator.mul, "fmul")
+_define(operator.truediv, "fdiv")
 
 
 @intrinsic

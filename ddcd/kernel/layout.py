@@ -17,6 +17,10 @@ Integers = NDArray[np.int64]
 LAYERS = 16
 LINEAR, P_DELTA, COROTATIONAL = range(3)
 START, SPAN, END = range(3)  # the places of an element's hinges
+FIBRE, HINGED, BRACE, TIE = range(4)  # kinds of member
+FIRST_YIELD, PLASTIC, FAILURE = range(3)  # curves in the plane of N and M
+SIDES = 32  # the most that such a curve has
+SEGMENTS = 16  # the most that an end hinge's backbone has
 
 
 def record(**fields: Any) -> np.dtype[Any]:
@@ -29,20 +33,46 @@ def record(**fields: Any) -> np.dtype[Any]:
     return np.dtype(described, align=True)
 
 
+CONCRETE = record(
+    modulus=float,  # 0 where there is none
+    strength=float,
+    peak_strain=float,
+    shape=2,  # V and W of the curve
+    levels=LAYERS,
+    areas=LAYERS,
+)
+
+# An end hinge is a row of rigid-plastic segments with kinematic hardening.
+HINGE_LAW = record(
+    segments=int,
+    thresholds=SEGMENTS,  # over the plastic moment
+    compliances=SEGMENTS,  # over L/6EI
+    degradation=3,  # the cycles at which it starts and ends, and the share of strength that is lost
+)
+
+# Levels count from the elastic centroid.
 SECTION = record(
+    kind=int,
+    geometry=int,  # inside the member
+    bow=float,  # over the length
     axial_stiffness=float,
     bending_stiffness=float,
     shear_flexibility=float,  # 1/(G·As), or 0
-    extreme=float,  # distance of the outer fibre
+    centre=float,  # level of the steel's centroid...
+    extreme=float,  # ...and the distance of its outer fibre from there
     modulus=float,
     hardening_modulus=float,
     yield_strain=float,
+    yield_shift=float,  # of the middle of the elastic range, towards tension
     ultimate_strain=float,
     per_yield=2,  # 1/Ny and 1/My; 0 for a member that stays elastic
     per_failure=2,  # 1/Nu and 1/Mu
     levels=LAYERS,
     areas=LAYERS,
-    failure_sides=(LAYERS // 2, 2),  # the failure curve as sides a·|N| + b·|M| = 1; all 0 for the formula
+    sides=np.dtype(("i8", 3)),  # the count of each curve; 0 for its formula
+    concrete=CONCRETE,
+    hinge=HINGE_LAW,
+    curves=(3, 2, SIDES),  # a and b of the sides a·N + b·M = 1
 )
 
 # One point of a quadrature rule along an element.
@@ -70,30 +100,35 @@ STATION = record(
     anchor=2,  # no fibre yields within `margin` of these deformations...
     margin=float,
     locked=2,  # ...where the forces are the elastic ones plus these
+    plastic=float,  # curvature
     slot=int,  # its row of the fibre history; row 0 is virgin steel
 )
 
 ELEMENT = record(
-    kind=int,
     dofs=np.dtype(("i8", 6)),
     section=int,
     rule=int,
     points=int,
     released=np.dtype(("u1", 2)),
-    continues=bool,  # it is the next piece of the previous element's member
+    member=int,
+    extent=2,  # as fractions of that member
     awake=bool,  # its stations are in use
     length=float,
     cos=float,
     sin=float,
-    held=4,  # span loads, axial and transverse at both ends, that stay...
-    growing=4,  # ...and those that the load factor multiplies
+    held=5,  # span loads (axial and transverse, at both ends) and a leaning load that stay...
+    growing=5,  # ...and those that the load factor multiplies
     force=3,
     predicted=3,  # `force` after the first iteration of this step
     deformation=3,
     sway=float,  # rotation of the chord
     gradient=(4, 6),  # of the deformations and the sway, by the end displacements
     chord=float,  # the length that `gradient` belongs to
+    kink=2,  # rotation of its end hinges...
+    slack=2,  # ...and their flexibility
+    string=float,  # the tension whose P-δ is in the stiffness
     stiffness=(3, 3),
+    assembled=3,  # the diagonal of `stiffness` when the frame's was last assembled
     pending=3,  # the change of `force` that would restore compatibility
     rate=3,  # the change of `force` for a unit of load factor, with the ends held
     error=float,  # largest unbalanced force inside
@@ -103,7 +138,7 @@ ELEMENT = record(
 
 # The worst that an element has been through.
 MARKS = record(
-    acting=(2, 2),  # |N| and |M| now, where each half is used most
+    acting=(2, 2),  # N and M now, where each half is used most
     halves=2,  # signed section damage: negative while elastic
     damage=3,  # this and the following are by place of hinge
     at=3,
@@ -111,6 +146,29 @@ MARKS = record(
     rotation=3,
     onset=3,  # the step, with its fraction, at which the hinge formed
     joined=np.dtype(("u1", 3)),  # its plastic zone is that of the place before
+)
+
+TURNS = 48  # reversals that a rainflow count can hold open
+
+# One end of a member. For a brace, read axial force and elongation for moment and rotation.
+MEMBER_END = record(
+    flexibility=float,  # L/6EI, or L/EA
+    gate=float,  # a smaller reversal of the plastic rotation does not count
+    strength=float,  # the share that degradation has left
+    flow=float,  # threshold of the hinge's outermost turning segment, with the sign of its turning...
+    capacity=float,  # ...and the plastic moment at which that was found
+    plastic=float,  # rotation
+    moment=float,
+    has_yielded=bool,
+    energy=float,
+    peaks=(2, 2),  # largest positive and negative rotation, each with its moment
+    cycles=float,
+    index=2,  # section damage and its fatigue term, where their sum was largest
+    ranges=float,  # Σ (range of plastic rotation)^1.65 over the half cycles that are closed
+    heading=float,  # of the plastic rotation: 1, −1, or 0 at first
+    depth=int,  # the last of `turns`, which is the excursion under way
+    centres=SEGMENTS,
+    turns=TURNS,
 )
 
 SCALARS = record(
@@ -127,6 +185,8 @@ SCALARS = record(
     slots=int,  # rows of the fibre history in use
     steps=int,
     iterations=int,
+    outdated=bool,  # some stiffness has moved away from the assembled one
+    patient=bool,  # braces hide their softening, so that the iteration can jump to a stable state
     stale=bool,  # the loads have changed since the equations were assembled
 )
 
@@ -160,6 +220,7 @@ class Members(NamedTuple):
     rules: Records  # by rule and point
     sections: Records
     history: Floats  # of the fibres, by slot
+    ends: Records  # by member and end; empty unless there are end hinges or cycles to count
 
 
 class System(NamedTuple):

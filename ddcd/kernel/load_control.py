@@ -1,7 +1,7 @@
 """Raising a load to its full value, or to the largest that the frame can carry."""
 
 from ddcd.kernel import newton
-from ddcd.kernel.gauges import redistribution
+from ddcd.kernel.gauges import has_slack_brace, redistribution
 from ddcd.kernel.jit import compiled
 from ddcd.kernel.layout import Log, Members, Record, System
 from ddcd.kernel.newton import CAUTIOUS, CONVERGED, LOG_FULL, PATIENT, UNSTABLE
@@ -28,7 +28,8 @@ def raise_load(members: Members, system: System, path: Record, log: Log) -> int:
         moved = redistribution(members, system)
         if outcome == CONVERGED:
             # Forces that jump in the smallest step have snapped through to another branch.
-            stable = scalars.unstable == 0 and moved < _LARGEST_REDISTRIBUTION
+            is_near = moved < _LARGEST_REDISTRIBUTION or (smallest and has_slack_brace(members))
+            stable = scalars.unstable == 0 and is_near
             outcome = standing(members, system) if stable else UNSTABLE
         if outcome == CONVERGED:
             scalars.load = path.aim

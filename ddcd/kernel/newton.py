@@ -23,6 +23,8 @@ def iterate(members: Members, system: System, load_change: float) -> None:
         system.correction[row] += load_change * system.tangent[row]
     assembly.advance(members, system, load_change)
     assembly.measure(system)
+    system.band.fill(0.0)
+    assembly.assemble(members, system)
     assembly.solve(system)
     band.solve(system.band, system.scalars[0].bandwidth, system.tangent)
 
@@ -36,6 +38,7 @@ def step(members: Members, system: System, path: Record) -> int:
     """
     scalars = system.scalars[0]
     verdict, least_error, stalled, polished = DIVERGED, np.inf, 0, 0
+    scalars.patient = path.effort == PATIENT
     for iteration in range(200 if path.effort == PATIENT else 25):
         iterate(members, system, _load_change(system, path))
         if iteration == 0:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ddcd.kernel import band, newton
-from ddcd.kernel.gauges import worst_storey
+from ddcd.kernel.gauges import has_slack_brace, worst_storey
 from ddcd.kernel.jit import compiled
 from ddcd.kernel.layout import Log, Members, Record, System
 from ddcd.kernel.newton import AT_STOP_LOAD, CONVERGED, DIVERGED, EXHAUSTED, LOG_FULL, NORMAL, PATIENT
@@ -116,7 +116,8 @@ def _try_step(members: Members, system: System, path: Record) -> bool:
         deviation = (
             abs(taken * (ahead - scalars.committed_load) / size + scalars.committed_load - path.aim) / scale
         )
-    if deviation > _LARGEST_DEVIATION and path.effort != PATIENT:
+    may_jump = path.effort == PATIENT or (is_small and has_slack_brace(members))
+    if deviation > _LARGEST_DEVIATION and not may_jump:
         path.size = size * min(growth(deviation, _WANTED_DEVIATION), 0.5)
         return False
     overshot = not -1e-9 * scale <= scalars.load <= path.stop_load * (1 + 1e-9)

@@ -20,7 +20,7 @@ def set_loads(members: Members, system: System, nodal: Floats, spans: Floats) ->
         if scalars.steps == 0:
             geometry.orient(element, element.cos, element.sin, element.length)
             members.marks[index].halves[0] = members.marks[index].halves[1] = UNSTRESSED
-        for part in range(4):
+        for part in range(len(element.held)):
             element.held[part] += scalars.load * element.growing[part]
             element.growing[part] = spans[index, part]
         members.committed[index] = element

@@ -2,16 +2,16 @@
 
 import math
 
-from ddcd.kernel import steel
+from ddcd.kernel import concrete, steel
 from ddcd.kernel.jit import compiled, inlined
 from ddcd.kernel.layout import Floats, Record
 
 
 @inlined
 def reset(station: Record, section: Record) -> None:
-    """Give the station virgin steel."""
-    station.slot = 0
-    station.margin = section.yield_strain
+    """Give the station virgin fibres. Concrete has no elastic range."""
+    station.slot, station.plastic = 0, 0.0
+    station.margin = section.yield_strain if section.concrete.modulus == 0 else 0.0
     station.anchor[0] = station.anchor[1] = station.locked[0] = station.locked[1] = 0.0
 
 
@@ -31,9 +31,10 @@ def evaluate(station: Record, section: Record, history: Floats) -> None:
         station.flexibility[1] = 0.0
         station.flexibility[2] = 1 / section.bending_stiffness
         return
-    station.axial, station.moment, stretch, coupling, bending = steel.respond(
-        section, history, station.slot, station.strain, station.curvature
-    )
+    response = steel.respond(section, history, station.slot, station.strain, station.curvature)
+    if section.concrete.modulus > 0:
+        response = concrete.add(section.concrete, history, station, response)
+    station.axial, station.moment, stretch, coupling, bending = response
     inverse = 1 / (stretch * bending - coupling * coupling)
     station.flexibility[0] = bending * inverse
     station.flexibility[1] = -coupling * inverse
@@ -105,3 +106,7 @@ def commit(station: Record, section: Record, history: Floats, scalars: Record) -
     station.anchor[0], station.anchor[1] = station.strain, station.curvature
     station.locked[0] = station.axial - section.axial_stiffness * station.strain
     station.locked[1] = station.moment - section.bending_stiffness * station.curvature
+    station.plastic = -station.locked[1] / section.bending_stiffness
+    if section.concrete.modulus > 0:
+        concrete.commit(section.concrete, history, source, station)
+        station.margin, station.plastic = 0.0, steel.plastic_curvature(section, history, station.slot)

@@ -8,7 +8,7 @@ from ddcd.kernel.jit import compiled, inlined
 from ddcd.kernel.lanes import WIDTH, filled, least, load, store, total, where_less
 from ddcd.kernel.layout import LAYERS, Floats, Record
 
-HISTORY = 2 * LAYERS
+HISTORY = 3 * LAYERS  # a row holds both parts, then the concrete
 
 # The share of E that never yields. With it a mechanism has an equilibrium, at a huge deformation,
 # so it is recognised as a collapse and not met as a singular matrix.
@@ -16,11 +16,11 @@ RESIDUAL = 1e-7
 
 
 @inlined
-def _part(strain: Floats, limit: float) -> tuple[Floats, Floats]:
+def _part(strain: Floats, limit: float, shift: float) -> tuple[Floats, Floats]:
     """The elastic strain of a part, and how far it is from yielding (negative once it does)."""
-    size = where_less(strain, 0.0, strain * -1.0, strain)
-    below = where_less(strain, limit, strain, limit)
-    return where_less(below, -limit, -limit, below), filled(limit) - size
+    low, high = shift - limit, shift + limit
+    below, to_low, to_high = where_less(strain, high, strain, high), strain - low, filled(high) - strain
+    return where_less(below, low, low, below), where_less(to_low, to_high, to_low, to_high)
 
 
 @inlined
@@ -38,8 +38,8 @@ def respond(
         lever, area = load(section.levels, start) * -1.0, load(section.areas, start)
         fibre = lever * curvature + strain
         row = slot * HISTORY + start
-        early, early_room = _part(fibre - load(history, row), section.yield_strain)
-        late, late_room = _part(fibre - load(history, row + LAYERS), section.ultimate_strain)
+        early, early_room = _part(fibre - load(history, row), section.yield_strain, section.yield_shift)
+        late, late_room = _part(fibre - load(history, row + LAYERS), section.ultimate_strain, 0.0)
         force = (early * first + late * second + fibre * rest) * area
         modulus = where_less(early_room, edge, 0.0, first) + where_less(late_room, edge, 0.0, second)
         stiffness = (modulus + rest) * area
@@ -57,8 +57,21 @@ def commit(
     margin = section.yield_strain
     for start in range(0, LAYERS, WIDTH):
         fibre = load(section.levels, start) * -curvature + strain
-        for part, limit in ((start, section.yield_strain), (start + LAYERS, section.ultimate_strain)):
-            elastic, room = _part(fibre - load(history, source * HISTORY + part), limit)
-            store(history, slot * HISTORY + part, fibre - elastic)
-            margin = min(margin, least(room))
+        old, new = source * HISTORY + start, slot * HISTORY + start
+        early, early_room = _part(fibre - load(history, old), section.yield_strain, section.yield_shift)
+        late, late_room = _part(fibre - load(history, old + LAYERS), section.ultimate_strain, 0.0)
+        store(history, new, fibre - early)
+        store(history, new + LAYERS, fibre - late)
+        margin = min(margin, least(where_less(early_room, late_room, early_room, late_room)))
     return margin
+
+
+@compiled
+def plastic_curvature(section: Record, history: Floats, slot: int) -> float:
+    """The curvature that the steel alone would keep if it were unloaded elastically."""
+    bent = inertia = filled(0.0)
+    for start in range(0, LAYERS, WIDTH):
+        lever = filled(section.centre) - load(section.levels, start)
+        weight = lever * load(section.areas, start)
+        bent, inertia = bent + weight * load(history, slot * HISTORY + start), inertia + weight * lever
+    return total(bent) / total(inertia)

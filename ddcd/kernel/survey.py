@@ -24,15 +24,15 @@ def survey(members: Members, scalars: Records, found: Floats) -> None:
             rows[row, AT] = rule[place].at
             rows[row, AXIAL], rows[row, MOMENT], rows[row, DEFLECTION] = state
         for row in range(len(rows)):
-            rows[row, SHEAR] = _shear(element, rule, scalars[0], rows, min(row, element.points - 1))
+            rows[row, SHEAR] = _shear(element, section, rule, scalars[0], rows, min(row, element.points - 1))
 
 
 @compiled
-def _shear(element: Record, rule: Records, scalars: Record, rows: Floats, place: int) -> float:
+def _shear(element: Record, section: Record, rule: Records, scalars: Record, rows: Floats, place: int) -> float:
     """dM/dx, which is the shear across the deflected axis."""
     span, point = span_load(element, 1.0, scalars.load), rule[place]
     rise = element.force[2] - element.force[1] + span[2] * point.pull[0] + span[3] * point.pull[1]
-    if scalars.geometry != LINEAR:
+    if section.geometry != LINEAR:
         behind, ahead = max(place - 1, 0), min(place + 1, element.points - 1)
         slope = (rows[ahead, DEFLECTION] - rows[behind, DEFLECTION]) / (rows[ahead, AT] - rows[behind, AT])
         rise += element.force[0] * slope
