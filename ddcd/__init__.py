@@ -26,6 +26,8 @@ _HOMES = {
     "artificial_record": "ddcd.motions.artificial",
     "modes": "ddcd.analysis.modal",
     "pushover": "ddcd.analysis.pushover",
+    "history": "ddcd.analysis.history",
+    "cyclic": "ddcd.analysis.cyclic",
     "assess": "ddcd.design.assessment",
     "maxload": "ddcd.design.largest_load",
     "tradeoff": "ddcd.design.sweep",

@@ -23,8 +23,8 @@ class Action:
             raise case.error("there is no [seismic] table. Add one, with gravity and either ag or roof.")
         self.seismic = seismic = case.seismic
         self.gravity = self.structure.loading(seismic.gravity)
-        self.gravity_forces = solver.set_loads(self.gravity)
-        self.masses = node_masses(self.structure, self.gravity_forces)
+        self.weights = self.gravity.weights(solver.set_loads(self.gravity))
+        self.masses = node_masses(self.structure, self.weights)
         if not self.masses.any() and (seismic.ag is not None or seismic.pattern_load is None):
             raise case.error(NO_MASS)
         self.modes = vibrate(solver, self.masses, _PERIODS)

@@ -79,7 +79,7 @@ class Pushover(Scenario):
     @cached_property
     def storey_weights(self) -> Floats:
         """The gravity load above each storey's bottom."""
-        weights = -self._action.gravity_forces[:, 1]
+        weights = self._action.weights
         return self._above(weights if weights.any() else GRAVITY * self._action.masses)
 
     @cached_property

@@ -24,7 +24,7 @@ def cuts(case: Case) -> Cuts:
             points[load.member].append(load)
         for line in load_case.lines:
             member = members[line.member]
-            if _is_mostly_axial(case.frame, member.start, member.end, line):
+            if member.role != "brace" and _is_mostly_axial(case.frame, member.start, member.end, line):
                 evenly.add(line.member)
     found = {}
     for name in evenly.union(points):
@@ -60,5 +60,6 @@ def _curling(case: Case) -> set[str]:
         member.name
         for member in case.frame.members
         if (profile := member.profile) is not None
+        and member.role != "brace"
         and case.frame.length(member) > _SLENDER * math.sqrt(profile.inertia / profile.area)
     }

@@ -10,7 +10,7 @@ Status = Literal["ok", "collapse", "not_converged"]
 _CAUSES = {
     newton.UNSTABLE: "the frame loses its stability",
     newton.RUNAWAY: "the frame deforms without limit",
-    newton.DRIFTED: f"a storey drifts past {COLLAPSE_DRIFT:.0%}",
+    newton.DRIFTED: "a storey drifts past {drift:.0%}",
     newton.EXHAUSTED: "the base shear falls to zero",
 }
 
@@ -23,13 +23,13 @@ class Ending(NamedTuple):
     carried: float = 1.0
 
 
-def ending(outcome: int, carried: float, of: str) -> Ending:
+def ending(outcome: int, carried: float, of: str, drift: float = COLLAPSE_DRIFT) -> Ending:
     """From the kernel's outcome at the share `carried` of what `of` names."""
     if outcome == newton.CONVERGED:
         return Ending()
     where = f"at {min(carried, 0.999):.1%} of {of}"
     if outcome in _CAUSES:
-        return Ending("collapse", f"{_CAUSES[outcome]} {where}", carried)
+        return Ending("collapse", f"{_CAUSES[outcome].format(drift=drift)} {where}", carried)
     return Ending(
         "not_converged", f"the solver found no equilibrium {where}; this is not a collapse", carried
     )

@@ -8,7 +8,7 @@ import numpy as np
 
 from ddcd.analysis.solver import Solver
 from ddcd.damage.point import point_damage, yield_rotation
-from ddcd.kernel.layout import Floats
+from ddcd.kernel.layout import HINGED, Floats
 
 
 class Hinge(NamedTuple):
@@ -32,8 +32,11 @@ class Hinges:
 
     @cached_property
     def point_damage(self) -> Floats:
-        damage = point_damage(self._marks["strain"], self._solver.structure.case.steel)
-        return np.where(self._marks["damage"] > 0, damage, 0.0)
+        """An end hinge has no fibres: its rotation is spread over a length equal to its depth."""
+        steel, members, strain = self._solver.structure.case.steel, self._solver.members, self._marks["strain"]
+        is_hinged = members.sections["kind"][members.elements["section"], None] == HINGED
+        strain = np.where(is_hinged, steel.yield_strain + self._marks["rotation"] / 2, strain)
+        return np.where(self._marks["damage"] > 0, point_damage(strain, steel), 0.0)
 
     @cached_property
     def rotation_ratio(self) -> Floats:
@@ -43,7 +46,8 @@ class Hinges:
         lengths, pushed = structure.lengths[self._mesh.member_of], -members.elements["force"][:, 0]
         with np.errstate(divide="ignore"):  # a member that stays elastic has no plastic moment
             at_yield = yield_rotation(1 / plastic, lengths, sections["bending_stiffness"], pushed * squash)
-        return self._marks["rotation"] / at_yield[:, None]
+        # A brace's kink is no rotation of a member end.
+        return self._marks["rotation"] / at_yield[:, None] * ~self._mesh.is_brace[self._mesh.member_of, None]
 
     def by_member(self, values: Floats) -> Floats:
         return np.maximum.reduceat(values.max(axis=1), self._mesh.first_element[:-1])

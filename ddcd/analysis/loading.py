@@ -13,15 +13,19 @@ _LEVER = np.array([[1 / 3, 1 / 6], [1 / 6, 1 / 3]])  # a simple beam's reactions
 
 
 class Loading(NamedTuple):
-    """In global axes: `nodal[node]` is Fx, Fy and M; `lines[element, axis, end]` is in kN/m."""
+    """In global axes: `nodal[node]` is Fx, Fy and M; `lines[element, axis, end]` is in kN/m.
+
+    `leaning[node]` is the weight that leans on the frame there, without standing on it.
+    """
 
     nodal: Floats
     lines: Floats
+    leaning: Floats
 
     def part(self, x: float, y: float, moment: float) -> "Loading":
         """These loads with a factor on each component."""
         factors = np.array([x, y, moment])
-        return Loading(self.nodal * factors, self.lines * factors[:2, None])
+        return Loading(self.nodal * factors, self.lines * factors[:2, None], self.leaning * y)
 
     def lumped(self, mesh: Mesh) -> Floats:
         """The nodal loads with what simply supported elements would hand to the nodes."""
@@ -32,14 +36,25 @@ class Loading(NamedTuple):
         return forces
 
     def spans(self, mesh: Mesh) -> Floats:
-        """By element: the axial load at both ends, then the transverse load."""
+        """By element: the axial load at both ends, the transverse load, and its share of the leaning load."""
         cos, sin = mesh.directions[:, :1], mesh.directions[:, 1:]
         x, y = self.lines[:, 0], self.lines[:, 1]
-        return np.concatenate([cos * x + sin * y, cos * y - sin * x], axis=1)
+        spans = np.concatenate([cos * x + sin * y, cos * y - sin * x, np.zeros_like(cos)], axis=1)
+        # A brace hands its own weight straight to its ends.
+        spans[mesh.is_brace[mesh.member_of]] = 0
+        for storey in mesh.storeys if self.leaning.any() else ():
+            columns = np.isin(mesh.member_of, storey.columns)
+            above = self.leaning[mesh.places[:, 1] > storey.bottom + 1e-3].sum()
+            spans[columns, 4] += above * storey.height / mesh.lengths[columns].sum()
+        return spans
+
+    def weights(self, lumped: Floats) -> Floats:
+        """By node, all that acts downwards there. `lumped` is the result of that method."""
+        return self.leaning - lumped[:, 1]
 
 
 def no_loading(mesh: Mesh) -> Loading:
-    return Loading(np.zeros((len(mesh.places), 3)), np.zeros((len(mesh.ends), 2, 2)))
+    return Loading(np.zeros((len(mesh.places), 3)), np.zeros((len(mesh.ends), 2, 2)), np.zeros(len(mesh.places)))
 
 
 def on_mesh(load_case: LoadCase, mesh: Mesh) -> Loading:
@@ -56,7 +71,10 @@ def on_mesh(load_case: LoadCase, mesh: Mesh) -> Loading:
     if mesh.cuts:
         start, end = lines[mesh.member_of, :, :1], lines[mesh.member_of, :, 1:]
         lines = start + (end - start) * mesh.extent[:, None, :]
-    return Loading(nodal, lines)
+    leaning = np.zeros(len(mesh.places))
+    for storey, weight in zip(mesh.storeys, load_case.leaning, strict=False):
+        leaning[[mesh.node_index[node] for node in storey.heads]] += weight / len(storey.heads)
+    return Loading(nodal, lines, leaning)
 
 
 def _add_point_load(nodal: Floats, load: PointLoad, mesh: Mesh) -> None:

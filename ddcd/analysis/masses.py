@@ -10,14 +10,14 @@ from ddcd.model.steel import GRAVITY
 NO_MASS = "the frame has no mass that can move sideways. Give [seismic] its gravity loads, or masses."
 
 
-def node_masses(structure: Structure, gravity_forces: Floats) -> Floats:
-    """In t, by node of the mesh: the case's own, or else the gravity loads over g, at member ends."""
+def node_masses(structure: Structure, weights: Floats) -> Floats:
+    """In t, by node of the mesh: the case's own, or else the `weights` over g, at member ends."""
     mesh, seismic = structure.mesh, structure.case.seismic
     masses = np.zeros(len(mesh.places))
     if seismic and seismic.masses:
         masses[[mesh.node_index[node] for node in seismic.masses]] = list(seismic.masses.values())
     else:
-        masses[: len(mesh.node_index)] = at_member_ends(mesh, gravity_forces[:, 1]) / -GRAVITY
+        masses[: len(mesh.node_index)] = at_member_ends(mesh, weights) / GRAVITY
     masses *= mesh.is_free[:, 0]
     if masses.min() < -1e-9 * masses.max():
         node = list(mesh.node_index)[masses.argmin()]

@@ -23,9 +23,10 @@ class Mesh:
         self.member_index = {member.name: index for index, member in enumerate(frame.members)}
         self.places: Floats = np.array(list(frame.nodes.values()), float)
         index = self.node_index
-        rows = np.array([(index[m.start], index[m.end], *m.released) for m in frame.members])
+        rows = np.array([(index[m.start], index[m.end], *m.released, m.role == "brace") for m in frame.members])
+        self.is_brace = rows[:, 4].astype(bool)
         self.member_ends: Integers = rows[:, :2]
-        self.ends, self.released = self.member_ends, rows[:, 2:].astype(bool)
+        self.ends, self.released = self.member_ends, rows[:, 2:4].astype(bool)
         self.member_of: Integers = np.arange(len(rows))
         self.first_element: Integers = np.arange(len(rows) + 1)
         self.extent: Floats = np.zeros((len(rows), 2))  # of each element, as fractions of its member
@@ -94,8 +95,13 @@ class Mesh:
         slots = slots[np.argsort(~self.is_free.ravel()[slots], kind="stable")]
         dofs = np.argsort(slots).reshape(-1, 3)
         of_elements = dofs[self.ends].reshape(-1, 6)
-        highest = np.where(of_elements < self.free, of_elements, 0).max(axis=1)
-        return max(int((highest - of_elements.min(axis=1)).max()), 0), dofs, of_elements
+        return self.spread(of_elements), dofs, of_elements
+
+    def spread(self, linked: Integers) -> int:
+        """The bandwidth that these rows of linked degrees of freedom need."""
+        linked = linked.reshape(-1, 6)
+        highest = np.where(linked < self.free, linked, 0).max(axis=1)
+        return max(int((highest - linked.min(axis=1)).max()), 0)
 
     @cached_property
     def member_lengths(self) -> Floats:
@@ -119,6 +125,17 @@ class Mesh:
             terms += [(number, sideways[index[node]], weight) for node in storey.heads]
             terms += [(number, sideways[index[node]], -weight) for node in storey.feet]
         return np.array(terms, DRIFT_TERM)
+
+    @cached_property
+    def sway_terms(self) -> Records:
+        """The drift terms of the storeys that can sway: no beam ties their top to a support at its level."""
+        if self.frame.grid:
+            return self.drift_terms
+        ends, names = self.member_ends, list(self.node_index)
+        is_level = np.ptp(self.places[ends, 1], axis=1) < 1e-3
+        tied = {names[node] for node in ends[is_level & self.is_supported[ends, 0].any(axis=1)].ravel()}
+        free = [number for number, storey in enumerate(self.storeys) if tied.isdisjoint(storey.heads)]
+        return self.drift_terms[np.isin(self.drift_terms["storey"], free)]
 
     def drifts(self, displacements: Floats) -> Floats:
         """Each storey's drift ratio, for displacements by degree of freedom along the last axis."""

@@ -9,7 +9,6 @@ import numpy as np
 from ddcd.analysis.masses import NO_MASS, node_masses
 from ddcd.analysis.solver import Solver
 from ddcd.analysis.structure import Structure
-from ddcd.kernel import band
 from ddcd.kernel.lanczos import tridiagonalise
 from ddcd.kernel.layout import Floats
 from ddcd.model.case import Case
@@ -58,8 +57,8 @@ def modes(case: Case, count: int | None = None) -> Modes:
         raise case.error(f"the count of modes is {count}. Ask for at least 1.")
     structure = Structure(case)
     solver = Solver(structure)
-    forces = solver.set_loads(structure.loading(case.seismic.gravity if case.seismic else {}))
-    masses = node_masses(structure, forces)
+    gravity = structure.loading(case.seismic.gravity if case.seismic else {})
+    masses = node_masses(structure, gravity.weights(solver.set_loads(gravity)))
     if not masses.any():
         raise case.error(NO_MASS)
     return vibrate(solver, masses, count or min(max(structure.storey_count, _FEWEST), _MOST))
@@ -81,12 +80,12 @@ def vibrate(solver: Solver, masses: Floats, count: int) -> Modes:
 
 
 def _largest_pairs(solver: Solver, dofs: np.ndarray, roots: Floats, count: int) -> tuple[Floats, Floats]:
-    mesh, size = solver.mesh, count + 6
-    work = np.empty(band.vector_length(mesh.dofs.size, mesh.bandwidth))
+    bandwidth, size = int(solver.scalars["bandwidth"]), count + 6
+    work = np.empty_like(solver.system.tangent)
     while True:
         size = min(size, len(dofs))
         basis, reduced = np.empty((size + 1, len(dofs))), np.zeros((size, size))
-        left_out = tridiagonalise(solver.system.band, mesh.bandwidth, dofs, roots, work, basis, reduced)
+        left_out = tridiagonalise(solver.system.band, bandwidth, dofs, roots, work, basis, reduced)
         values, vectors = np.linalg.eigh(reduced)
         values, vectors = values[: -count - 1 : -1], vectors[:, : -count - 1 : -1]
         if size == len(dofs) or (left_out * np.abs(vectors[-1]) <= _RESIDUAL * values).all():

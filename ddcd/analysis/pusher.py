@@ -15,21 +15,25 @@ _FEWEST_STEPS = 8
 class Pusher:
     """The load factor is the base shear in kN. It and the roof displacement count along `direction`."""
 
-    def __init__(self, structure: Structure, direction: int) -> None:
-        self.solver, self.direction = Solver(structure), direction
+    def __init__(self, structure: Structure, direction: int, cyclic: bool = False) -> None:
+        self.solver, self.direction = Solver(structure, cyclic=cyclic), direction
         self.action = Action(self.solver)
-        lateral = self.action.lateral(direction)
         outcome = self.solver.raise_load(1.0)
         self.under_gravity = ending(outcome, self.solver.load, "the gravity loads")
         self.first_step, self._roof = self.solver.steps, self.solver.by_dof(structure.roof_weights)
         if self.under_gravity.status != "ok":
             return
-        self.solver.set_loads(lateral)
-        self._flexibility = self.solver.begin_push(direction * self._roof)
+        self.turn(direction)
         if not self._flexibility > 0:
             raise structure.case.error(
                 "the roof does not move with the lateral forces. Name nodes that do in seismic.roof_nodes."
             )
+
+    def turn(self, direction: int) -> None:
+        """Count the load and the roof's displacement afresh from here, along this direction."""
+        self.direction = direction
+        self.solver.set_loads(self.action.lateral(direction))
+        self._flexibility = self.solver.begin_push(direction * self._roof)
 
     def to(self, roof: float) -> int:
         return self.solver.push(roof, roof / _FEWEST_STEPS)

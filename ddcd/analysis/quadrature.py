@@ -10,7 +10,8 @@ from ddcd.kernel.layout import POINT, Records
 # Edges of the panels in the first half of an element. Hinges of unloaded, stocky members form at their ends.
 _AT_ENDS = (0, 0.02, 0.05, 0.1, 0.19, 0.5)
 _ANYWHERE = (0, 0.02, 0.05, 0.1, 0.175, 0.27, 0.38, 0.5)
-AT_ENDS, ANYWHERE = range(2)
+_IN_THE_MIDDLE = (0, 0.16, 0.29, 0.38, 0.44, 0.48, 0.5)
+AT_ENDS, ANYWHERE, IN_THE_MIDDLE, UNBENT = range(4)
 
 
 def simpson_rule(half: Sequence[float]) -> Records:
@@ -39,4 +40,4 @@ def rule_table(*halves: Sequence[float]) -> tuple[Records, np.ndarray]:
     return table, np.array([len(rule) for rule in rules])
 
 
-RULES, POINTS = rule_table(_AT_ENDS, _ANYWHERE)
+RULES, POINTS = rule_table(_AT_ENDS, _ANYWHERE, _IN_THE_MIDDLE, (0, 0.5))

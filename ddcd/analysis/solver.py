@@ -5,22 +5,26 @@ import math
 import numpy as np
 
 from ddcd.analysis import quadrature
-from ddcd.analysis.loading import Loading
+from ddcd.analysis.loading import Loading, no_loading
+from ddcd.analysis.sections import GEOMETRIES
 from ddcd.analysis.structure import Structure
 from ddcd.kernel import band, layout, newton, statics, steel
-from ddcd.kernel.layout import Floats, Log, Members, System
+from ddcd.kernel.layout import Floats, Log, Members, Records, System
 
-_GEOMETRIES = {"linear": layout.LINEAR, "p-delta": layout.P_DELTA, "corotational": layout.COROTATIONAL}
 _FIRST_LOG_ROWS = 40
 _MOST_STEPS = 5000
+_LEAST_REVERSAL = 0.01  # of the yield rotation
 
 
 class Solver:
-    """The frame starts unloaded. Each call goes on from the last state in equilibrium."""
+    """The frame starts unloaded. Each call goes on from the last state in equilibrium.
 
-    def __init__(self, structure: Structure, elastic: bool = False) -> None:
+    A `cyclic` one also follows every member end, and leaves room in its band for whole members' damping.
+    """
+
+    def __init__(self, structure: Structure, elastic: bool = False, cyclic: bool = False) -> None:
         self.structure, self.mesh = structure, structure.mesh
-        self.members, self.system = _members(structure, elastic), _system(structure)
+        self.members, self.system = _members(structure, elastic, cyclic), _system(structure, cyclic)
         self.scalars = self.system.scalars[0]
         self.log = self._empty_log(_FIRST_LOG_ROWS)
         self._paths = np.zeros(1, layout.PATH)
@@ -47,12 +51,16 @@ class Solver:
 
     def set_loads(self, loading: Loading) -> Floats:
         """Hold what acts now, and let `loading` grow from zero. Returns its forces at the nodes."""
-        if np.count_nonzero(loading.lines):
+        if np.count_nonzero(loading.lines) or np.count_nonzero(loading.leaning):
             forces, spans = loading.lumped(self.mesh), loading.spans(self.mesh)
         else:
-            forces, spans = loading.nodal, loading.lines.reshape(-1, 4)
+            forces, spans = loading.nodal, np.zeros((len(loading.lines), 5))
         statics.set_loads(self.members, self.system, self.by_dof(forces), spans)
         return forces
+
+    def hold(self) -> None:
+        """Keep what acts now."""
+        self.set_loads(no_loading(self.mesh))
 
     def raise_load(self, factor: float, final: bool = False) -> int:
         """Raise the load factor. A `final` state is converged further, because it is reported."""
@@ -74,8 +82,9 @@ class Solver:
         return self._trace()
 
     def _trace(self) -> int:
+        first = self.steps
         while (outcome := statics.trace(self.members, self.system, self._paths, self.log)) == newton.LOG_FULL:
-            if self.steps >= _MOST_STEPS:
+            if self.steps - first >= _MOST_STEPS:
                 return newton.DIVERGED
             longer = self._empty_log(2 * len(self.log.steps))
             for old, new in zip(self.log, longer, strict=True):
@@ -95,8 +104,10 @@ class Solver:
         return log
 
 
-def _members(structure: Structure, elastic: bool) -> Members:
+def _members(structure: Structure, elastic: bool, cyclic: bool) -> Members:
     mesh = structure.mesh
+    sections = structure.elastic_sections if elastic else structure.cyclic_sections if cyclic else structure.sections
+    has_ends = cyclic or layout.HINGED in sections["kind"]
     count, width = len(mesh.ends), quadrature.RULES.shape[1]
     elements = np.zeros(count, layout.ELEMENT)
     elements["dofs"], elements["released"], elements["length"] = (
@@ -105,7 +116,8 @@ def _members(structure: Structure, elastic: bool) -> Members:
         mesh.lengths,
     )
     elements["cos"], elements["sin"] = mesh.directions.T
-    elements["section"], elements["continues"] = structure.section_of[mesh.member_of], mesh.extent[:, 0] > 0
+    elements["member"], elements["extent"] = mesh.member_of, mesh.extent
+    elements["section"] = structure.section_of[mesh.member_of]
     elements["rule"], elements["points"] = structure.rules, quadrature.POINTS[structure.rules]
     history = np.empty((count * width + 1, steel.HISTORY))
     history[0] = 0
@@ -115,18 +127,30 @@ def _members(structure: Structure, elastic: bool) -> Members:
         marks=np.zeros(count, layout.MARKS),
         stations=np.empty((count, width), layout.STATION),
         rules=quadrature.RULES,
-        sections=structure.elastic_sections if elastic else structure.sections,
+        sections=sections,
         history=history,
+        ends=_ends(structure, sections[structure.section_of]) if has_ends else np.empty((0, 2), layout.MEMBER_END),
     )
 
 
-def _system(structure: Structure) -> System:
+def _ends(structure: Structure, sections: Records) -> Records:
+    is_brace = structure.mesh.is_brace
+    flexibility = structure.lengths / np.where(is_brace, sections["axial_stiffness"], 6 * sections["bending_stiffness"])
+    per_strength = np.where(is_brace, *sections["per_failure"].T) * structure.case.steel.fu / structure.case.steel.fy
+    ends = np.zeros((len(sections), 2), layout.MEMBER_END)
+    ends["flexibility"], ends["strength"] = flexibility[:, None], 1
+    ends["gate"] = (_LEAST_REVERSAL * flexibility / np.maximum(per_strength, 1e-30))[:, None]
+    return ends
+
+
+def _system(structure: Structure, cyclic: bool) -> System:
     mesh = structure.mesh
+    bandwidth = max(mesh.bandwidth, mesh.spread(mesh.dofs[mesh.member_ends])) if cyclic else mesh.bandwidth
     scalars = np.zeros(1, layout.SCALARS)
     row = scalars[0]
-    row["geometry"], row["free"] = _GEOMETRIES[structure.case.analysis.geometry], mesh.free
-    row["bandwidth"], row["slots"], row["committed_scale"] = mesh.bandwidth, 1, 1e-30
-    vectors = np.zeros((len(System._fields) - 3, band.vector_length(mesh.dofs.size, mesh.bandwidth)))
-    system = System(scalars, band.empty_band(mesh.free, mesh.bandwidth), mesh.drift_terms, *vectors)
+    row["geometry"], row["free"] = GEOMETRIES[structure.case.analysis.geometry], mesh.free
+    row["bandwidth"], row["slots"], row["committed_scale"] = bandwidth, 1, 1e-30
+    vectors = np.zeros((len(System._fields) - 3, band.vector_length(mesh.dofs.size, bandwidth)))
+    system = System(scalars, band.empty_band(mesh.free, bandwidth), mesh.sway_terms, *vectors)
     system.per_force[mesh.dofs] = 1, 1, len(structure.lengths) / structure.lengths.sum()
     return system

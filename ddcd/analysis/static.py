@@ -17,7 +17,7 @@ def static(
     loading, mesh = structure.loading(combination), structure.mesh
     vertical, horizontal = loading.part(0, 1, 1), loading.part(1, 0, 0)
     if sway:
-        horizontal.nodal[:, 0] -= sway * vertical.lumped(mesh)[:, 1] * mesh.is_free[:, 0]
+        horizontal.nodal[:, 0] += sway * vertical.weights(vertical.lumped(mesh)) * mesh.is_free[:, 0]
     return in_two_stages(Solver(structure, elastic), name, vertical, horizontal)
 
 

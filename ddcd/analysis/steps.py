@@ -69,11 +69,12 @@ class Steps:
             np.array([damage[:, zone].max(axis=1) for zone in self.hinges.zones]).reshape(-1, len(damage)).T
         )
 
-    def force_path(self, member: str, at: float) -> Floats:
+    def force_path(self, member: str, at: float, signed: bool = False) -> Floats:
         """|N| and |M| from the unloaded frame on, at the most used section near `at` on a member."""
         mesh = self.solver.mesh
         index = mesh.member_index[member]
         first, last = mesh.first_element[index : index + 2]
         element = first + np.searchsorted(mesh.extent[first : last - 1, 1], at)
         half = int(at > mesh.extent[element].mean())
-        return self.solver.log.acting[: self.solver.steps + 1, element, half]
+        path = self.solver.log.acting[: self.solver.steps + 1, element, half]
+        return path if signed else np.abs(path)

@@ -10,8 +10,8 @@ from ddcd.analysis import division, quadrature
 from ddcd.analysis.loading import Loading, no_loading, on_mesh
 from ddcd.analysis.mechanism import free_motion
 from ddcd.analysis.mesh import Mesh
-from ddcd.analysis.sections import section_records
-from ddcd.kernel.layout import Floats, Integers, Records
+from ddcd.analysis.sections import Make, section_records
+from ddcd.kernel.layout import BRACE, TIE, Floats, Integers, Records
 from ddcd.model.case import Case
 from ddcd.model.loads import Combination
 from ddcd.model.profiles import Profile
@@ -45,10 +45,11 @@ class Structure:
             self._load_cases = {name: self._on_mesh(name) for name in case.loads}
             self.is_base = self._find_bases()
         self.storeys, self.lengths = self.mesh.storeys, self.mesh.member_lengths
-        distinct = {id(profile): profile for profile in self.profiles}
+        keys = [(id(m.profile), m.role == "brace", m.tension_only) for m in self.members]
+        distinct = dict(zip(keys, zip(self.profiles, self.members, strict=True), strict=True))
         rows = dict(zip(distinct, range(len(distinct)), strict=True))
-        self._distinct = list(distinct.values())
-        self.section_of: Integers = np.array([rows[id(profile)] for profile in self.profiles])
+        self._makes = [Make(*each) for each in distinct.values()]
+        self.section_of: Integers = np.array([rows[key] for key in keys])
 
     def with_case(self, case: Case) -> "Structure":
         """For a case with the same nodes, supports and members, whatever else differs."""
@@ -84,13 +85,13 @@ class Structure:
     def member_masses(self) -> Floats:
         """t."""
         return (
-            np.array([profile.mass_per_length for profile in self._distinct])[self.section_of] * self.lengths
+            np.array([make.profile.mass_per_length for make in self._makes])[self.section_of] * self.lengths
         )
 
     @cached_property
     def volumes(self) -> Floats:
         """Of each member, in m³."""
-        return np.array([profile.area for profile in self._distinct])[self.section_of] * self.lengths
+        return np.array([make.profile.area for make in self._makes])[self.section_of] * self.lengths
 
     @cached_property
     def roof_weights(self) -> Floats:
@@ -112,11 +113,15 @@ class Structure:
 
     @cached_property
     def sections(self) -> Records:
-        return section_records(self._distinct, self.case, elastic=False)
+        return section_records(self._makes, self.case, "static")
+
+    @cached_property
+    def cyclic_sections(self) -> Records:
+        return section_records(self._makes, self.case, "cyclic")
 
     @cached_property
     def elastic_sections(self) -> Records:
-        return section_records(self._distinct, self.case, elastic=True)
+        return section_records(self._makes, self.case, "elastic")
 
     @cached_property
     def rules(self) -> Integers:
@@ -128,13 +133,18 @@ class Structure:
             anywhere |= loading.lines.any(axis=(1, 2))
             if self.case.loads[name].self_weight:
                 anywhere |= mesh.directions[:, 0] != 0
-        return np.where(anywhere, quadrature.ANYWHERE, quadrature.AT_ENDS)
+        rules = np.where(anywhere, quadrature.ANYWHERE, quadrature.AT_ENDS)
+        if mesh.is_brace.any():
+            kinds = sections["kind"][self.section_of[mesh.member_of]]
+            rules[kinds == BRACE], rules[kinds == TIE] = quadrature.IN_THE_MIDDLE, quadrature.UNBENT
+        return rules
 
     def loading(self, combination: Combination) -> Loading:
-        nodal, lines = total = no_loading(self.mesh)
+        nodal, lines, leaning = total = no_loading(self.mesh)
         for name, factor in combination.items():
             nodal += factor * self._load_cases[name].nodal
             lines += factor * self._load_cases[name].lines
+            leaning += factor * self._load_cases[name].leaning
             if self.case.loads[name].self_weight:
                 weights = GRAVITY * self.member_masses / self.lengths
                 lines[:, 1] -= factor * weights[self.mesh.member_of, None]

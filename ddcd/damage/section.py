@@ -18,10 +18,20 @@ def curves(shape: Shape, steel: Steel, kind: str = "formulas") -> tuple[Floats, 
 
 
 def failure_sides(shape: Shape, steel: Steel) -> Floats:
-    """The fibres' failure curve, as rows (a, b) of its sides a·|N| + b·|M| = 1."""
+    """The fibres' failure curve, as rows (a, b) of its sides a·N + b·M = 1."""
     corners = _plastic_corners(shape) * steel.design_fu
     (n0, m0), (n1, m1) = corners[:-1].T, corners[1:].T
-    return np.transpose([m0 - m1, n1 - n0] / (n1 * m0 - n0 * m1))
+    return _in_all_quadrants(np.transpose([m0 - m1, n1 - n0] / (n1 * m0 - n0 * m1)))
+
+
+def plastic_sides(squash_load: float, plastic_moment: float, interaction: str) -> Floats:
+    """The same for a hinge's yield curve: a straight line, or the pair of AISC 360 H1-1."""
+    sides = [[1, 1]] if interaction == "straight" else [[1, 8 / 9], [1 / 2, 1]]
+    return _in_all_quadrants(np.divide(sides, [squash_load, plastic_moment]))
+
+
+def _in_all_quadrants(sides: Floats) -> Floats:
+    return np.concatenate([sides * signs for signs in ((1, 1), (1, -1), (-1, 1), (-1, -1))])
 
 
 def _plastic_corners(shape: Shape) -> Floats:

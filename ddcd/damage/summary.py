@@ -20,9 +20,11 @@ class Damage:
     bases: float
     overall: float
     members: dict[str, float]
+    braces: float | None = None
 
     def to_dict(self) -> dict[str, Any]:
-        return {**vars(self), "members": dict(self.members)}
+        roles = {name: value for name, value in vars(self).items() if isinstance(value, float)}
+        return {**roles, "members": dict(self.members)}
 
 
 def summarise(
@@ -30,11 +32,17 @@ def summarise(
 ) -> Damage:
     """Overall damage is DO = √(Σ DM²·Ω / Σ Ω) (Kamaris, Hatzigeorgiou and Beskos 2009)."""
     worst = halves.max(axis=1)
-    roles = np.array([member.role for member in members])[:, None]
     return Damage(
-        beams=float(halves.max(where=roles == "beam", initial=0)),
-        columns=float(halves.max(where=(roles == "column") & ~is_base, initial=0)),
-        bases=float(halves.max(where=is_base, initial=0)),
+        **by_role(members, halves, is_base),
         overall=float(np.sqrt(worst**2 @ volumes / volumes.sum())),
         members=dict(zip((member.name for member in members), worst.tolist(), strict=True)),
     )
+
+
+def by_role(members: Sequence[Member], halves: Floats, is_base: NDArray[np.bool_]) -> dict[str, float]:
+    """The largest of a value that each half, or end, of a member has. `braces` is there if any are."""
+    roles = np.array([member.role for member in members])[:, None]
+    places = {"beams": roles == "beam", "columns": (roles == "column") & ~is_base, "bases": is_base}
+    if "brace" in roles:
+        places["braces"] = roles == "brace"
+    return {name: float(halves.max(where=where, initial=0)) for name, where in places.items()}

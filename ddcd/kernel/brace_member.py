@@ -23,8 +23,8 @@ _NEARLY_TAUT = 0.1
 def buckle(
     element: Record, section: Record, stations: Records, rule: Records, history: Floats, scalars: Record
 ) -> None:
-    """`element.force` must be that of the last solution, whose elongation is kept in `kink`."""
-    target, start = element.deformation[0], element.kink[0]
+    """`element.force` must be that of the last solution."""
+    target, start = element.deformation[0], element.solved
     elastic, squash = section.axial_stiffness / element.length, section.axial_stiffness * section.yield_strain
     if not element.awake:
         fibre_member.wake(element, section, stations, rule, history, scalars)
@@ -33,7 +33,7 @@ def buckle(
     for piece in range(1, pieces + 1):
         element.deformation[0] = target if piece == pieces else start + (target - start) * piece / pieces
         error = _solve(element, section, stations, rule, history, scalars)
-    element.kink[0] = target
+    element.solved = target
     # Periods are those of the straight brace.
     stiffness = elastic if target == 0 and scalars.steps == 0 else element.stiffness[0, 0]
     _show(element, min(max(stiffness, 1e-4 * elastic if scalars.patient else _STEEPEST * elastic), elastic))

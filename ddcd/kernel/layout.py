@@ -126,6 +126,7 @@ ELEMENT = record(
     chord=float,  # the length that `gradient` belongs to
     kink=2,  # rotation of its end hinges...
     slack=2,  # ...and their flexibility
+    solved=float,  # the elongation that a brace's force belongs to
     string=float,  # the tension whose P-δ is in the stiffness
     stiffness=(3, 3),
     assembled=3,  # the diagonal of `stiffness` when the frame's was last assembled

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, Literal
 
+from ddcd.model.cycles import EndHinges, Protocol
 from ddcd.model.errors import InputError
 from ddcd.model.frame import Frame
 from ddcd.model.loads import Combination, LoadCase
@@ -21,12 +22,17 @@ class AnalysisOptions:
     geometry: Literal["p-delta", "linear", "corotational"] = "p-delta"
     shear_deformation: bool = False
     damage_curves: Literal["formulas", "fibres"] = "formulas"
+    model: Literal["fibre", "hinge"] = "fibre"
+    brace_bow: float = 1 / 500
 
 
 @dataclass(frozen=True)
 class Dynamics:
-    model: Literal["fibre", "hinge"] = "fibre"
+    """`model` is that of time histories and cyclic analyses; None means the static one."""
+
+    model: Literal["fibre", "hinge"] | None = None
     damping: float = 0.03
+    ultimate_ductility: float = 9.0
 
 
 @dataclass(frozen=True)
@@ -64,6 +70,8 @@ class Case(Shown):
     limits: Limits = field(default_factory=Limits)
     analysis: AnalysisOptions = field(default_factory=AnalysisOptions)
     dynamics: Dynamics = field(default_factory=Dynamics)
+    hinges: EndHinges = field(default_factory=EndHinges)
+    protocol: Protocol = field(default_factory=Protocol)
     sizing: Sizing = field(default_factory=Sizing)
     display_units: Literal["SI", "US"] = "SI"
     source: Source = field(default_factory=Source, compare=False, repr=False)

@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 
 from ddcd.model.profiles import Profile
 
-Role = Literal["beam", "column"]
+Role = Literal["beam", "column", "brace"]
 
 
 class Support(NamedTuple):
@@ -24,7 +24,8 @@ class Member:
 
     Members of one `group` get one section in a design. `profile` is None until it is chosen.
     `released` marks a pin at the start and at the end. `restraint` is the distance between
-    out-of-plane restraints in m, where the case gives it.
+    out-of-plane restraints in m, where the case gives it. A brace has a pin at both ends, and may be
+    `tension_only`.
     """
 
     name: str
@@ -35,6 +36,7 @@ class Member:
     group: str
     released: tuple[bool, bool] = (False, False)
     restraint: float | None = None
+    tension_only: bool = False
 
 
 @dataclass(frozen=True)

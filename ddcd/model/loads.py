@@ -38,7 +38,10 @@ class PointLoad:
 
 @dataclass(frozen=True)
 class LoadCase:
+    """`leaning` is the weight in kN, on top of each storey, of gravity frames that lean on this one."""
+
     nodes: tuple[NodeLoad, ...] = ()
     lines: tuple[LineLoad, ...] = ()
     points: tuple[PointLoad, ...] = ()
     self_weight: bool = False
+    leaning: tuple[float, ...] = ()

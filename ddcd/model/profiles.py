@@ -170,13 +170,20 @@ class Rectangle(Shape):
 
 @dataclass(frozen=True)
 class ElasticProfile:
-    """A member known by A and I alone. It never yields, so it takes no damage."""
+    """A member known by A and I. Without strengths it never yields, so it takes no damage.
+
+    With a nominal `plastic_moment` (kNm) and `squash_load` (kN) it has end hinges.
+    `strength_loss` is its coefficient a of Daali and Korol.
+    """
 
     name: str
     area: float
     inertia: float
     shear_area: float = math.inf
     family: str = "elastic"
+    plastic_moment: float = math.inf
+    squash_load: float = math.inf
+    strength_loss: float | None = None
 
     @property
     def mass_per_length(self) -> float:

@@ -1,0 +1,30 @@
+"""The backbones of end hinges, as the kernel's segments.
+
+Moments are over Mpl, and plastic rotations over Mpl·L/6EI.
+"""
+
+import numpy as np
+
+from ddcd.kernel.layout import SEGMENTS, Record
+from ddcd.model.cycles import EndHinges
+
+_LEAST_SLOPE = 1e-6  # keeps the rotation of a hinge without hardening determinate
+_ROTATIONS = np.geomspace(0.002, 40, SEGMENTS + 1)
+
+
+def set_hinge_law(law: Record, hinges: EndHinges) -> None:
+    """Ramberg-Osgood is θp = M^r. The bounding-line law is M = (1 − e^−θp)^¼ + slope·θp."""
+    slope, rotations = max(hinges.slope, _LEAST_SLOPE), np.array([0, *_ROTATIONS[1:]])
+    if hinges.law == "ramberg-osgood":
+        moments = _ROTATIONS ** (1 / hinges.exponent)
+    elif hinges.law == "bounding-line":
+        moments = (-np.expm1(-_ROTATIONS)) ** 0.25 + slope * _ROTATIONS
+    else:
+        moments, rotations = np.array([1, 1 + slope]), np.array([0, 1])
+    count = law["segments"] = len(moments) - 1
+    law["thresholds"][:count] = moments[:-1]
+    # A first chord that is flatter than the second would give a segment a negative compliance.
+    compliances = np.minimum.accumulate((np.diff(rotations) / np.diff(moments))[::-1])[::-1]
+    law["compliances"][:count] = np.diff(compliances, prepend=0)
+    if fall := hinges.degradation:
+        law["degradation"] = fall.start, fall.end, 1 - fall.residual
