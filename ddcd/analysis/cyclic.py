@@ -84,5 +84,7 @@ def _turning_points(structure: Structure) -> list[float]:
     heights = mesh.places[:, 1] - mesh.places[mesh.is_supported[:, 0], 1].min()
     size = 1.0 if protocol.in_metres else abs(float(heights @ structure.roof_weights[:, 0]))
     if size < 1e-3:
-        raise structure.case.error("the roof is level with the supports, so it has no drift. Give cyclic.displacements.")
+        raise structure.case.error(
+            "the roof is level with the supports, so it has no drift. Give cyclic.displacements."
+        )
     return [*(way * size * amplitude for amplitude, count in protocol.stages for way in (1, -1) * count), 0.0]

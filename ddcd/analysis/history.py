@@ -43,7 +43,12 @@ class History(State):
     """Peaks are sizes, counted from the gravity state. Floor accelerations are absolute, in g."""
 
     def __init__(
-        self, structure: Structure, record: Record, scale: float, histories: bool = False, elastic: bool = False
+        self,
+        structure: Structure,
+        record: Record,
+        scale: float,
+        histories: bool = False,
+        elastic: bool = False,
     ) -> None:
         solver, seismic = Solver(structure, elastic, cyclic=True), structure.case.seismic
         gravity = structure.loading(seismic.gravity if seismic else {})
@@ -97,7 +102,9 @@ class History(State):
         """Signed. None unless the frame came through."""
         if self.status != "ok":
             return None
-        return self._motion.gauges["residual"][self._drift_gauges] / (self._motion.clock["settled"][0] or math.inf)
+        return self._motion.gauges["residual"][self._drift_gauges] / (
+            self._motion.clock["settled"][0] or math.inf
+        )
 
     @property
     def energy(self) -> dict[str, float]:
@@ -117,9 +124,14 @@ class History(State):
         if not len(self._motion.trace):
             return None
         trace, gauges = self._motion.trace[: self._motion.clock["rows"][0]], len(self._motion.gauges)
-        ends, drifts = trace[:, gauges:].reshape(len(trace), len(self.structure.members), 2, 2), self._drift_gauges
-        time, floors = self.record.dt * np.arange(len(trace)), trace[:, drifts.stop : gauges]
-        return Histories(time, trace[:, ROOF], trace[:, BASE_SHEAR], trace[:, drifts], floors, ends[..., 0], ends[..., 1])
+        ends, drifts = (
+            trace[:, gauges:].reshape(len(trace), len(self.structure.members), 2, 2),
+            self._drift_gauges,
+        )
+        time, floors = self.record.dt * np.arange(len(trace), dtype=float), trace[:, drifts.stop : gauges]
+        return Histories(
+            time, trace[:, ROOF], trace[:, BASE_SHEAR], trace[:, drifts], floors, ends[..., 0], ends[..., 1]
+        )
 
     @property
     def warnings(self) -> list[str]:
@@ -165,5 +177,7 @@ def scale_for_base_shear(case: Case, record: Record, shear: float) -> float:
         raise case.error(f"{record.name} holds only zeros, so it cannot be scaled. Check the file.")
     probe = History(under_cycles(case), record, _PROBE / record.pga, elastic=True)
     if probe.status != "ok":
-        raise case.error(f"the record cannot be scaled on the elastic frame: {probe.reason}. Check the frame.")
+        raise case.error(
+            f"the record cannot be scaled on the elastic frame: {probe.reason}. Check the frame."
+        )
     return probe.scale * shear / probe.base_shear

@@ -54,7 +54,9 @@ class Loading(NamedTuple):
 
 
 def no_loading(mesh: Mesh) -> Loading:
-    return Loading(np.zeros((len(mesh.places), 3)), np.zeros((len(mesh.ends), 2, 2)), np.zeros(len(mesh.places)))
+    return Loading(
+        np.zeros((len(mesh.places), 3)), np.zeros((len(mesh.ends), 2, 2)), np.zeros(len(mesh.places))
+    )
 
 
 def on_mesh(load_case: LoadCase, mesh: Mesh) -> Loading:

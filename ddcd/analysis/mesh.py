@@ -23,7 +23,9 @@ class Mesh:
         self.member_index = {member.name: index for index, member in enumerate(frame.members)}
         self.places: Floats = np.array(list(frame.nodes.values()), float)
         index = self.node_index
-        rows = np.array([(index[m.start], index[m.end], *m.released, m.role == "brace") for m in frame.members])
+        rows = np.array(
+            [(index[m.start], index[m.end], *m.released, m.role == "brace") for m in frame.members]
+        )
         self.is_brace = rows[:, 4].astype(bool)
         self.member_ends: Integers = rows[:, :2]
         self.ends, self.released = self.member_ends, rows[:, 2:4].astype(bool)

@@ -1,19 +1,15 @@
 """The result of one analysis: its last state in equilibrium, and the way there."""
 
-from functools import cached_property, partial
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from ddcd.analysis import diagrams
 from ddcd.analysis.ending import Ending
-from ddcd.analysis.hinges import Hinge
 from ddcd.analysis.state import OUTSIDE, State
 from ddcd.analysis.steps import Steps
-from ddcd.damage import scale
-from ddcd.damage.summary import Damage, summarise
 from ddcd.kernel.layout import Floats
-from ddcd.model.targets import Level
 
 __all__ = ["OUTSIDE", "Scenario"]
 
@@ -81,5 +77,3 @@ class Scenario(State):
             member.name: {"axial_kN": axial, "shear_kN": shear, "moment_kNm": moment, "max_moment_kNm": peak}
             for member, (_, axial, shear, moment, _), peak in rows
         }
-
-

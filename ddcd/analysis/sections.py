@@ -71,7 +71,9 @@ def _elastic(profiles: Sequence[Profile], case: Case) -> Records:
 
 def _add_fibres(records: Records, shapes: dict[int, Shape], case: Case) -> None:
     steel, rows = case.steel, slice(None) if len(shapes) == len(records) else list(shapes)
-    sizes = np.array([(s.depth / 2, s.area, s.elastic_modulus, s.area, s.plastic_modulus) for s in shapes.values()])
+    sizes = np.array(
+        [(s.depth / 2, s.area, s.elastic_modulus, s.area, s.plastic_modulus) for s in shapes.values()]
+    )
     layers = np.array([shape.layers for shape in shapes.values()])
     records["yield_strain"][rows], records["extreme"][rows] = steel.yield_strain, sizes[:, 0]
     records["per_yield"][rows] = 1 / (sizes[:, 1:3] * steel.design_fy)
@@ -89,7 +91,7 @@ def _add_details(record: Record, profile: Profile, case: Case) -> None:
         strengths = np.array([profile.squash_load, profile.plastic_moment]) / steel.gamma_m
     else:
         return
-    plastic = plastic_sides(*strengths, case.hinges.interaction)
+    plastic = plastic_sides(strengths[0], strengths[1], case.hinges.interaction)
     set_curve(record, layout.PLASTIC, plastic)
     if record["kind"] == layout.HINGED:
         set_curve(record, layout.FIRST_YIELD, plastic)

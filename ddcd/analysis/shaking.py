@@ -47,10 +47,17 @@ def longest_step(first: float, second: float) -> float:
 def _terms(solver: Solver, masses: Floats) -> Records:
     mesh, roof = solver.mesh, solver.structure.roof_weights[:, 0]
     sideways, floors = mesh.dofs[:, 0], FIRST_DRIFT + len(mesh.storeys)
-    terms = [(ROOF, motion.DISPLACEMENT, sideways[node], roof[node]) for node in np.flatnonzero(roof)]
+    terms: list[tuple[float, ...]] = [
+        (ROOF, motion.DISPLACEMENT, sideways[node], roof[node]) for node in np.flatnonzero(roof)
+    ]
     terms += [(BASE_SHEAR, motion.REACTION, dof, 1.0) for dof in sideways[mesh.is_supported[:, 0]]]
-    terms += [(FIRST_DRIFT + storey, motion.DISPLACEMENT, *rest) for storey, *rest in mesh.drift_terms.tolist()]
+    terms += [
+        (FIRST_DRIFT + storey, motion.DISPLACEMENT, *rest) for storey, *rest in mesh.drift_terms.tolist()
+    ]
     for gauge, storey in enumerate(mesh.storeys, floors):
         nodes = [mesh.node_index[name] for name in storey.heads if masses[mesh.node_index[name]] > 0]
-        terms += [(gauge, motion.ACCELERATION, sideways[n], masses[n] / masses[nodes].sum() / GRAVITY) for n in nodes]
+        terms += [
+            (gauge, motion.ACCELERATION, sideways[n], masses[n] / masses[nodes].sum() / GRAVITY)
+            for n in nodes
+        ]
     return np.array(terms, motion.TERM)

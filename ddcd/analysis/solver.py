@@ -106,7 +106,9 @@ class Solver:
 
 def _members(structure: Structure, elastic: bool, cyclic: bool) -> Members:
     mesh = structure.mesh
-    sections = structure.elastic_sections if elastic else structure.cyclic_sections if cyclic else structure.sections
+    sections = (
+        structure.elastic_sections if elastic else structure.cyclic_sections if cyclic else structure.sections
+    )
     has_ends = cyclic or layout.HINGED in sections["kind"]
     count, width = len(mesh.ends), quadrature.RULES.shape[1]
     elements = np.zeros(count, layout.ELEMENT)
@@ -129,14 +131,20 @@ def _members(structure: Structure, elastic: bool, cyclic: bool) -> Members:
         rules=quadrature.RULES,
         sections=sections,
         history=history,
-        ends=_ends(structure, sections[structure.section_of]) if has_ends else np.empty((0, 2), layout.MEMBER_END),
+        ends=_ends(structure, sections[structure.section_of])
+        if has_ends
+        else np.empty((0, 2), layout.MEMBER_END),
     )
 
 
 def _ends(structure: Structure, sections: Records) -> Records:
     is_brace = structure.mesh.is_brace
-    flexibility = structure.lengths / np.where(is_brace, sections["axial_stiffness"], 6 * sections["bending_stiffness"])
-    per_strength = np.where(is_brace, *sections["per_failure"].T) * structure.case.steel.fu / structure.case.steel.fy
+    flexibility = structure.lengths / np.where(
+        is_brace, sections["axial_stiffness"], 6 * sections["bending_stiffness"]
+    )
+    per_strength = (
+        np.where(is_brace, *sections["per_failure"].T) * structure.case.steel.fu / structure.case.steel.fy
+    )
     ends = np.zeros((len(sections), 2), layout.MEMBER_END)
     ends["flexibility"], ends["strength"] = flexibility[:, None], 1
     ends["gate"] = (_LEAST_REVERSAL * flexibility / np.maximum(per_strength, 1e-30))[:, None]

@@ -96,11 +96,14 @@ class State(Shown, ABC):
         if self.case.hinges.slope < _LEAST_HARDENING and (yielded[is_hinged] > 0).any():
             found.append("hinges without hardening take no section damage. Judge them by plastic rotation.")
         at_ends = np.where(self.structure.mesh.extent == (0, 1), members.marks["damage"][:, (START, END)], 0)
-        inside = self._hinges.by_member(yielded[:, None] * is_hinged[:, None]) > self._hinges.by_member(at_ends) + 0.01
+        inside = (
+            self._hinges.by_member(yielded[:, None] * is_hinged[:, None])
+            > self._hinges.by_member(at_ends) + 0.01
+        )
         if inside.any():
             found.append(
-                f"{self.structure.members[inside.argmax()].name} would yield inside its span, where the hinge "
-                "model has no hinge, so the frame seems too strong. Use the fibre model, or add a node there."
+                f"{self.structure.members[inside.argmax()].name} would yield in its span, where the hinge "
+                "model has no hinge, so the frame seems too strong. Use fibres, or add a node there."
             )
         return found
 

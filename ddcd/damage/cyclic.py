@@ -21,7 +21,7 @@ def cosenza(ductility: Floats, ultimate: float) -> Floats:
 
 
 def bracci(ductility: Floats, strength: Floats, ultimate: float) -> Floats:
-    """Bracci, Reinhorn, Mander and Kunnath (1989): DM + Dθ − DM·Dθ, where DM is 1 less the `strength` left."""
+    """Bracci, Reinhorn, Mander and Kunnath (1989): DM + Dθ − DM·Dθ, with DM = 1 − `strength`."""
     return 1 - strength + strength * cosenza(ductility, ultimate)
 
 
@@ -31,7 +31,10 @@ def roufaiel_meyer(flexibility: Floats, ultimate: float, hardening: Floats | flo
 
 
 def banon_veneziano(ductility: Floats, energy: Floats, ultimate: float, hardening: Floats | float) -> Floats:
-    """Banon and Veneziano (1982): √((μ − 1)² + (1.1·(2Eh/(My·θy))^0.38)²), over its value at monotonic failure."""
+    """Banon and Veneziano (1982): √((μ − 1)² + (1.1·(2Eh/(My·θy))^0.38)²).
+
+    It is divided by its value at monotonic failure.
+    """
 
     def distance(mu: Floats | float, dissipated: Floats | float) -> Floats:
         return np.hypot(np.maximum(mu - 1, 0), 1.1 * np.maximum(2 * dissipated, 0) ** 0.38)

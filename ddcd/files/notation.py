@@ -8,16 +8,20 @@ _TIER = re.compile(r"\s*(\d{2,4})\s*-\s*(\d{2,4})\s*\(\s*(\d{1,3})\s*(?:-\s*(\d{
 
 
 def storey_sections(text: str) -> tuple[list[str], list[str]]:
-    """Columns and beams by storey. `280-360(1-4)+260-330(5)` is HEB280 with IPE360 in storeys 1 to 4, and so on."""
+    """Columns and beams by storey. `280-360(1-4)+260-330(5)` starts with four of HEB280 and IPE360."""
     columns: list[str] = []
     beams: list[str] = []
     for tier in text.replace("–", "-").split("+"):
         found = _TIER.fullmatch(tier)
         if not found:
-            raise InputError(f"{tier.strip()!r} is not a tier. Write HEB and IPE sizes and storeys: 280-360(1-4).")
+            raise InputError(
+                f"{tier.strip()!r} is not a tier. Write HEB and IPE sizes and storeys: 280-360(1-4)."
+            )
         first, last = int(found[3]), int(found[4] or found[3])
         if first != len(columns) + 1 or last < first:
-            raise InputError(f"{tier.strip()!r} should run upwards from storey {len(columns) + 1}. List each storey once.")
+            raise InputError(
+                f"{tier.strip()!r} should run upwards from storey {len(columns) + 1}. List each storey once."
+            )
         columns += [f"HEB{found[1]}"] * (last - first + 1)
         beams += [f"IPE{found[2]}"] * (last - first + 1)
     return columns, beams

@@ -62,7 +62,7 @@ def _begin(system: System) -> None:
 
 @inlined
 def overturning(element: Record, scalars: Record) -> float:
-    """The moment that P-Δ sets against the sway. Corotational geometry has the member's own in its gradient."""
+    """P-Δ's moment against the sway. Corotational geometry has the member's own in its gradient."""
     own = element.force[0] if scalars.geometry == P_DELTA else 0.0
     leaning = 0.0 if scalars.geometry == LINEAR else leaning_load(element, scalars.load)
     return (own - leaning) * element.length * element.sway
@@ -95,7 +95,9 @@ def assemble(members: Members, system: System) -> None:
 @inlined
 def _add_stiffness(element: Record, matrix: Floats, scalars: Record) -> None:
     gradient, free, kind = element.gradient, matrix.shape[0], scalars.geometry
-    string = 0.0 if kind == LINEAR else (element.force[0] - leaning_load(element, scalars.load)) * element.chord
+    string = (
+        0.0 if kind == LINEAR else (element.force[0] - leaning_load(element, scalars.load)) * element.chord
+    )
     shear = (element.force[2] - element.force[1]) / element.chord if kind == COROTATIONAL else 0.0
     for column in range(6):
         unit = gradient[0, column], gradient[1, column], gradient[2, column]

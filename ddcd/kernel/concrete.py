@@ -41,7 +41,10 @@ def add(concrete: Record, history: Floats, station: Record, steel: Response) -> 
         limit, slope = _envelope(concrete, shortening)
         force = where_less(elastic, 0.0, 0.0, where_less(elastic, limit, elastic, limit)) * area
         modulus = where_less(elastic, 0.0, 0.0, where_less(elastic, limit - edge, concrete.modulus, slope))
-        kept, lost = where_less(modulus, 0.0, 0.0, modulus) * area, where_less(modulus, 0.0, modulus, 0.0) * area
+        kept, lost = (
+            where_less(modulus, 0.0, 0.0, modulus) * area,
+            where_less(modulus, 0.0, modulus, 0.0) * area,
+        )
         axial, moment = axial - force, moment + force * level
         stretch, coupling, bending = stretch + kept, coupling - kept * level, bending + kept * level * level
         lost_stretch, lost_coupling = lost_stretch + lost, lost_coupling - lost * level
@@ -61,4 +64,6 @@ def commit(concrete: Record, history: Floats, source: int, station: Record) -> N
         shortening = load(concrete.levels, start) * station.curvature - station.strain
         lasting = shortening - _envelope(concrete, shortening)[0] * (1 / concrete.modulus)
         earlier = load(history, source * HISTORY + _FIRST + start)
-        store(history, station.slot * HISTORY + _FIRST + start, where_less(lasting, earlier, earlier, lasting))
+        store(
+            history, station.slot * HISTORY + _FIRST + start, where_less(lasting, earlier, earlier, lasting)
+        )

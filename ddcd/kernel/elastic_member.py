@@ -37,10 +37,7 @@ def _larger(first: float, second: float) -> float:
 
 @compiled
 def applies(element: Record, section: Record, scalars: Record) -> bool:
-    if (
-        section.geometry == COROTATIONAL
-        or abs(_slenderness(element, section)) > _LARGEST_SLENDERNESS
-    ):
+    if section.geometry == COROTATIONAL or abs(_slenderness(element, section)) > _LARGEST_SLENDERNESS:
         return False
     if section.concrete.modulus > 0:
         return False

@@ -67,6 +67,10 @@ def commit(element: Record, section: Record, rule: Records, end: Record, scalars
 @inlined
 def degrade(section: Record, end: Record) -> None:
     """Kamaris, Hatzigeorgiou and Beskos (2013): strength falls linearly between two counts of cycles."""
-    first, last, loss = section.hinge.degradation[0], section.hinge.degradation[1], section.hinge.degradation[2]
+    first, last, loss = (
+        section.hinge.degradation[0],
+        section.hinge.degradation[1],
+        section.hinge.degradation[2],
+    )
     if loss > 0 and end.cycles > first:
         end.strength = 1 - loss * min((end.cycles - first) / (last - first), 1.0)

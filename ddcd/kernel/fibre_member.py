@@ -123,7 +123,9 @@ def _deflect(element: Record, section: Record, stations: Records, rule: Records)
 
 
 @compiled
-def eliminate(element: Record, section: Record, stations: Records, rule: Records, scalars: Record, share: float) -> None:
+def eliminate(
+    element: Record, section: Record, stations: Records, rule: Records, scalars: Record, share: float
+) -> None:
     """Linearise, with this `share` of the P-δ in the tangent."""
     length, force = element.length, basic_forces(element)
     tension = 0.0 if section.geometry == LINEAR else force[0]

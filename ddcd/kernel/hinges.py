@@ -61,11 +61,15 @@ def note(
     at, axial, moment = acting
     damage, half = signed_damage(section, FIRST_YIELD, axial, moment), 1 if at > 0.5 else 0
     marks.halves[half] = max(marks.halves[half], damage)
-    if utilisation(section, axial, moment) > utilisation(section, marks.acting[half, 0], marks.acting[half, 1]):
+    if utilisation(section, axial, moment) > utilisation(
+        section, marks.acting[half, 0], marks.acting[half, 1]
+    ):
         marks.acting[half, 0], marks.acting[half, 1] = axial, moment
     if damage > marks.damage[place]:
         if marks.damage[place] == 0:
-            marks.onset[place] = scalars.steps + _onset(element, before, section, point, scalars, axial, moment)
+            marks.onset[place] = scalars.steps + _onset(
+                element, before, section, point, scalars, axial, moment
+            )
         marks.damage[place], marks.at[place] = damage, at
 
 
@@ -96,7 +100,13 @@ def _vertex(stations: Records, rule: Records, index: int) -> tuple[float, float]
 
 @compiled
 def _onset(
-    element: Record, before: Record, section: Record, point: Record, scalars: Record, axial: float, moment: float
+    element: Record,
+    before: Record,
+    section: Record,
+    point: Record,
+    scalars: Record,
+    axial: float,
+    moment: float,
 ) -> float:
     """The share of this step after which the point yielded, along the step's linear prediction."""
     predicted = element.predicted[0], element.predicted[1], element.predicted[2]
@@ -124,7 +134,10 @@ def _mark_rotations(
     first = -1 if zone != 0 else 0
     for index in range(element.points + 1):
         turn = 0.0
-        if index < element.points and abs(stations[index].plastic) * section.extreme > 1e-6 * section.yield_strain:
+        if (
+            index < element.points
+            and abs(stations[index].plastic) * section.extreme > 1e-6 * section.yield_strain
+        ):
             turn = stations[index].plastic * rule[index].weight * element.length
         if turn * zone > 0:
             zone += turn

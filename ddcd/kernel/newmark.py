@@ -97,7 +97,9 @@ def _work_on_members(members: Members, system: System) -> float:
         now, before = members.elements[index], members.committed[index]
         for row in range(3):
             work += (now.force[row] + before.force[row]) * (now.deformation[row] - before.deformation[row])
-        work += (assembly.overturning(now, scalars) + assembly.overturning(before, scalars)) * (now.sway - before.sway)
+        work += (assembly.overturning(now, scalars) + assembly.overturning(before, scalars)) * (
+            now.sway - before.sway
+        )
     return work / 2
 
 

@@ -28,7 +28,9 @@ def survey(members: Members, scalars: Records, found: Floats) -> None:
 
 
 @compiled
-def _shear(element: Record, section: Record, rule: Records, scalars: Record, rows: Floats, place: int) -> float:
+def _shear(
+    element: Record, section: Record, rule: Records, scalars: Record, rows: Floats, place: int
+) -> float:
     """dM/dx, which is the shear across the deflected axis."""
     span, point = span_load(element, 1.0, scalars.load), rule[place]
     rise = element.force[2] - element.force[1] + span[2] * point.pull[0] + span[3] * point.pull[1]

@@ -5,7 +5,7 @@ from typing import Literal, NamedTuple
 
 
 class Degradation(NamedTuple):
-    """Strength is whole up to `start` inelastic cycles, and falls linearly to the share `residual` at `end`."""
+    """Strength falls linearly from `start` inelastic cycles on, to the share `residual` at `end`."""
 
     start: float
     end: float

@@ -79,7 +79,9 @@ def test_order_direction_and_mirroring_change_nothing(seed):
     assert (plain.status, changed.status) == ("ok", "ok")
     assert plain.damage.overall > 0
     assert changed.damage.members == approx(plain.damage.members, abs=1e-5)
-    assert (changed.damage.bases, changed.max_drift) == approx((plain.damage.bases, plain.max_drift), abs=1e-5)
+    assert (changed.damage.bases, changed.max_drift) == approx(
+        (plain.damage.bases, plain.max_drift), abs=1e-5
+    )
     assert changed.point_damage.max() == approx(plain.point_damage.max(), abs=1e-5)
     assert changed.rotation_ratio.max() == approx(plain.rotation_ratio.max(), rel=1e-3)
     for name, moved in plain.nodes.items():

@@ -109,7 +109,9 @@ def test_the_n2_target_solves_annex_b_on_its_own_curve():
     period, sa = 2 * math.pi * math.sqrt(10 * at_yield / shear.max()), 0.9 * 1.35 * 2.5 * 9.81
     strength_ratio, elastic = sa * 10 / shear.max(), sa * (period / (2 * math.pi)) ** 2
     assert 0.2 < period < 0.8
-    assert result.roof == approx(elastic / strength_ratio * (1 + (strength_ratio - 1) * 0.8 / period), rel=0.02)
+    assert result.roof == approx(
+        elastic / strength_ratio * (1 + (strength_ratio - 1) * 0.8 / period), rel=0.02
+    )
 
 
 def test_the_asce_41_target_of_a_nearly_bilinear_oscillator():

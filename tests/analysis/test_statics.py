@@ -53,7 +53,7 @@ def test_a_pin_at_midspan_is_the_same_whichever_end_is_released(ends):
 
 def test_a_mechanism_is_an_input_error_that_names_the_sway():
     frame = {"bays": [6], "storeys": [4], "columns": "HEB200", "beams": "IPE300"}
-    with pytest.raises(ddcd.InputError, match="mechanism.*sway"):
+    with pytest.raises(ddcd.InputError, match=r"mechanism.*sway"):
         solved(
             ddcd.build_case(
                 steel={"grade": "S235"},
@@ -69,7 +69,8 @@ AISC_STEEL = {"grade": "A992", "E": "29000 ksi"}
 
 
 @pytest.mark.parametrize(
-    ("axial", "moment", "deflection"), [(0, 235, 0.197), (150, 269, 0.224), (300, 313, 0.261), (450, 375, 0.311)]
+    ("axial", "moment", "deflection"),
+    [(0, 235, 0.197), (150, 269, 0.224), (300, 313, 0.261), (450, 375, 0.311)],
 )
 def test_aisc_360_commentary_benchmark_1(axial, moment, deflection):
     case = ddcd.build_case(
@@ -80,7 +81,9 @@ def test_aisc_360_commentary_benchmark_1(axial, moment, deflection):
         loads={"Q": {"members": {"AB": "0.2 kip/ft"}, "nodes": {"B": [f"{-axial} kip", 0, 0]}}},
     )
     found = solved(case).extremes
-    assert (found.moment[0] / KIP / INCH, found.deflection[0] / INCH) == approx((moment, deflection), rel=0.003)
+    assert (found.moment[0] / KIP / INCH, found.deflection[0] / INCH) == approx(
+        (moment, deflection), rel=0.003
+    )
 
 
 @pytest.mark.parametrize(
@@ -128,7 +131,9 @@ def test_a_point_load_on_a_member():
     result = solved(beam({"points": [{"member": "AB", "at": 2.4, "fy": -50}]}))
     diagram = result.diagrams["AB"]
     assert result.extremes.moment[0] == approx(50 * 2.4 * 5.6 / 8)
-    assert np.interp(0.3, diagram.at, diagram.deflection) == approx(-50 * (2.4 * 5.6) ** 2 / (24 * EI), rel=1e-4)
+    assert np.interp(0.3, diagram.at, diagram.deflection) == approx(
+        -50 * (2.4 * 5.6) ** 2 / (24 * EI), rel=1e-4
+    )
 
 
 def test_self_weight_and_shear_deformation():
@@ -136,7 +141,9 @@ def test_self_weight_and_shear_deformation():
     assert result.reactions["A"][1] == approx(0.02 * 7.85 * 9.81 * 4)
     loads = {"Q": {"nodes": {"tip": [10, 0, 0]}}}
     tip = solved(cantilever(BAR, 0.5, loads=loads, analysis={"shear_deformation": True})).nodes["tip"][0]
-    assert tip == approx(10 * 0.5**3 / (3 * 200e6 * 0.1 * 0.2**3 / 12) + 10 * 0.5 / (200e6 / 2.6 * 0.02 * 5 / 6))
+    assert tip == approx(
+        10 * 0.5**3 / (3 * 200e6 * 0.1 * 0.2**3 / 12) + 10 * 0.5 / (200e6 / 2.6 * 0.02 * 5 / 6)
+    )
 
 
 def test_a_propped_cantilever_collapses_with_a_hinge_inside_its_span():

@@ -18,7 +18,9 @@ def damage(section, steel, axial, moment, curves="formulas"):
 )
 def test_heb200_in_s235(axial, moment, expected):
     found = damage("HEB200", {"grade": "S235"}, axial, moment)
-    assert (found.bases, found.columns, found.overall, found.beams) == approx((expected,) * 3 + (0,), abs=5e-4)
+    assert (found.bases, found.columns, found.overall, found.beams) == approx(
+        (expected,) * 3 + (0,), abs=5e-4
+    )
 
 
 def test_a_bars_fibres_give_the_formulas_parabola_and_an_i_sections_lie_inside_it():
@@ -31,4 +33,9 @@ def test_a_bars_fibres_give_the_formulas_parabola_and_an_i_sections_lie_inside_i
 
 def test_the_scale_changes_from_low_to_high_rise_above_six_storeys():
     assert [scale.damage_limit("LS", storeys) for storeys in (6, 7)] == [0.40, 0.15]
-    assert [scale.level_of(drift, scale.drift_limit) for drift in (0.007, 0.01, 0.04, 0.06)] == ["IO", "LS", "CP", None]
+    assert [scale.level_of(drift, scale.drift_limit) for drift in (0.007, 0.01, 0.04, 0.06)] == [
+        "IO",
+        "LS",
+        "CP",
+        None,
+    ]

@@ -36,5 +36,7 @@ def test_assess(name):
     _assert_damage(found["damage"], expected["damage"])
     assert found["mass_kg"] == approx(expected["mass_kg"], rel=0.001)
     assert scenario["base_shear_kN"] == approx(expected["base_shear_kN"], rel=0.01)
-    moved, wanted = (np.array([each["nodes"][node] for node in expected["nodes"]]) for each in (scenario, expected))
+    moved, wanted = (
+        np.array([each["nodes"][node] for node in expected["nodes"]]) for each in (scenario, expected)
+    )
     assert (np.abs(moved - wanted) <= 0.01 * np.abs(wanted).max(axis=0) + 1e-9).all()

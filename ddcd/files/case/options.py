@@ -31,7 +31,7 @@ class DynamicsTable(Table):
 
     place = "under [dynamics]"
 
-    model: Annotated[str, choice("fibre", "hinge", fibres="fibre", hinges="hinge")] = Dynamics.model
+    model: Annotated[str | None, choice("fibre", "hinge", fibres="fibre", hinges="hinge")] = Dynamics.model
     """The kind of member."""
     damping: Annotated[float, fraction_up_to(0.99)] = Dynamics.damping
     """Rayleigh damping ratio in the first two modes."""
