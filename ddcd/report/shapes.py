@@ -6,6 +6,7 @@ import numpy as np
 
 from ddcd.analysis.capacity import Pushover
 from ddcd.analysis.scenario import Scenario
+from ddcd.analysis.steps import Steps
 from ddcd.files.units import Display
 from ddcd.kernel.layout import Floats
 from ddcd.model.frame import Frame
@@ -41,21 +42,31 @@ def _progress(scenario: Scenario) -> Floats:
     steps = scenario.steps
     if isinstance(scenario, Pushover):
         return steps.roof / steps.roof[-1] if steps.roof[-1] else np.ones_like(steps.roof)
-    share = steps.load.copy()
-    share[steps.lateral_from + 1 :] = 1
+    share = _vertical_share(steps)
     return share / (share[-1] or 1)
 
 
+def _vertical_share(steps: Steps) -> Floats:
+    share = steps.load.copy()
+    share[steps.lateral_from + 1 :] = 1
+    return share
+
+
 class Trace(NamedTuple):
-    """By step: the roof and the base shear, or else the largest displacement and the share of the load."""
+    """By step. `load` is the base shear, or without one the share of the load.
+
+    `displacement` is the roof's where the frame sways, and otherwise the largest of any point.
+    """
 
     displacement: Floats
     load: Floats
     is_shear: bool
+    is_roof: bool
 
-    @property
-    def names(self) -> tuple[str, str]:
-        return ("Roof displacement", "Base shear") if self.is_shear else ("Largest displacement", "Load")
+    def labels(self, show: Display) -> tuple[str, str]:
+        moved = f"{'Roof' if self.is_roof else 'Largest'} displacement ({show.unit('displacement')})"
+        shear = f"{'Base shear' if self.is_roof else 'Horizontal load'} ({show.unit('force')})"
+        return moved, shear if self.is_shear else "Load (%)"
 
     def shown(self, show: Display) -> Floats:
         scales = show.scale("displacement"), show.scale("force") if self.is_shear else 100
@@ -63,15 +74,16 @@ class Trace(NamedTuple):
 
     def text(self, step: int, show: Display) -> str:
         load = show.text(self.load[step], "force") if self.is_shear else f"{self.load[step]:.0%} of the load"
-        return f"{show.text(self.displacement[step], 'displacement', 3)} under {load}"
+        return f"{show.text(self.displacement[step], 'displacement')} under {load}"
 
 
 def trace(scenario: Scenario) -> Trace:
-    """A push counts along its direction."""
+    """The roof and the base shear count along the horizontal loads."""
     steps = scenario.steps
     if isinstance(scenario, Pushover):
-        return Trace(scenario.direction * steps.roof, scenario.direction * steps.base_shear, True)
-    if np.abs(steps.base_shear).max() > 1e-9 and steps.roof.any():
-        return Trace(steps.roof, steps.base_shear, True)
+        return Trace(scenario.direction * steps.roof, scenario.direction * steps.base_shear, True, True)
+    shear, is_shear = np.abs(steps.base_shear), abs(scenario.base_shear) > 1e-9
+    if is_shear and scenario.structure.storeys and steps.roof.any():
+        return Trace(np.sign(scenario.base_shear) * steps.roof, shear, True, True)
     moved = np.linalg.norm(deformations(scenario, np.linspace(0, 1, 13)), axis=-1)
-    return Trace(moved.max(axis=(1, 2)), steps.load, False)
+    return Trace(moved.max(axis=(1, 2)), shear if is_shear else _vertical_share(steps), is_shear, False)

@@ -66,9 +66,9 @@ class Table:
             return value
         if not math.isfinite(value):
             return None
-        return (
-            int(value) if kind == "count" else float(value) * (1 if kind in _PLAIN else self.show.scale(kind))
-        )
+        if kind in _PLAIN:
+            return int(value) if kind == "count" else float(value)
+        return float(f"{self.show.value(value, kind):.14g}")  # 15 ft, not 14.999999999999998
 
     def without_empty_columns(self) -> "Table":
         kept = [i for i in range(len(self.columns)) if any(row[i] is not None for row in self.rows)]

@@ -16,10 +16,11 @@ _ENDINGS = {"collapse": "Collapse", "not_converged": "The solver stopped"}
 
 @styled
 def capacity_figure(scenario: Scenario) -> Figure:
+    """The dots are the solver's steps."""
     show, line = Display(scenario.case.display_units), trace(scenario)
     figure, (axes,) = style.charts(HALF, 215)
     points = line.shown(show)
-    axes.plot(*points.T, color=BLUE, zorder=3)
+    axes.plot(*points.T, ".-", color=BLUE, markersize=4 if len(points) < 50 else 0, zorder=3)
     if isinstance(scenario, Pushover):
         _mark_push(axes, scenario, show)
     elif scenario.hinges:
@@ -29,8 +30,7 @@ def capacity_figure(scenario: Scenario) -> Figure:
         axes.plot(*onset, "D", color=GREEN, label=label, zorder=4, clip_on=False)
     if scenario.status != "ok":
         axes.plot(*points[-1], "X", color=RED, ms=8, label=_ENDINGS[scenario.status], zorder=5, clip_on=False)
-    axes.set_xlabel(f"{line.names[0]} ({show.unit('displacement')})")
-    axes.set_ylabel(f"{line.names[1]} ({show.unit('force') if line.is_shear else '%'})")
+    axes.set(**dict(zip(("xlabel", "ylabel"), line.labels(show), strict=True)))
     for values, limits in zip(points.T, ("xlim", "ylim"), strict=True):
         if values.min() >= -1e-6 * abs(values).max():
             axes.set(**{limits: (0, None)})

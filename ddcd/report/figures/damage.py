@@ -27,7 +27,7 @@ def damage_map(scenario: Scenario, targets: Floats) -> Figure:
     radius = min(max(sheet.room / 5.2, 1.5), 8)
     index, written = scenario.structure.mesh.member_index, list[Floats]()
     hinges = sorted(scenario.hinges, key=lambda hinge: hinge.damage)
-    centres = np.array([_centre(sheet, index[h.member], h.at, radius) for h in hinges]).reshape(-1, 2)
+    centres = _centres(sheet, [(index[hinge.member], hinge.at) for hinge in hinges], radius)
     over = np.array([h.damage > targets[index[h.member], int(h.at > 0.5)] for h in hinges], bool)
     for is_over in set(over.tolist()):
         colours = [damage_colour(h.damage) for h, each in zip(hinges, over, strict=True) if each == is_over]
@@ -52,10 +52,18 @@ def _percent(damage: float) -> str:
     return "<1" if damage < 0.005 else "100" if damage >= 1 else str(min(round(100 * damage), 99))
 
 
-def _centre(sheet: Sheet, member: int, at: float, radius: float) -> Floats:
-    """A hinge at a joint is moved just inside its member, to show whose it is."""
-    inset = min(1.55 * radius / sheet.lengths[member], 0.3)
-    return sheet.on(member, min(max(at, inset), 1 - inset))
+def _centres(sheet: Sheet, places: list[tuple[int, float]], radius: float) -> Floats:
+    """A hinge at a joint is moved just inside its member, to show whose it is.
+
+    The last of `places` come first; the others move further in where they would be covered.
+    """
+    centres = np.full((len(places), 2), np.inf)
+    for row, (member, at) in reversed(list(enumerate(places))):
+        insets = np.minimum(radius * np.arange(1.55, 5, 0.25) / sheet.lengths[member], 0.35)
+        tried = sheet.on(member, np.clip(at, insets, 1 - insets))
+        is_clear = np.linalg.norm(tried[:, None] - centres, axis=2).min(axis=1) > 2 * radius
+        centres[row] = tried[is_clear.argmax()]
+    return centres
 
 
 def _mark(sheet: Sheet, centres: Floats, radius: float, colours: list[str], is_over: bool) -> None:

@@ -23,9 +23,10 @@ Label = Callable[[], object]  # written once everything is drawn, so that it can
 def load_figure(case: Case, name: str) -> Figure:
     load, show, grid = case.loads[name], Display(case.display_units), case.frame.grid
     side = 36 if any(map(_pushes_sideways, case.loads.values())) else 14  # one scale for all load cases
-    sheet = Sheet(case.frame, (side, 16, side, 34), WIDTH if grid and len(grid.bays) > 7 else HALF, HALF)
+    is_simple = len(grid.bays) <= 7 if grid else len(case.frame.members) <= 4
+    sheet = Sheet(case.frame, (side, 16, side, 34), HALF if is_simple else WIDTH, HALF)
     sheet.draw_frame(GREY, 0.8)
-    if load.lines and np.median(sheet.lengths) <= _ROOM_FOR_UNIT:
+    if load.lines and not _has_room_for_units(sheet):
         sheet.label(
             f"Line loads in {show.unit('line_load')}", [(sheet.size * (0.5, 1), (0, -1))], color=BLUE, size=7
         )
@@ -83,28 +84,32 @@ def _line_loads(sheet: Sheet, load: LoadCase, show: Display) -> list[Label]:
     totals = np.zeros((len(index), 2, 2))
     for line in load.lines:
         totals[index[line.member]] += np.transpose([line.x, line.y])
-    sizes = np.linalg.norm(totals, axis=2)
-    depth, labels = min(0.3 * sheet.room, 13), list[Label]()
-    tails, tips = [], []
+    sizes, depth = np.linalg.norm(totals, axis=2), min(0.3 * sheet.room, 13)
+    unit = f" {show.unit('line_load')}" if _has_room_for_units(sheet) else ""
+    tails, tips, labels = [], [], list[Label]()
     for member in np.flatnonzero(sizes.any(axis=1)).tolist():
         at = np.linspace(0.06, 0.94, max(round(sheet.lengths[member] / 10), 3))
         loads = totals[member, 0] + np.outer(at, totals[member, 1] - totals[member, 0])
         arrows = loads * depth * (0.5 / sizes.max() + 0.5 / sizes[member].max())
-        tips.append(sheet.on(member, at))
-        if np.abs(arrows @ sheet.across[member]).max() < 1:  # along the member, where it would be hidden
-            tips[-1] += 3 * sheet.across[member]
+        is_axial = np.abs(arrows @ sheet.across[member]).max() < 1  # the member would hide it
+        tips.append(sheet.on(member, at) + 3 * is_axial * sheet.across[member])
         tails.append(tips[-1] - arrows)
-        side = sheet.across[member] * (-1 if arrows.sum(axis=0) @ sheet.across[member] > 0 else 1)
-        along = sheet.along[member] * (1 if tuple(sheet.along[member].round(6)) > (0, 0) else -1)
-        numbers = dict.fromkeys(show.number(size, "line_load") for size in sizes[member])
-        text = " to ".join(numbers) + (
-            f" {show.unit('line_load')}" if np.median(sheet.lengths) > _ROOM_FOR_UNIT else ""
-        )
-        spots = [(tails[-1].mean(axis=0) + gap * side, side) for gap in (0, 2, 5)]
-        spots.append((sheet.on(member, 0.5), -side))
-        angle = float(np.degrees(np.arctan2(along[1], along[0])))
-        labels.append(partial(sheet.label, text, spots, angle, color=BLUE))
+        text = " to ".join(dict.fromkeys(show.number(size, "line_load") for size in sizes[member])) + unit
+        labels.append(partial(_label_line, sheet, member, tails[-1], text))
     if tails:
         sheet.lines(tails, BLUE, 0.5)
         _arrows(sheet, np.concatenate(tails), np.concatenate(tips), BLUE, min(depth / 2.4, 3))
     return labels
+
+
+def _has_room_for_units(sheet: Sheet) -> bool:
+    return bool(np.percentile(sheet.lengths, 75) > _ROOM_FOR_UNIT)
+
+
+def _label_line(sheet: Sheet, member: int, tails: Floats, text: str) -> None:
+    """Behind the arrows, or else on the member's other side."""
+    middle, across = tails.mean(axis=0), sheet.across[member]
+    side = across * (1 if (middle - sheet.on(member, 0.5)) @ across > 0 else -1)
+    shifts = np.outer([0, -0.25, 0.25], tails[-1] - tails[0])
+    spots = [(middle + shift + gap * side, side) for shift in shifts for gap in (0, 2, 5)]
+    sheet.label(text, [*spots, (sheet.on(member, 0.5) - side, -side)], sheet.slope(member), color=BLUE)

@@ -66,6 +66,8 @@ def _notable(line: Diagram, peak: float) -> Iterator[tuple[float, int]]:
     sizes = np.abs(line.moment)
     yield from ((float(sizes[end]), end) for end in (0, len(sizes) - 1))
     crests = 1 + np.flatnonzero((sizes[1:-1] > sizes[:-2]) & (sizes[1:-1] >= sizes[2:]))
+    # Rounding makes a false crest where two pieces of a member meet.
+    crests = crests[[sizes[i] == sizes[np.abs(line.at - line.at[i]) < 0.05].max() for i in crests]]
     if len(crests):
         crest = int(crests[sizes[crests].argmax()])
         # The true peak lies between two points.

@@ -59,15 +59,13 @@ class Sheet:
         start, end = self.ends[member]
         return start + np.multiply.outer(at, end - start)
 
-    def lines(
-        self, lines: Iterable[ArrayLike], colour: Any, width: Any, *, solid: bool = True, z: int = 2
-    ) -> None:
-        """Labels keep off a line that is `solid`."""
+    def lines(self, lines: Iterable[ArrayLike], colour: Any, width: Any, *, z: int = 2) -> None:
+        """Labels keep off these."""
         paths = [np.asarray(line, float) for line in lines]
         self.axes.add_collection(
             LineCollection(paths, colors=colour, linewidths=width, zorder=z, capstyle="round")
         )
-        for path in paths if solid else ():
+        for path in paths:
             reached = np.concatenate([[0], np.linalg.norm(np.diff(path, axis=0), axis=1).cumsum()])
             steps = np.arange(0, reached[-1], 0.8)
             self._take(np.transpose([np.interp(steps, reached, axis) for axis in path.T]))
@@ -110,10 +108,10 @@ class Sheet:
 
     def label(
         self, text: str, spots: Iterable[tuple[ArrayLike, ArrayLike]], angle: float = 0, **style: Any
-    ) -> bool:
+    ) -> None:
         """Write beside the first of `spots` (a point and a direction from it) that has room, if any has."""
         text, size = shortened(text), style.pop("size", self.font)
-        width, height = text_width(text) * size + 1.5, size
+        width, height = _text_width(text) * size + 1.5, size
         cos, sin = math.cos(math.radians(angle)), math.sin(math.radians(angle))
         for point, direction in spots:
             towards = np.asarray(direction, float)
@@ -129,28 +127,35 @@ class Sheet:
                 continue
             self._take(patch)
             self.write(text, centre, size, angle, **style)
-            return True
-        return False
+            return
 
-    def label_member(self, member: int, text: str, *, below: bool = False, **style: Any) -> bool:
+    def label_member(self, member: int, text: str, *, below: bool = False, **style: Any) -> None:
         """Along the member: above it or on its left, or on the other side if `below` or if that is taken."""
-        along = self.along[member]
-        along = along if tuple(along.round(6)) > (0, 0) else -along
-        side = along[::-1] * ((1, -1) if below else (-1, 1))
-        if text_width(shortened(text)) * style.get("size", self.font) > 1.2 * self.lengths[member]:
-            return False
-        spots = [(self.on(member, at), way) for at in (0.5, 0.32, 0.68) for way in (side, -side)]
-        return self.label(text, spots, math.degrees(math.atan2(along[1], along[0])), **style)
+        if _text_width(shortened(text)) * style.get("size", self.font) > 1.2 * self.lengths[member]:
+            return
+        angle = self.slope(member)
+        side = _upwards(angle) * (-1 if below else 1)
+        spots = [(self.on(member, at) + way, way) for at in (0.5, 0.32, 0.68) for way in (side, -side)]
+        self.label(text, spots, angle, **style)
+
+    def slope(self, member: int) -> float:
+        """The angle in degrees at which text along the member reads from the left, or from below."""
+        x, y = self.along[member].round(6).tolist()
+        return math.degrees(math.atan(y / x)) if x else 90.0
 
     def write(self, text: str, centre: Floats, size: float, angle: float = 0, **style: Any) -> None:
-        up = np.array([-math.sin(math.radians(angle)), math.cos(math.radians(angle))])
-        x, y = centre - 0.36 * size * up
+        x, y = centre - 0.36 * size * _upwards(angle)
         self.axes.text(
             x, y, text, size=size, ha="center", rotation=angle, rotation_mode="anchor", zorder=8, **style
         )
 
 
-def text_width(text: str) -> float:
+def _upwards(angle: float) -> Floats:
+    """For text that is turned by this angle."""
+    return np.array([-math.sin(math.radians(angle)), math.cos(math.radians(angle))])
+
+
+def _text_width(text: str) -> float:
     """At a size of one point."""
     return sum(map(_letter_width, text))
 

@@ -37,12 +37,9 @@ def describe(design: Design) -> Document:
 
 def _verdict(design: Design) -> Verdict:
     frame = verdict_of(design.assessment)
-    cautions = {
-        **frame.cautions,
-        **({"Warnings": [sentence(w) for w in design.warnings]} if design.warnings else {}),
-    }
+    cautions = {**frame.cautions, "Warnings": [sentence(each) for each in design.warnings]}
     if design.found:
-        headline = f"A design was found. {frame.headline}"
+        headline = f"{'A' if design.method == 'damage' else 'An elastic'} design was found. {frame.headline}"
         tone = "caution" if frame.tone == "pass" and (design.stopped or design.warnings) else frame.tone
         cost = {"Cost": rounded(design.cost)} if design.cost is not None and design.case.sizing.costs else {}
         return Verdict(
@@ -59,7 +56,7 @@ def _verdict(design: Design) -> Verdict:
         tone="unknown" if design.status == "not_converged" else "fail",
         headline="No design was found",
         lines=[design.message, "All that follows is of the closest frame, which must not be built."],
-        cautions={heading: items for heading, items in cautions.items() if items},
+        cautions=cautions,
     )
 
 

@@ -51,10 +51,7 @@ def _verdict(result: LargestLoad, at: str) -> Verdict:
         tone, headline = _WITHOUT_FACTOR[result.status]
         lines = [result.message, *([f"What governs: {result.governed_by}."] if result.governed_by else [])]
     lines.append(f"The results below are {at}; the inputs are as the case gives them.")
-    cautions = {
-        **frame.cautions,
-        **({"Warnings": [sentence(w) for w in result.warnings]} if result.warnings else {}),
-    }
+    cautions = {**frame.cautions, "Warnings": [sentence(each) for each in result.warnings]}
     return replace(frame, tone=tone, headline=headline, lines=lines, cautions=cautions)
 
 

@@ -3,7 +3,7 @@
 from functools import partial
 
 from ddcd.motions.description import Description
-from ddcd.report.document import Document, Plot, Row, Section, Verdict
+from ddcd.report.document import Document, Plot, Row, Section, Tone, Verdict
 from ddcd.report.figures.records import motion_figure, spectrum_figure
 from ddcd.report.table import Table
 
@@ -25,8 +25,8 @@ def describe(result: Description) -> Document:
         if values[key] is not None
     }
     headline = f"{record.npts:,} samples at {record.dt:.6g} s, lasting {record.duration:.4g} s"
-    cautions = {"Warnings": result.warnings} if result.warnings else {}
-    verdict = Verdict("caution" if cautions else "note", headline, [record.description], facts, cautions)
+    tone: Tone = "caution" if result.warnings else "note"
+    verdict = Verdict(tone, headline, [record.description], facts, {"Warnings": result.warnings})
     rows = list(zip(result.periods, result.psa, strict=True))
     caption = f"Pseudo-acceleration at {100 * result.damping:g}% damping."
     motion = Plot(

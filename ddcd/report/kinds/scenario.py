@@ -9,7 +9,7 @@ from ddcd.design.rules import Outcome, Rule
 from ddcd.design.situations import Situation
 from ddcd.files.units import Display
 from ddcd.report.document import Document, Tone, Verdict, sentence
-from ddcd.report.parts.checks import checks_section, facts_of, other_misses
+from ddcd.report.parts.checks import checks_section, facts_of, governs, other_misses
 from ddcd.report.parts.frame import frame_section, title_of
 from ddcd.report.parts.inputs import input_sections
 from ddcd.report.parts.scenario import result_tables, scenario_section
@@ -53,7 +53,7 @@ def _against_targets(scenario: Scenario) -> Outcome:
 
 def _verdict(scenario: Scenario, assessment: Assessment) -> Verdict:
     tone, headline = _headline(scenario, assessment)
-    lines = [f"What governs: {assessment.governing}."]
+    lines = [governs(assessment.governing)]
     if scenario.status != "ok":
         lines.append("All values are those of the last state in equilibrium.")
     cautions = {
@@ -65,9 +65,7 @@ def _verdict(scenario: Scenario, assessment: Assessment) -> Verdict:
     if isinstance(scenario, Pushover):
         del facts["Steel"]
         facts["Roof"] = Display(scenario.case.display_units).text(scenario.roof, "displacement")
-    return Verdict(
-        tone, headline, lines, facts, {key: each for key, each in cautions.items() if each}, OUTSIDE
-    )
+    return Verdict(tone, headline, lines, facts, cautions, OUTSIDE)
 
 
 def _headline(scenario: Scenario, assessment: Assessment) -> tuple[Tone, str]:

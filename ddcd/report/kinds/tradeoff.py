@@ -52,7 +52,7 @@ def _verdict(result: TradeOff) -> Verdict:
         else "No design was found"
     )
     lines = [f"What is varied: {result.target}. Frames analysed: {result.analyses:,}."]
-    return Verdict(tone, headline, lines, {}, {key: each for key, each in cautions.items() if each}, OUTSIDE)
+    return Verdict(tone, headline, lines, {}, cautions, OUTSIDE)
 
 
 def _points(result: TradeOff) -> Table:
@@ -76,7 +76,7 @@ def _points(result: TradeOff) -> Table:
             )
     columns = {"Target": "drift", "Reached": "drift", "Mass": "mass", "Cost": "number"}
     columns |= {"Governed by": "text", "Optimality": "text"}
-    tones = ["" if point.design.found else "fail" for point in result.points]
+    tones = ["note" if point.design.found else "fail" for point in result.points]
     caption = "The designs. Where optimality is local, a lighter frame may exist."
     return Table("tradeoff", caption, columns, rows, Display(result.case.display_units), tones=tones)
 

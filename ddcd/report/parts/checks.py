@@ -27,12 +27,14 @@ def verdict_of(assessment: Assessment) -> Verdict:
         ],
     }
     tone, headline = _headline(assessment)
-    lines = [f"What governs: {assessment.governing}."]
+    lines = [governs(assessment.governing)]
     if assessment.status != "ok":
         lines.append("The values of an unfinished analysis are those of its last state in equilibrium.")
-    return Verdict(
-        tone, headline, lines, facts_of(assessment), {k: v for k, v in cautions.items() if v}, OUTSIDE
-    )
+        facts = facts_of(assessment)
+    if assessment.capacity_ratios:
+        ratios = [ratio for ratio in assessment.capacity_ratios.values() if ratio is not None]
+        facts["Elastic capacity ratio"] = f"{max(ratios):.2f}" if ratios else "unknown"
+    return Verdict(tone, headline, lines, facts, cautions, OUTSIDE)
 
 
 def _headline(assessment: Assessment) -> tuple[Tone, str]:
@@ -75,6 +77,10 @@ def facts_of(result: Assessment | Scenario) -> dict[str, str]:
     if result.status == "ok":
         facts["Level"] = result.level or "beyond CP"
     return facts | {"Steel": Display(result.case.display_units).text(structure.mass, "mass")}
+
+
+def governs(finding: Finding) -> str:
+    return f"In {finding.scenario}, {finding.reason}." if finding.reason else f"What governs: {finding}."
 
 
 def _said(finding: Finding) -> str:
