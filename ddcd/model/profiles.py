@@ -186,6 +186,10 @@ class ElasticProfile:
     strength_loss: float | None = None
 
     @property
+    def yields(self) -> bool:
+        return math.isfinite(self.plastic_moment)
+
+    @property
     def mass_per_length(self) -> float:
         """t/m, as if it were steel."""
         return DENSITY * self.area

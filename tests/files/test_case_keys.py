@@ -180,7 +180,7 @@ def test_encodings_and_line_ends(tmp_path, encoding, line_end):
         (STARTER, f"```toml\n{STARTER}```\n"),
         ("q = 4", "q\u00a0=\u00a04"),
         ("{ G = 1.35 }", "{ g = 1.35 }"),
-        ("[targets]", '[dynamics]\nmodel = "Fiber"\n[targets]'),
+        ("[targets]", '[analysis]\nmodel = "Fiber"\n[targets]'),
     ],
     ids=lambda text: text[:15],
 )

@@ -24,12 +24,14 @@ from ddcd.files.case.values import (
     numeric,
     one_or_more,
     per_storey,
+    within,
 )
 from ddcd.files.spelling import shown
 from ddcd.model.frame import Frame, Member
 from ddcd.model.loads import LineLoad, LoadCase, NodeLoad, PointLoad
 
 Factors = Annotated[dict[LoadName, Number], BY_NAME]
+Weight = Annotated[Force, within(0)]
 _GLOBAL = {"down": (0.0, -1.0), "up": (0.0, 1.0), "left": (-1.0, 0.0), "right": (1.0, 0.0)}
 
 
@@ -136,6 +138,8 @@ class LoadTable(Table):
     """Point loads on members."""
     self_weight: Switch = False
     """Adds the weight of the members."""
+    leaning: Annotated[list[Weight], per_storey(Weight)] = []
+    """kN at each floor of a regular frame, on gravity frames that lean on this one."""
 
     def load_case(self, name: str, frame: Frame, problems: Problems) -> LoadCase:
         members = {member.name: member for member in frame.members}
@@ -149,7 +153,11 @@ class LoadTable(Table):
             nodes[:0] = self._on_floors(frame)
         with problems.at("loads", name, "beams"):
             lines[:0] = self._on_beams(frame)
-        return LoadCase(tuple(nodes), tuple(lines), tuple(points), self.self_weight)
+        if self.leaning and not frame.grid:
+            advice = "Add the leaning column as members, tied to the frame by pin-ended beams."
+            problems.add(("loads", name, "leaning"), f"only a regular frame has floors. {advice}")
+        leaning = each_storey(self.leaning, len(frame.grid.storeys)) if frame.grid else []
+        return LoadCase(tuple(nodes), tuple(lines), tuple(points), self.self_weight, tuple(leaning))
 
     def _on_floors(self, frame: Frame) -> Iterator[NodeLoad]:
         if self.floors and not frame.grid:

@@ -3,12 +3,13 @@
 from typing import Annotated
 
 from ddcd.files.case.table import Table
-from ddcd.files.case.values import Switch, choice, fraction_up_to
+from ddcd.files.case.values import Number, Switch, choice, fraction_up_to, within
 from ddcd.model.case import AnalysisOptions, Dynamics
 
 _GEOMETRY = choice(
     "p-delta", "linear", "corotational", first_order="linear", second_order="p-delta", **{"P-Δ": "p-delta"}
 )
+_MODEL = choice("fibre", "hinge", fibres="fibre", hinges="hinge")
 
 
 class AnalysisTable(Table):
@@ -24,14 +25,18 @@ class AnalysisTable(Table):
         AnalysisOptions.damage_curves
     )
     """Where the first-yield and failure curves of a section come from."""
+    model: Annotated[str, _MODEL] = AnalysisOptions.model
+    """The kind of member: fibres, or elastic between two end hinges."""
 
 
 class DynamicsTable(Table):
-    """How a time history is analysed."""
+    """How a time history or a cyclic test is analysed."""
 
     place = "under [dynamics]"
 
-    model: Annotated[str | None, choice("fibre", "hinge", fibres="fibre", hinges="hinge")] = Dynamics.model
-    """The kind of member."""
+    model: Annotated[str | None, _MODEL] = Dynamics.model
+    """The kind of member; by default that of [analysis]."""
     damping: Annotated[float, fraction_up_to(0.99)] = Dynamics.damping
     """Rayleigh damping ratio in the first two modes."""
+    ultimate_ductility: Annotated[Number, within(1.1, 100)] = Dynamics.ultimate_ductility
+    """θu/θy, at which the classic damage indices reach 1."""

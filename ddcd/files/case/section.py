@@ -7,7 +7,7 @@ from pydantic import PlainValidator, ValidationInfo
 
 from ddcd.files import made_profiles, quantities
 from ddcd.files.case.table import Table
-from ddcd.files.case.values import POSITIVE, Length, Name, PositiveLength, measured
+from ddcd.files.case.values import POSITIVE, Force, Length, Moment, Name, Number, PositiveLength, measured
 from ddcd.files.catalogue import Catalogue
 from ddcd.files.spelling import shown
 from ddcd.model.errors import InputError
@@ -17,7 +17,10 @@ Area = Annotated[float, measured(quantities.AREA), POSITIVE]
 
 
 class SectionTable(Table):
-    """By dimensions: an I (h, b, tw, tf, r), a solid bar (b, h), a tube (D, t), or elastic (A, I)."""
+    """By dimensions: an I (h, b, tw, tf, r), a solid bar (b, h), a tube (D, t), or elastic (A, I).
+
+    A and I with the strengths Mp and Np make an elastic member between two end hinges.
+    """
 
     synonyms = {
         "area": "A",
@@ -27,6 +30,10 @@ class SectionTable(Table):
         "width": "b",
         "diameter": "D",
         "wall": "t",
+        "Mpl": "Mp",
+        "plastic_moment": "Mp",
+        "Npl": "Np",
+        "squash_load": "Np",
     }
 
     name: Name = ""
@@ -41,6 +48,9 @@ class SectionTable(Table):
     A: Area = 0.0
     I: Annotated[float, measured(quantities.INERTIA), POSITIVE] = 0.0  # noqa: E741
     shear_area: Area = math.inf
+    Mp: Annotated[Moment, POSITIVE] = math.inf
+    Np: Annotated[Force, POSITIVE] = math.inf
+    strength_loss: Annotated[Number, POSITIVE] | None = None
 
     def profile(self) -> Profile:
         labels = self.given("name", "family")
@@ -48,6 +58,8 @@ class SectionTable(Table):
         if sizes - {"shear_area"} == {"A", "I"}:
             labels = {"name": "elastic"} | labels
             return ElasticProfile(area=self.A, inertia=self.I, shear_area=self.shear_area, **labels)
+        if sizes & {"Mp", "Np", "strength_loss"}:
+            return self._with_hinges(sizes, {"name": "hinged"} | labels)
         if sizes - {"r"} == {"h", "b", "tw", "tf"}:
             return made_profiles.i_section(self.h, self.b, self.tw, self.tf, self.r, **labels)
         if sizes == {"b", "h"}:
@@ -58,6 +70,14 @@ class SectionTable(Table):
             "these dimensions do not make a section. Give h, b, tw and tf for an I section, b and h for "
             "a solid bar, D and t for a tube, or A and I for an elastic member."
         )
+
+    def _with_hinges(self, sizes: set[str], labels: dict[str, Any]) -> ElasticProfile:
+        if sizes - {"shear_area", "strength_loss"} != {"A", "I", "Mp", "Np"}:
+            raise ValueError(
+                "a section that is given by its strengths takes A, I, Mp and Np. Give those four."
+            )
+        strengths = {"plastic_moment": self.Mp, "squash_load": self.Np, "strength_loss": self.strength_loss}
+        return ElasticProfile(area=self.A, inertia=self.I, shear_area=self.shear_area, **labels | strengths)
 
 
 def read_section(value: Any, info: ValidationInfo) -> Profile:
@@ -90,5 +110,7 @@ def _dimensions(profile: Profile) -> dict[str, float]:
         case Tube(depth=diameter, wall=wall):
             return {"D": diameter, "t": wall}
         case ElasticProfile(area=area, inertia=inertia, shear_area=shear):
-            return {"A": area, "I": inertia} | ({"shear_area": shear} if math.isfinite(shear) else {})
+            given = {"A": area, "I": inertia, "shear_area": shear, "strength_loss": profile.strength_loss}
+            given |= {"Mp": profile.plastic_moment, "Np": profile.squash_load}
+            return {key: value for key, value in given.items() if value and math.isfinite(value)}
     raise InputError(f"the section {shown(profile.name)} is of a kind that a case file cannot hold.")

@@ -4,6 +4,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator
 
+from ddcd.files.case.cycles import CyclicTable, HingesTable
 from ddcd.files.case.design import DesignTable, by_member
 from ddcd.files.case.frame import (
     NOT_YET,
@@ -36,6 +37,7 @@ from ddcd.files.case.values import (
 )
 from ddcd.files.catalogue import Catalogue
 from ddcd.model.case import AnalysisOptions, Case, Dynamics
+from ddcd.model.frame import Frame
 from ddcd.model.profiles import ElasticProfile
 from ddcd.model.seismic import Hazard, Seismic
 
@@ -82,6 +84,8 @@ class CaseTables(Table):
     limits: LimitsTable = LimitsTable.model_construct()
     analysis: AnalysisTable = AnalysisTable.model_construct()
     dynamics: DynamicsTable = DynamicsTable.model_construct()
+    hinges: HingesTable = HingesTable.model_construct()
+    cyclic: CyclicTable = CyclicTable.model_construct()
     design: DesignTable = DesignTable.model_construct()
 
     def case(self, catalogue: Catalogue, problems: Problems) -> Case:
@@ -97,6 +101,7 @@ class CaseTables(Table):
                 ("steel",), 'the steel has no strength. Add grade = "S235" under [steel], or fy and fu.'
             )
         self._check_service(problems)
+        self._check_hinges(frame, problems)
         return Case(
             title=self.title,
             steel=self.steel.steel(),
@@ -109,6 +114,8 @@ class CaseTables(Table):
             limits=self.limits.limits(),
             analysis=AnalysisOptions(**self.analysis.given()),
             dynamics=Dynamics(**self.dynamics.given()),
+            hinges=self.hinges.hinges(),
+            protocol=self.cyclic.protocol(),
             sizing=sizing,
             display_units=self.display_units,
         )
@@ -136,6 +143,15 @@ class CaseTables(Table):
                 if name in taken:
                     problems.add((table, name), f"this name is taken by {taken[name]}. Choose another.")
                 taken[name] = f"one of the {table}"
+
+    def _check_hinges(self, frame: Frame, problems: Problems) -> None:
+        by_strengths = any(isinstance(m.profile, ElasticProfile) and m.profile.yields for m in frame.members)
+        if by_strengths and not self.steel.has_strength:
+            message = "the failure curve of a hinge takes fu/fy from S235. Give a grade, or fy and fu."
+            problems.warn(("steel",), message)
+        has_hinges = by_strengths or "hinge" in (self.analysis.model, self.dynamics.model)
+        if self.hinges.given("law", "degradation") and not has_hinges:
+            problems.warn(("hinges",), 'fibre members have no hinge law. Set model = "hinge" to use it.')
 
     def _check_service(self, problems: Problems) -> None:
         if self.limits.deflection and not self.service:
