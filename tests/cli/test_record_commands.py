@@ -80,6 +80,8 @@ def test_match_writes_a_record_on_the_plateau_of_en_1998(run):
 def test_artificial_records_are_named_by_their_seeds(run):
     result = run("artificial --case case.toml --seed 4 --count 2 --dt 0.02 --out quake.AT2 --json")
     assert [record["file"] for record in result["records"]] == ["quake-4.AT2", "quake-5.AT2"]
+    first, second = (ddcd.load_record(record["file"]).acceleration for record in result["records"])
+    assert abs(np.corrcoef(first, second)[0, 1]) < 0.3
     assert run("record quake-5.AT2 --periods 0.5 --json")["psa_g"] == pytest.approx(
         [2.5 * 0.4 * 1.35], rel=0.1
     )

@@ -45,10 +45,8 @@ def test_an_artificial_record_ends_at_rest_where_it_began(artificial):
     assert np.abs(displacement).max() < 3 * 0.025 * 0.3 * 9.81 * 1.2 * 0.5 * 2
 
 
-def test_the_seed_alone_decides_the_record():
-    first, other, again = (ddcd.artificial_record(SOIL_B, seed=seed, dt=0.02).record for seed in (3, 4, 3))
-    assert np.array_equal(first.acceleration, again.acceleration)
-    assert abs(np.corrcoef(first.acceleration, other.acceleration)[0, 1]) < 0.3
+def test_the_same_seed_gives_the_same_record(artificial):
+    assert np.array_equal(ddcd.artificial_record(SOIL_B, seed=1).record.acceleration, artificial.acceleration)
 
 
 def test_a_matched_record_follows_the_new_spectrum_and_resembles_the_old_record(artificial):

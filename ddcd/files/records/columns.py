@@ -8,14 +8,17 @@ import numpy as np
 from ddcd.files.records.channel import Channel, Line, not_acceleration, wrong_count
 from ddcd.files.records.header import read_header, without_description
 from ddcd.files.records.table import Table, read_table
+from ddcd.files.records.text_columns import without_text_columns
 from ddcd.files.records.titles import Title, read_titles
 from ddcd.model.errors import InputError
 from ddcd.motions.record import Array
 
+_FEWEST_TICKS = 50  # a shorter straight line may be a ramp of acceleration
 _CLEARLY = 1.25  # how much smoother one reading of a table must be than the other
 
 
 def read(lines: Sequence[Line]) -> list[Channel]:
+    lines, left_out = without_text_columns(lines)
     table = read_table(lines)
     header = read_header(table.header)
     count = table.count if header.count is None else header.count
@@ -25,7 +28,7 @@ def read(lines: Sequence[Line]) -> list[Channel]:
     else:
         channels = _channels(table, titles, count)
     if count is not None and count != channels[0].values.size:
-        raise wrong_count(count, channels[0].values.size)
+        channels = [_without_padding(channels[0], table, count)]
     return [
         replace(
             channel,
@@ -33,10 +36,20 @@ def read(lines: Sequence[Line]) -> list[Channel]:
             dt=table.dt if header.dt is None else header.dt,
             title=header.title,
             component=header.component or channel.component,
-            warnings=table.warnings + channel.warnings,
+            warnings=left_out + table.warnings + channel.warnings,
         )
         for channel in channels
     ]
+
+
+def _without_padding(channel: Channel, table: Table, count: int) -> Channel:
+    """Some programs fill the last line with zeros. Any other difference from the count is a fault."""
+    extra = channel.values[count:]
+    fills_rows = channel.values.size == table.width * len(table.rows)
+    if not (fills_rows and 0 < extra.size < table.width) or extra.any():
+        raise wrong_count(count, channel.values.size)
+    note = f"the header counts {count} samples. The {extra.size} zeros that fill the last line were left out."
+    return replace(channel, values=channel.values[:count], warnings=(note,))
 
 
 def _channels(table: Table, titles: Sequence[Title], count: int | None) -> list[Channel]:
@@ -103,7 +116,11 @@ def _columns(table: Table, titles: Sequence[Title]) -> list[Channel]:
 def _time_columns(columns: Array, titles: Sequence[Title]) -> list[int]:
     """The columns that hold times or count the rows."""
     if len(columns) == 1:
-        return [0] if titles[0].kind == "time" and _rises(columns[0]) else []
+        steps = np.diff(columns[0])
+        is_clock = steps.size > _FEWEST_TICKS and steps.min() > 0 and np.ptp(steps) < 0.01 * steps.min()
+        if titles[0].kind == "time":
+            return [0] if _rises(columns[0]) else []
+        return [0] if is_clock and not titles[0].kind else []
     rising = [index for index, column in enumerate(columns) if _rises(column)]
     titled = [index for index, title in enumerate(titles) if title.kind == "time"]
     # Beside a true time column, "T" is a transverse component and "S" a southward one.

@@ -60,7 +60,7 @@ def read_table(lines: Sequence[Line]) -> Table:
     skip, count, dt = _bare_header(rows)
     if not all(rows):
         raise InputError(f"line {body[rows.index([])].number}: this is not a row of numbers. Remove it.")
-    warnings = (*_check_above(lines[:first]), *_check_below(lines[end:], dialect))
+    warnings = (*_check_above(lines[:first], dialect, len(rows[-1])), *_check_below(lines[end:], dialect))
     return Table(lines[:first], body[skip:], rows[skip:], count, dt, warnings)
 
 
@@ -94,8 +94,14 @@ def _bare_header(rows: Sequence[Sequence[float]]) -> tuple[int, int | None, floa
     return 0, None, None
 
 
-def _check_above(header: Sequence[Line]) -> list[str]:
-    if header and find(r"^[\s\"]*[-+]?\.?[0-9](?!.*(?:[a-z]{4}|\bdt\b))", header[-1:]):
+def _check_above(header: Sequence[Line], dialect: Dialect, width: int) -> list[str]:
+    """The header's last line may be a damaged first row."""
+    if not header or find(r"\bdt\b|\bnpts\b|[=:]", header[-1:]):
+        return []
+    cells = dialect.cells(header[-1].text)
+    decimals = sum("." in cell and is_row(cell) for cell in cells)
+    nearly_a_row = decimals >= max(width - 1, len(cells) - 1, 1)
+    if nearly_a_row or find(r"^[\s\"]*[-+]?\.?[0-9](?!.*[a-z]{4})", header[-1:]):
         return [f"line {header[-1].number} is not a row of numbers, and was read as a title."]
     return []
 

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from ddcd.files.records.channel import LONGEST_HEADER_LINE, Line
 from ddcd.files.records.numbers import quoted_cells
 from ddcd.files.records.units import leading_unit, other_quantity
+from ddcd.model.errors import InputError
 
 _WORD_END = r"(?![a-z])"
 _KINDS = {
@@ -41,14 +42,34 @@ def read_titles(header: Sequence[Line], width: int) -> list[Title]:
     """The titles of `width` columns, from one of the header's last lines and any row of units below it."""
     texts = [line.text[:LONGEST_HEADER_LINE].strip().lstrip("#%! ") for line in header[-_TITLE_LINES:]]
     rows = [next((cells for cells in _splits(text) if len(cells) == width), None) for text in texts]
-    if len(rows) > 1 and rows[-2] and rows[-1] and any(map(leading_unit, rows[-1])):
+    if len(rows) > 1 and rows[-2] and rows[-1] and any(map(_is_unit, rows[-1])):
         rows.append([f"{name} ({unit.strip('()[]')})" for name, unit in zip(rows[-2], rows[-1], strict=True)])
-    for row in filter(None, reversed(rows)):
-        titles = [_title(cell) for cell in row]
-        # A sentence can have as many words as there are columns.
-        if 2 * sum(bool(title.kind) for title in titles) >= width or titles[0].kind == "time":
-            return titles
-    return [Title()] * width
+    readings = [[_title(cell) for cell in row] for row in reversed(rows) if row]
+    # A sentence can have as many words as there are columns.
+    readings = [titles for titles in readings if 2 * _kinds(titles) >= width or titles[0].kind == "time"]
+    if not readings:
+        _refuse_unplaced_titles(header[-_TITLE_LINES:], width)
+    return max(readings, key=_kinds, default=[Title()] * width)
+
+
+def _is_unit(cell: str) -> bool:
+    return bool(leading_unit(cell)) or cell.strip("()[]").lower() in ("s", "sec", "ms")
+
+
+def _kinds(titles: Sequence[Title]) -> int:
+    return sum(bool(title.kind) for title in titles)
+
+
+def _refuse_unplaced_titles(lines: Sequence[Line], width: int) -> None:
+    """Without its title, a column of velocities would pass for acceleration."""
+    for line in lines:
+        for cells in _splits(line.text[:LONGEST_HEADER_LINE].strip().lstrip("#%! ")):
+            kinds = [_title(cell).kind for cell in cells]
+            if len(kinds) > 1 and all(kinds) and {"velocity", "displacement"} & set(kinds):
+                raise InputError(
+                    f"line {line.number}: {len(cells)} titles stand over {width} column(s) of numbers. "
+                    "Give each column one title."
+                )
 
 
 def _splits(text: str) -> Iterator[list[str]]:

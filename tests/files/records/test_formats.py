@@ -92,6 +92,9 @@ FILES = {
     "titled": "An earthquake of 1999.\nTime[s] Accel[g]\n" + rows(TIMES, SAMPLES, between="\t"),
     "csv": "time (s),velocity (m/s),acceleration (m/s²)\n" + rows(TIMES, TIMES**2, G * SAMPLES, between=","),
     "decimal commas": "Zeit (s);a (g)\n" + rows(TIMES, SAMPLES, between=";").replace(".", ","),
+    "a row of units": "time,velocity,acceleration (g)\ns,-,-\n" + rows(TIMES, TIMES**2, SAMPLES, between=","),
+    "an empty column": "t;vel;acc (g)\n" + rows(TIMES, SAMPLES, between=";;"),
+    "facts in cells": "Sampling frequency;100;\nunits;g;\n" + rows(SAMPLES).replace("\n", ";;\n"),
     "milliseconds": "t (ms),acc (gal)\n" + rows(1000 * TIMES, GALS, between=","),
 }
 
@@ -145,6 +148,9 @@ def test_channels_are_counted_from_one(load, kind, last):
         (rows(np.tile(TIMES[:100], 2), SAMPLES), {"units": "g"}, "line 101: the time falls back"),
         (rows(TIMES, SAMPLES) + "2.0 nan\n2.01 0.1\n", {"units": "g"}, "line 201: 'nan' is not a number"),
         (rows(TIMES, SAMPLES) + "2.0\n2.01 0.1\n", {"units": "g"}, "line 201: 1 number"),
+        ("t,vel,acc\n" + rows(TIMES, SAMPLES, between=",").replace("\n", ",\n"), {}, "holds velocity"),
+        ("t,vel,acc\n" + rows(TIMES, SAMPLES, between=","), {"units": "g"}, "line 1: 3 titles stand over 2"),
+        (rows(TIMES), {"units": "g", "dt": 0.01}, "holds only times"),
         ("", {}, "no rows of numbers"),
     ],
     ids=lambda value: value[-30:] if isinstance(value, str) else "",
@@ -158,6 +164,25 @@ def test_an_smc_file_with_a_few_more_samples_is_read_with_a_warning(load):
     record = load(smc(count=196))
     assert record.npts == 200
     assert "counts 196 samples, but the file holds 200" in record.warnings[0]
+
+
+@pytest.mark.parametrize(
+    ("content", "count", "warning"),
+    [
+        (
+            "t,a (g),remark\n" + rows(TIMES, SAMPLES, between=",").replace("\n", ",fine\n"),
+            200,
+            "column 3 holds no",
+        ),
+        ("t,a (g)\nabout " + rows(TIMES, SAMPLES, between=","), 199, "line 2 is not a row of numbers"),
+        (at2("NPTS= 203, DT= .01 SEC") + "0.1 0.1 0.1 0.0 0.0\n", 203, "2 zeros that fill the last line"),
+    ],
+    ids=["remarks", "a word in the first row", "padding"],
+)
+def test_whatever_is_left_out_is_reported(load, content, count, warning):
+    record = load(content)
+    assert (record.npts, record.pga) == (count, pytest.approx(np.abs(SAMPLES).max()))
+    assert warning in record.warnings[0]
 
 
 def test_units_are_never_guessed_and_each_choice_shows_its_pga(load):
