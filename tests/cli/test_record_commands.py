@@ -2,6 +2,7 @@
 
 import json
 import math
+import re
 import shlex
 from pathlib import Path
 
@@ -109,6 +110,17 @@ def test_estimate_takes_a_file_of_formulas_and_their_variables(run):
     Path("fit.json").write_text(json.dumps({"format": "ddcd formulas", "version": 1, "formulas": [formula]}))
     result = run("estimate case.toml --formula fit.json --set span=5 --json")
     assert result["estimates"]["beams"]["value"] == pytest.approx(0.15)
+
+
+def test_the_examples_in_the_page_on_estimates_run(run, capsys):
+    page = (Path(__file__).parents[2] / "docs" / "estimates.md").read_text(encoding="utf-8")
+    blocks = dict(re.findall(r"```(\w+)\n(.*?)```", page, re.S))
+    for line in blocks["sh"].splitlines():
+        run(line.removeprefix("ddcd "))
+    Path("ours.json").write_text(blocks["json"])
+    assert "beams" in run("estimate frame.toml --formula ours.json --set span=6")
+    exec(blocks["python"])
+    assert float(capsys.readouterr().out) == pytest.approx(0.344, abs=0.001)
 
 
 @pytest.mark.parametrize(

@@ -5,16 +5,16 @@ KF is Kamaris, Vallianatou and Beskos (2012), and S21 is Serras, Skalomenos and 
 
 import csv
 import re
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
 
 import ddcd
-from ddcd.design.estimates import parameters
 from ddcd.design.estimates.from_case import frame_facts
 from ddcd.design.estimates.inputs import published_formulas
 from ddcd.files.catalogue import find_profile
-from ddcd.model.steel import Steel
+from ddcd.model.frame import Member
 
 EXAMPLES = {
     "moment": {"storeys": 6, "rho": 0.38, "alpha": 1.6, "sa": 0.43},
@@ -40,6 +40,19 @@ def moment_frame(row):
         beams += [f"IPE{beam}"] * count
     frame = {"bays": [5] * int(row["bays"]), "storeys": [3] * len(beams), "columns": columns, "beams": beams}
     return ddcd.build_case(steel={"grade": "S235"}, frame=frame)
+
+
+def braced_frame(row):
+    columns = row["columns"].split()
+    tables = {"bays": [6] * 3, "storeys": [3] * len(columns), "columns": columns, "beams": "IPE300"}
+    case = ddcd.build_case(steel={"grade": "S235"}, frame=tables | {"base": "pinned"})
+    pins = (True, True)
+    members = [replace(each, released=pins) if each.role == "beam" else each for each in case.frame.members]
+    for floor, name in enumerate(row["braces"].split()):
+        for foot, head in ((2, 3), (3, 2)):
+            ends = f"N{floor}.{foot}", f"N{floor + 1}.{head}"
+            members.append(Member(f"X{floor}.{foot}", *ends, find_profile(name), "brace", name, pins))
+    return replace(case, frame=replace(case.frame, members=tuple(members)))
 
 
 @pytest.mark.parametrize("row", table("steel_damage_formulas.csv"), ids=lambda row: row["index"])
@@ -78,16 +91,14 @@ def test_rho_and_alpha_of_the_moment_frames_of_kf(row):
         # A misprinted row. Its ρ is 0.18 in print, but HEB450 with IPE450 give (3·33740/5)/(4·79890/3).
         assert found["rho"] == pytest.approx(0.190, abs=0.001)
         return
-    assert found["alpha"] == pytest.approx(float(row["alpha_published"]), rel=0.025)
+    assert found["alpha"] == pytest.approx(float(row["alpha_published"]), rel=0.02)
     if row["storeys"] != "15":  # whose ρ are misprinted
         assert found["rho"] == pytest.approx(float(row["rho_published"]), abs=0.006)
 
 
 @pytest.mark.parametrize("row", table("braced_frames.csv"), ids=lambda row: row["storeys"])
 def test_lambda_and_alpha_of_the_braced_frames_of_kf(row):
-    middle = parameters.middle_storey([3] * int(row["storeys"]), upper=True)
-    column, brace = (find_profile(row[key].split()[middle]) for key in ("columns", "braces"))
-    slenderness = parameters.brace_slenderness(brace, 6, 3, Steel(235e3, 360e3))
-    assert slenderness == pytest.approx(float(row["lambda_published"]), abs=0.006)
-    alpha = parameters.brace_stiffness_ratio([column] * 4, brace, 6, 3)
-    assert alpha == pytest.approx(float(row["alpha_published"]), abs=0.006)
+    facts = frame_facts(braced_frame(row))
+    assert (facts.kind, facts.doubts) == ("braced", ())
+    assert facts.parameters["slenderness"] == pytest.approx(float(row["lambda_published"]), abs=0.006)
+    assert facts.parameters["alpha"] == pytest.approx(float(row["alpha_published"]), abs=0.006)

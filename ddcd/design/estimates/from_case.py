@@ -1,9 +1,10 @@
 """What a case says about the parameters of the formulas."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from math import isclose
 
-from ddcd.design.estimates.parameters import middle_storey, stiffness_ratio, strength_ratio
+from ddcd.design.estimates import parameters
 from ddcd.model.case import Case
 from ddcd.model.frame import Frame, Grid, Member
 from ddcd.model.profiles import Shape
@@ -21,32 +22,66 @@ class FrameFacts:
 
 
 def frame_facts(case: Case) -> FrameFacts:
-    """Only a regular frame has storeys, ρ and α that can be read without a guess."""
-    frame = case.frame
-    parameters = {"fy": case.steel.fy / _MPA}
-    if frame.grid is None:
-        return FrameFacts("moment", parameters, ("The formulas were fitted to regular frames only.",))
-    parameters |= {"storeys": len(frame.grid.storeys), "bays": len(frame.grid.bays)}
-    return FrameFacts("moment", parameters | _moment_frame(case, frame.grid), _doubts(frame, frame.grid))
+    """Only a regular frame has storeys, ρ, α and λ that can be read without a guess."""
+    frame, grid = case.frame, case.frame.grid
+    kind = "braced" if any(member.role == "brace" for member in frame.members) else "moment"
+    found = {"fy": case.steel.fy / _MPA}
+    if grid is None:
+        return FrameFacts(kind, found, _doubts({"a regular layout": False}))
+    own, features = _KINDS[kind](case, grid)
+    features["storeys of one height"] = isclose(min(grid.storeys), max(grid.storeys), rel_tol=0.01)
+    features["bays of one width"] = isclose(min(grid.bays), max(grid.bays), rel_tol=0.01)
+    return FrameFacts(
+        kind, {"storeys": len(grid.storeys), "bays": len(grid.bays)} | own | found, _doubts(features)
+    )
 
 
-def _moment_frame(case: Case, grid: Grid) -> dict[str, float]:
-    frame = case.frame
-    shapes = {}
-    for member in frame.members:
-        if not isinstance(member.profile, Shape):
-            raise case.error(
-                f"{member.name} has no steel section, which ρ and α need. Set frame.columns and frame.beams."
-            )
-        shapes[member.name] = member.profile
-    middle = middle_storey(grid.storeys)
+def _moment_frame(case: Case, grid: Grid) -> tuple[dict[str, float], dict[str, bool]]:
+    """ρ and α, and whether the frame has each feature of the fitted ones."""
+    frame, middle = case.frame, parameters.middle_storey(grid.storeys)
     stiffnesses = (
-        [(shapes[member.name].inertia, frame.length(member)) for member in _storey(frame, grid, middle, role)]
+        [
+            (_shape(case, member).inertia, frame.length(member))
+            for member in _storey(frame, grid, middle, role)
+        ]
         for role in ("beam", "column")
     )
-    columns = [shapes[member.name].plastic_modulus for member in _storey(frame, grid, 0, "column")]
-    beams = [shapes[member.name].plastic_modulus for member in frame.members if member.role == "beam"]
-    return {"rho": stiffness_ratio(*stiffnesses), "alpha": strength_ratio(columns, beams)}
+    columns = [_shape(case, member).plastic_modulus for member in _storey(frame, grid, 0, "column")]
+    beams = [_shape(case, member).plastic_modulus for member in frame.members if member.role == "beam"]
+    rho, alpha = parameters.stiffness_ratio(*stiffnesses), parameters.strength_ratio(columns, beams)
+    return {"rho": rho, "alpha": alpha}, {
+        "fixed bases": all(support.rotation for support in frame.supports.values()),
+        "rigid joints": not any(any(member.released) for member in frame.members),
+    }
+
+
+def _braced_frame(case: Case, grid: Grid) -> tuple[dict[str, float], dict[str, bool]]:
+    """λ and α, and whether the frame has each feature of the fitted ones."""
+    frame, middle = case.frame, parameters.middle_storey(grid.storeys, upper=True)
+    braces = _storey(frame, grid, middle, "brace")
+    columns = [_shape(case, member) for member in _storey(frame, grid, middle, "column")]
+    found = {}
+    # Unequal diagonals have no one λ or α.
+    if len({(_shape(case, brace), round(frame.length(brace), 6)) for brace in braces}) == 1:
+        bay = abs(frame.nodes[braces[0].end][0] - frame.nodes[braces[0].start][0])
+        brace = _shape(case, braces[0]), bay, grid.storeys[middle]
+        found["slenderness"] = parameters.brace_slenderness(*brace, case.steel)
+        found["alpha"] = parameters.brace_stiffness_ratio(columns, *brace, len(braces))
+    return found, {
+        "pinned bases": not any(support.rotation for support in frame.supports.values()),
+        "pin-ended beams": all(all(member.released) for member in frame.members if member.role == "beam"),
+        "one braced bay": len(braces) == 2,
+        "braces that also carry compression": not any(member.tension_only for member in frame.members),
+    }
+
+
+_KINDS = {"moment": _moment_frame, "braced": _braced_frame}
+
+
+def _shape(case: Case, member: Member) -> Shape:
+    if not isinstance(member.profile, Shape):
+        raise case.error(f"{member.name} has no steel section, which the formulas need. Name one in [frame].")
+    return member.profile
 
 
 def _storey(frame: Frame, grid: Grid, index: int, role: str) -> list[Member]:
@@ -60,15 +95,9 @@ def _storey(frame: Frame, grid: Grid, index: int, role: str) -> list[Member]:
     ]
 
 
-def _doubts(frame: Frame, grid: Grid) -> tuple[str, ...]:
-    differences = {
-        "fixed bases": not all(support.rotation for support in frame.supports.values()),
-        "rigid joints": any(any(member.released) for member in frame.members),
-        "storeys of one height": not isclose(min(grid.storeys), max(grid.storeys), rel_tol=0.01),
-        "bays of one width": not isclose(min(grid.bays), max(grid.bays), rel_tol=0.01),
-    }
+def _doubts(features: Mapping[str, bool]) -> tuple[str, ...]:
     return tuple(
         f"The formulas were fitted to frames with {feature}, unlike this one."
-        for feature, differs in differences.items()
-        if differs
+        for feature, present in features.items()
+        if not present
     )

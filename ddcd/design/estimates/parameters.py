@@ -39,7 +39,7 @@ def brace_slenderness(brace: Shape, bay: float, height: float, steel: Steel) -> 
 
 
 def brace_stiffness_ratio(
-    columns: Iterable[Profile], brace: Shape, bay: float, height: float, diagonals: int = 2
+    columns: Iterable[Profile], brace: Shape, bay: float, height: float, diagonals: int
 ) -> float:
     """α of a braced frame: nc·Ic·Ld/(nd·Ad·h³·cos²θ), over all columns and diagonals of the middle storey."""
     length = math.hypot(bay, height)

@@ -172,6 +172,7 @@ def test_the_levels_scale_sa_and_judge_drift_and_damage():
         ),
     ],
 )
+@pytest.mark.filterwarnings("ignore:.*in no combination")
 def test_refusals(call, message):
     with pytest.raises(ddcd.InputError, match=message):
         call()
