@@ -30,7 +30,7 @@ def verdict_of(assessment: Assessment) -> Verdict:
     lines = [governs(assessment.governing)]
     if assessment.status != "ok":
         lines.append("The values of an unfinished analysis are those of its last state in equilibrium.")
-        facts = facts_of(assessment)
+    facts = facts_of(assessment)
     if assessment.capacity_ratios:
         ratios = [ratio for ratio in assessment.capacity_ratios.values() if ratio is not None]
         facts["Elastic capacity ratio"] = f"{max(ratios):.2f}" if ratios else "unknown"
