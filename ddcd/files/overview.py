@@ -48,7 +48,8 @@ def _resultant(structure: Structure, name: str) -> dict[str, float]:
 def _seismic_mass(structure: Structure, is_sized: bool) -> float | None:
     if not (seismic := structure.case.seismic):
         return None
-    mass = float(node_masses(structure, structure.loading(seismic.gravity).lumped(structure.mesh)).sum())
+    gravity = structure.loading(seismic.gravity)
+    mass = float(node_masses(structure, gravity.weights(gravity.lumped(structure.mesh))).sum())
     if is_sized and not mass and (seismic.ag or not seismic.pattern_load):
         raise structure.case.error(NO_MASS)
     return mass

@@ -7,6 +7,7 @@ from pathlib import Path
 import jsonschema
 import pytest
 
+import ddcd
 from ddcd.files.schema import case_schema
 
 ROOT = Path(__file__).parents[2]
@@ -48,6 +49,14 @@ def test_init_never_replaces_a_file_unasked(run_ddcd):
     assert Path("wind.toml").read_text(encoding="utf-8") == "mine"
     assert run_ddcd("init", "wind.toml", "--example", "wind", "--overwrite").status == 0
     assert "ddcd assess wind.toml" in Path("wind.toml").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize(
+    ("given", "written"), [(".", "frame.toml"), ("shed", "shed.toml"), ("a b.txt", "a b.txt")]
+)
+def test_init_completes_a_name(run_ddcd, given, written):
+    assert run_ddcd("init", given, "--json").json == {"file": written}
+    assert ddcd.load_case(written).frame.grid.bays == (5, 5, 5)
 
 
 def test_init_lists_and_suggests_examples(run_ddcd):

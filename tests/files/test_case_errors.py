@@ -109,6 +109,8 @@ def test_a_flood_of_faults_is_cut_short():
     [
         (", W = 0.9", "", "loads.W: this load case is in no combination"),
         ('grade = "S275"', "fy = 50\nfu = 65", "steel.fy: 50 MPa is unusual"),
+        ("up = 12, down = 12", "up = -12, down = -12", "loads.S: every line load acts upwards"),
+        ("[targets]", "[seismic]\ngravity.S = 1\nroof = 1\nsoil = 'A'\nag = 3.5\n[targets]", '"3.5 m/s2"'),
         ("C = [9, 7.5]", "C = [9, 175]", "m long"),
         ("[loads.S]", 'again = { from = "B", to = "A" }\n[loads.S]', "the same nodes as left"),
         ("[loads.S]", 'tie = { from = "F", to = "D" }\n[loads.S]', "members.left: it touches node F"),

@@ -29,6 +29,23 @@ quick = settings(
 
 CASES = Path(__file__).parents[2] / "cases"
 TEXTS = [(CASES / f"{name}.toml").read_text(encoding="utf-8") for name in ("design", "portal", "us-units")]
+TEXTS.append("""
+steel = { fy = 300, fu = 400, ultimate_strain = 0.1 }
+frame = { bays = [5, 5], storeys = [3], columns = { D = 0.2, t = 0.01 }, beams = [{ A = 0.01, I = 1e-4 }] }
+members = { "B1.1" = { release = ["end"], group = "own", restraint = 2 } }
+supports = { "N0.1" = ["x", "y"] }
+sections = { "C*.2" = { h = 0.3, b = 0.2, tw = 0.01, tf = 0.02 } }
+loads.G.members = { "B1.1" = [1, 2], "C1.1" = [{ load = 1, direction = "normal" }] }
+loads.G.points = [{ member = "B1.2", at = "50%", fy = -5 }]
+seismic = { masses = { "N1.1" = 5 }, spectrum = [[0, 1], [1, 2.5]], target = "N2", pattern_load = "G" }
+hazards.rare = { ag = 0.5, groups = { own = 0.3 }, members = { "C1.1" = 0.1 } }
+[design]
+groups = { corner = ["C1.1", "C1.3"] }
+candidates = { corner = ["HEA200..HEA300", { b = 0.1, h = 0.2 }] }
+fixed = ["C1.2"]
+min_depth = 0.1
+costs = { HEA = 1, RECT = 2, I = 1, elastic = 1 }
+""")
 TABLES = {
     "nodes": "name;x (m);y;support\nA;0;0;fixed\nB;0;6,5;\n",
     "members": "name,from,to,section,restraint\npost,A,B,PG1,2\n",
@@ -131,7 +148,8 @@ def with_tables(folder, **changed):
     return ddcd.build_case(steel={"grade": "S235"}, seismic=seismic, **links)
 
 
-def test_the_unedited_tables_are_valid(tmp_path):
+def test_the_unedited_inputs_are_valid(tmp_path):
+    assert all(overview(parse_case(text))["members"] for text in TEXTS)
     assert with_tables(tmp_path).frame.nodes["B"] == (0, 6.5)
 
 

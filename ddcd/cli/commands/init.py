@@ -31,15 +31,23 @@ def run(
         )
     if file and not example and str(file) in titles:  # `ddcd init wind`
         file, example = None, str(file)
-    file = file or Path(f"{example.lower().removesuffix('.toml')}.toml" if example else "frame.toml")
+    file = _destination(file or Path(), (example or "frame").lower().removesuffix(".toml"))
     typed = shlex.quote(str(file))
     text = example_text(example or "starter", typed)
-    if os.path.lexists(file) and not os.path.isdir(file) and not overwrite:  # noqa: PTH112
+    if os.path.lexists(file) and not overwrite:
         raise InputError(f"{file}: this file exists. Choose another name, or use --overwrite.")
     write_atomically(file, text)
     if as_json:
         print_json({"file": str(file)})
     else:
-        say(f"Wrote {file}. Edit it, then try:")
+        say(
+            f"Wrote {f'the example {example}' if example else 'a starter case'} to {file}. Edit it, then try:"
+        )
         say(f"  ddcd check {typed}")
         say(f"  ddcd {'design' if example == 'design' else 'assess'} {typed} --report report.html")
+
+
+def _destination(given: Path, usual_name: str) -> Path:
+    if os.path.isdir(given):  # noqa: PTH112 (Path.is_dir raises on a name that is too long)
+        return given / f"{usual_name}.toml"
+    return given if given.suffix else given.with_name(given.name + ".toml")

@@ -12,11 +12,13 @@ from ddcd.model.frame import Frame
 from ddcd.model.profiles import ElasticProfile
 
 _LONG_MEMBER = 100.0  # m
+_STRONGEST_GROUND = 1.5  # g
 _MOST_PAIRS = 20_000_000  # of a node and a member; a warning is not worth a longer search
 
 
 def add_doubts(case: Case, problems: Problems) -> None:
     _unused_loads(case, problems)
+    _odd_actions(case, problems)
     if not all(isinstance(member.profile, ElasticProfile) for member in case.frame.members):
         _odd_steel(case, problems)
         _long_members(case.frame, problems)
@@ -31,6 +33,17 @@ def _unused_loads(case: Case, problems: Problems) -> None:
         used |= {*case.seismic.gravity, case.seismic.pattern_load or ""}
     for name in (name for name in case.loads if name not in used):
         problems.warn(("loads", name), "this load case is in no combination, so it is never applied.")
+
+
+def _odd_actions(case: Case, problems: Problems) -> None:
+    upward = {name: [sum(line.y) for line in load.lines if any(line.y)] for name, load in case.loads.items()}
+    if any(upward.values()) and all(load > 0 for loads in upward.values() for load in loads):
+        name = next(name for name in upward if upward[name])
+        problems.warn(("loads", name), "every line load acts upwards. A positive one acts downwards.")
+    if case.seismic and (ag := case.seismic.ag or 0) > _STRONGEST_GROUND:
+        problems.warn(
+            ("seismic", "ag"), f'{ag:g} g is extreme. Bare numbers are in g: did you mean "{ag:g} m/s2"?'
+        )
 
 
 def _odd_steel(case: Case, problems: Problems) -> None:

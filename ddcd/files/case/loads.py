@@ -174,4 +174,7 @@ class LoadTable(Table):
             raise ValueError(
                 "only a regular frame has floors. Give one value, or use members = { NAME = load }."
             )
-        return (LineLoad(m.name, y=(-w, -w)) for w in self.beams for m in frame.members if m.role == "beam")
+        beams = [member.name for member in frame.members if member.role == "beam"]
+        if self.beams and not beams:
+            raise ValueError("no member of this frame is a beam. Use members = { NAME = load }.")
+        return (LineLoad(name, y=(-w, -w)) for w in self.beams for name in beams)

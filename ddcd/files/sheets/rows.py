@@ -9,7 +9,7 @@ from functools import cached_property
 from ddcd.files import quantities
 from ddcd.files.sheets.grid import Cell, Unreadable
 from ddcd.files.sheets.header import Column, Layout, stated_unit
-from ddcd.files.spelling import shown
+from ddcd.files.spelling import printable, shown
 from ddcd.model.errors import InputError
 
 _BLANKS = ("", "-", "–", "—", "n/a")
@@ -91,7 +91,7 @@ class Row:
             raise ValueError(f"the columns {first} and {second} both mean {key}. Remove or rename one.")
         cell, column = found[0] if found else ("", Column(key, key))
         if isinstance(cell, Unreadable):
-            raise ValueError(f"{column.heading}: {cell.reason}")
+            raise ValueError(f"{printable(column.heading)}: {cell.reason}")
         return cell, column
 
     def has(self, key: str) -> bool:
@@ -115,7 +115,7 @@ class Row:
             self._check_mark(cell)
             return quantities.quantity(cell, kind, column.unit or noted or bare_unit, self.sheet.decimal_mark)
         except ValueError as error:
-            raise ValueError(f"{column.heading}: {error}") from None
+            raise ValueError(f"{printable(column.heading)}: {error}") from None
 
     def _check_mark(self, cell: str | float) -> None:
         """Spreadsheets with decimal commas save these kinds of file, and a point may separate thousands."""
