@@ -1,5 +1,6 @@
 """Numbers under a free-form header: PEER, ESM, ITACA, AFAD, titled text, plain columns and CSV."""
 
+import statistics
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -22,7 +23,8 @@ def read(lines: Sequence[Line]) -> list[Channel]:
     table = read_table(lines)
     header = read_header(table.header)
     count = table.count if header.count is None else header.count
-    titles = read_titles(without_description(table.header), table.width)
+    usual_width = statistics.mode(map(len, table.rows))  # the first row may be the incomplete one
+    titles = read_titles(without_description(table.header), usual_width)
     if header.one_series and table.width != 2:
         channels = [Channel(table.series())]
     else:
@@ -127,7 +129,7 @@ def _time_columns(columns: Array, titles: Sequence[Title]) -> list[int]:
     titled = [index for index in titled if index in rising] or titled[:1]
     if titled:
         return titled
-    if 0 not in rising or titles[0].kind == "acceleration":
+    if 0 not in rising or titles[0].kind not in ("", "counter"):
         return []
     if len(columns) > 2 and 1 in rising and np.all(np.diff(columns[0]) == 1):
         return [0, 1]

@@ -151,6 +151,8 @@ def test_channels_are_counted_from_one(load, kind, last):
         ("t,vel,acc\n" + rows(TIMES, SAMPLES, between=",").replace("\n", ",\n"), {}, "holds velocity"),
         ("t,vel,acc\n" + rows(TIMES, SAMPLES, between=","), {"units": "g"}, "line 1: 3 titles stand over 2"),
         (rows(TIMES), {"units": "g", "dt": 0.01}, "holds only times"),
+        ("disp,acc (g)\n" + rows(TIMES, SAMPLES, between=","), {}, "does not state its time step"),
+        ("t,vel,acc (g)\n0,0,\n" + rows(TIMES, TIMES, SAMPLES, between=","), {}, "where line 2 has 2"),
         ("", {}, "no rows of numbers"),
     ],
     ids=lambda value: value[-30:] if isinstance(value, str) else "",
