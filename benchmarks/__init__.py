@@ -2,4 +2,6 @@
 
 from pathlib import Path
 
-DATA = Path(__file__).parent.parent / "tests" / "validation" / "data"
+_ROOT = Path(__file__).parent.parent
+DATA = _ROOT / "tests" / "validation" / "data"
+RECORDS = _ROOT.parent / "shared" / "data" / "records"  # real ones, which may not be shipped

@@ -6,6 +6,12 @@ from types import ModuleType
 
 from ddcd.files.opensees.export import opensees_script
 
+# The linear solvers worth timing. UmfPack is slower than each, and SparseGeneral crashes OpenSeesPy 3.7.1.
+SYSTEMS = {
+    "OpenSeesPy": ("SparseSYM", "ProfileSPD", "BandSPD", "BandGeneral"),
+    "xara": ("ProfileSPD", "BandSPD", "BandGeneral"),
+}
+
 
 def load_script(case, **settings):
     """The case's exported script, imported. `settings` replace the names at its top."""

@@ -6,7 +6,7 @@ from statistics import fmean
 
 from benchmarks.peer import load_script
 
-STIFF = 300  # a spring's elastic stiffness over its member's 6EI/L
+STIFF = 100  # a spring's stiffness over its member's 6EI/L: within 1.5% of rigid, and the fastest found
 HINGE_HARDENING = 0.03  # of 6EI/L
 FAINT = 1e-7  # the stiffness of a member's twin, which is there for its damping alone
 
@@ -72,7 +72,10 @@ class FibreModel:
         origin, peaks = self._sways(), [0.0] * (1 + len(self.data["storeys"]))
         for _ in range(self.steps):
             self.advance()
-            peaks = [max(peak, abs(now - zero)) for peak, now, zero in zip(peaks, self._sways(), origin, strict=True)]
+            peaks = [
+                max(peak, abs(now - zero))
+                for peak, now, zero in zip(peaks, self._sways(), origin, strict=True)
+            ]
         return {"roof_m": peaks[0], "max_drift": max(peaks[1:])}
 
     def _sways(self):

@@ -4,15 +4,10 @@ from functools import partial
 
 import ddcd
 from benchmarks.measure import best_times, converged, duration, print_table, reference_case
-from benchmarks.peer import damage_gap, engines, load_script
+from benchmarks.peer import SYSTEMS, damage_gap, engines, load_script
 
 FLOORS = {"seismic-3x3-code": 30, "seismic-9x3": 50, "seismic-20x6": 50}
 CHEAPEST = {"ELEMENTS": 4, "POINTS": 6, "STEEL01": True, "LOAD_STEPS": 1, "PUSH_STEPS": 20}
-# UmfPack is slower than each of these, and SparseGeneral crashes OpenSeesPy 3.7.1.
-SYSTEMS = {
-    "OpenSeesPy": ("SparseSYM", "ProfileSPD", "BandSPD", "BandGeneral"),
-    "xara": ("ProfileSPD", "BandSPD", "BandGeneral"),
-}
 
 
 def bare_push(script, roof):

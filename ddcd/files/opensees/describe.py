@@ -8,6 +8,7 @@ from ddcd.analysis.pushover import push
 from ddcd.analysis.spectrum import Spectrum
 from ddcd.analysis.structure import Structure
 from ddcd.codes import en1998
+from ddcd.files.opensees.refusals import refuse_what_differs
 from ddcd.model.case import Case
 from ddcd.model.loads import LoadCase
 from ddcd.model.profiles import ElasticProfile, Profile
@@ -16,6 +17,7 @@ from ddcd.model.steel import Steel
 
 
 def describe(case: Case) -> dict[str, Any]:
+    refuse_what_differs(case)
     structure = Structure(case)  # refuses a mechanism, and a member without a section
     frame = case.frame
     labels = _section_labels([member.profile for member in frame.members if member.profile])
@@ -23,6 +25,7 @@ def describe(case: Case) -> dict[str, Any]:
         "title": case.title,
         "geometry": case.analysis.geometry,
         "damage_curves": case.analysis.damage_curves,
+        "brace_bow": case.analysis.brace_bow,
         "steel": _steel(case.steel),
         "sections": {
             label: _section(profile, case.analysis.shear_deformation) for profile, label in labels.items()
@@ -40,7 +43,13 @@ def describe(case: Case) -> dict[str, Any]:
             if m.profile
         },
         "storeys": [(storey.feet, storey.heads, storey.height) for storey in structure.storeys],
-        "loads": {name: _loads(loads) for name, loads in case.loads.items()},
+        "leaning_columns": [
+            ends
+            for storey in structure.storeys
+            for ends in zip(storey.feet, storey.heads, strict=True)
+            if any(loads.leaning for loads in case.loads.values())
+        ],
+        "loads": {name: _loads(structure, loads) for name, loads in case.loads.items()},
         "combinations": {name: dict(factors) for name, factors in case.combinations.items()},
         "seismic": _seismic(structure, case.seismic) if case.seismic else None,
     }
@@ -53,8 +62,6 @@ def caveats(case: Case) -> list[str]:
         found.append(
             f"the script pushes to ddcd's {case.seismic.target} target. It does not compute its own."
         )
-    if case.dynamics.model == "hinge":
-        found.append("the script has fibre members, whatever dynamics.model says.")
     if not case.combinations and not case.seismic:
         found.append("the case has neither [combinations] nor [seismic], so the script analyses nothing.")
     return found
@@ -91,11 +98,16 @@ def _section(profile: Profile, shear_deformation: bool) -> dict[str, Any]:
     return section
 
 
-def _loads(loads: LoadCase) -> dict[str, Any]:
+def _loads(structure: Structure, loads: LoadCase) -> dict[str, Any]:
     return {
         "nodes": [(load.node, load.fx, load.fy, load.moment) for load in loads.nodes],
         "lines": [(load.member, *load.x, *load.y) for load in loads.lines],
         "points": [(load.member, load.at, load.fx, load.fy, load.moment) for load in loads.points],
+        "leaning": [
+            (node, weight / len(storey.heads))
+            for storey, weight in zip(structure.storeys, loads.leaning, strict=False)
+            for node in storey.heads
+        ],
         "self_weight": loads.self_weight,
     }
 

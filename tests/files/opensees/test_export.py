@@ -4,6 +4,7 @@ import ast
 import json
 import subprocess
 import sys
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -16,6 +17,8 @@ from ddcd.analysis.static import static
 from ddcd.analysis.structure import Structure
 from ddcd.cli.app import main
 from ddcd.files.opensees.export import opensees_script
+from ddcd.model.frame import Member
+from ddcd.model.profiles import ElasticProfile, Tube
 
 needs_opensees = pytest.mark.skipif(bool(peer.why_unavailable()), reason=peer.why_unavailable())
 pytestmark = pytest.mark.filterwarnings("ignore:.*is in no combination")
@@ -151,7 +154,7 @@ def test_users_text_stays_text(tmp_path, capsys):
     assert export(tmp_path / "case.toml") == 0
     (tmp_path / "check.py").write_text(capsys.readouterr().out, "ascii")
     output = run_alone(tmp_path / "check.py")
-    assert output["title"] == tables["title"]
+    assert output["title"] == ddcd.load_case(tmp_path / "case.toml").title
     assert list(output["scenarios"][name]["damage"]["members"]) == [name]
 
 
@@ -167,6 +170,41 @@ def test_a_hazard_finds_its_own_target():
     case = ddcd.build_case(**PORTAL, seismic=SEISMIC | {"roof": 0.02}, hazards={"rare": {"ag": 0.4}})
     ours = ddcd.pushover(ddcd.build_case(**PORTAL, seismic=SEISMIC | {"ag": 0.4})).to_dict()
     assert_same(ours, peer.load_script(case, PUSH_STEPS=40).pushover("rare"))
+
+
+@needs_opensees
+def test_a_leaning_column():
+    case = ddcd.build_case(**PORTAL, seismic=SEISMIC | {"roof": 0.15})
+    case = replace(case, loads={"G": replace(case.loads["G"], leaning=(500.0, 400.0))})
+    ours, theirs = ddcd.pushover(case).to_dict(), peer.load_script(case, PUSH_STEPS=40).pushover()
+    assert_same(ours, theirs)
+    assert ours["periods_s"] == pytest.approx(theirs["periods_s"], rel=0.002)
+
+
+def braced(**options):
+    case = ddcd.build_case(**PORTAL, seismic=SEISMIC | {"roof": 0.06})
+    ends = [("N0.1", "N1.2"), ("N0.2", "N1.1"), ("N1.1", "N2.2"), ("N1.2", "N2.1")]
+    tube = Tube("tube", "CHS", 0.089, 0.003)
+    braces = [Member(a + b, a, b, tube, "brace", "braces", (True, True), **options) for a, b in ends]
+    return replace(case, frame=replace(case.frame, members=(*case.frame.members, *braces)))
+
+
+@needs_opensees
+def test_braces_that_buckle():
+    ours, theirs = ddcd.pushover(braced()).to_dict(), peer.load_script(braced()).pushover()
+    assert_same(ours, theirs)
+    assert ours["damage"]["braces"] == pytest.approx(theirs["damage"]["braces"], abs=0.01)
+
+
+def test_what_the_script_cannot_model_is_refused():
+    with pytest.raises(ddcd.InputError, match="tension only"):
+        opensees_script(braced(tension_only=True))
+    case = ddcd.build_case(**PORTAL, seismic=SEISMIC)
+    with pytest.raises(ddcd.InputError, match="hinge"):
+        opensees_script(replace(case, analysis=replace(case.analysis, model="hinge")))
+    hinged = ElasticProfile("hinged", 0.01, 1e-4, plastic_moment=100, squash_load=2000)
+    with pytest.raises(ddcd.InputError, match=r"B1\.1"):
+        opensees_script(case.with_profiles({"B1.1": hinged}))
 
 
 def test_json_holds_the_script_and_says_what_it_borrows(tmp_path, capsys):

@@ -62,8 +62,8 @@ def record_damage(chains: dict[str, Chain], halves: Halves) -> None:
 def role_of(member: str, half: int) -> str:
     """`bases` is the lower half of a column that stands on a support."""
     nodes = CASE["members"][member]["nodes"]
-    if CASE["members"][member]["role"] == "beam":
-        return "beams"
+    if (role := CASE["members"][member]["role"]) != "column":
+        return f"{role}s"
     is_lower = CASE["nodes"][nodes[half]][1] < CASE["nodes"][nodes[1 - half]][1]
     return "bases" if is_lower and CASE["supports"].get(nodes[half], (0, 0))[1] else "columns"
 
@@ -73,7 +73,7 @@ def damage_summary(halves: Halves) -> dict[str, Any]:
     for member, values in halves.items():
         for half, value in enumerate(values):
             role = role_of(member, half)
-            summary[role] = max(summary[role], value)
+            summary[role] = max(summary.get(role, 0.0), value)
     members = {member: max(halves.get(member, [0.0])) for member in CASE["members"]}
     volumes = {member: section_of(member)["A"] * span(member)[0] for member in members}
     overall = math.sqrt(sum(members[name] ** 2 * volumes[name] for name in members) / sum(volumes.values()))

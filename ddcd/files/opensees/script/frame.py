@@ -12,6 +12,7 @@ from ddcd.files.opensees.script.settings import CASE, ELEMENTS, POINTS, STEEL01
 TRANSFORMATIONS = {"linear": "Linear", "p-delta": "PDelta", "corotational": "Corotational"}
 RESIDUAL_SLOPE = 1e-6  # of E: a force-based element cannot invert a section that has no stiffness at all
 NODES = {name: tag for tag, name in enumerate(CASE["nodes"], 1)}
+LEANING = {head: tag for tag, (_, head) in enumerate(CASE["leaning_columns"], len(NODES) + 1)}
 
 
 class Chain(NamedTuple):
@@ -38,10 +39,12 @@ def build(divisions: int | None = None) -> dict[str, Chain]:
     ops.wipe()
     ops.model("basic", "-ndm", 2, "-ndf", 3)
     ops.geomTransf(TRANSFORMATIONS[CASE["geometry"]], 1)
+    ops.geomTransf("Corotational", 2)  # for braces, which buckle
     define_joints()
+    define_leaning_columns()
     define_steel()
     sections = {name: define_section(10 * i, name) for i, name in enumerate(CASE["sections"], 1)}
-    tags = count(len(NODES) + 1)
+    tags = count(len(NODES) + len(LEANING) + 1)
     return {
         name: define_member(name, sections[member["section"]], breaks(name, divisions or ELEMENTS), tags)
         for name, member in CASE["members"].items()
@@ -62,6 +65,17 @@ def define_joints() -> None:
         held = (x, y, int(rotation or not rigid_ends[name]))
         if any(held):
             ops.fix(tag, *held)
+
+
+def define_leaning_columns() -> None:
+    """The gravity frames: a rigid, pin-ended column behind each real one, which sways with it."""
+    for foot, head in CASE["leaning_columns"]:
+        tag = LEANING[head]
+        ops.node(tag, *CASE["nodes"][head])
+        ops.fix(tag, 0, 0, 1)
+        ops.equalDOF(NODES[head], tag, 1)
+        below = LEANING.get(foot, NODES[foot])
+        ops.element("elasticBeamColumn", tag, below, tag, 1.0, CASE["steel"]["E"], 1.0, 1, "-release", 3)
 
 
 def define_steel() -> None:
@@ -111,6 +125,7 @@ def define_member(name: str, rule: int, at: list[float], tags: "count[int]") -> 
     member = CASE["members"][name]
     (x1, y1), (x2, y2) = (CASE["nodes"][node] for node in member["nodes"])
     ends = dict(zip((0.0, 1.0), zip(member["nodes"], member["released"], strict=True), strict=True))
+    buckles = member["role"] == "brace" and "layers" in section_of(name)
     nodes = []
     for fraction in at:
         joint, released = ends.get(fraction, (None, False))
@@ -118,10 +133,12 @@ def define_member(name: str, rule: int, at: list[float], tags: "count[int]") -> 
             nodes.append(NODES[joint])
             continue
         nodes.append(next(tags))
-        ops.node(nodes[-1], x1 + fraction * (x2 - x1), y1 + fraction * (y2 - y1))
+        bow = 4 * fraction * (1 - fraction) * CASE["brace_bow"] * buckles
+        dx, dy = x2 - x1, y2 - y1
+        ops.node(nodes[-1], x1 + fraction * dx + bow * dy, y1 + fraction * dy - bow * dx)
         if released:
             ops.equalDOF(NODES[joint], nodes[-1], 1, 2)
     elements = [next(tags) for _ in at[1:]]
     for element, pair in zip(elements, pairwise(nodes), strict=True):
-        ops.element("forceBeamColumn", element, *pair, 1, rule)
+        ops.element("forceBeamColumn", element, *pair, 2 if buckles else 1, rule)
     return Chain(at, nodes, elements)

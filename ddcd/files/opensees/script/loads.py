@@ -5,7 +5,7 @@ from typing import Any
 
 import openseespy.opensees as ops
 
-from ddcd.files.opensees.script.frame import NODES, Chain, section_of, span
+from ddcd.files.opensees.script.frame import LEANING, NODES, Chain, section_of, span
 from ddcd.files.opensees.script.settings import CASE
 
 GRAVITY = 9.81  # m/s2
@@ -15,13 +15,14 @@ Loads = dict[str, list[Any]]
 
 def combined(factors: dict[str, float], horizontal: float = 1.0, others: float = 1.0) -> Loads:
     """A combination's loads, with further factors on the horizontal forces and on everything else."""
-    total: Loads = {"nodes": [], "lines": [], "points": []}
+    total: Loads = {"nodes": [], "lines": [], "points": [], "leaning": []}
     for name, factor in factors.items():
         loads, x, y = CASE["loads"][name], factor * horizontal, factor * others
         lines = [*loads["lines"], *(own_weights() if loads["self_weight"] else ())]
         total["nodes"] += [(node, x * fx, y * fy, y * m) for node, fx, fy, m in loads["nodes"]]
         total["lines"] += [(bar, x * x1, x * x2, y * y1, y * y2) for bar, x1, x2, y1, y2 in lines]
         total["points"] += [(bar, at, x * fx, y * fy, y * m) for bar, at, fx, fy, m in loads["points"]]
+        total["leaning"] += [(node, y * weight) for node, weight in loads["leaning"]]
     return total
 
 
@@ -31,13 +32,20 @@ def own_weights() -> Iterator[tuple[str, float, float, float, float]]:
         yield member, 0.0, 0.0, -weight, -weight
 
 
+def line_at_ends(
+    member: str, x1: float, x2: float, y1: float, y2: float
+) -> Iterator[tuple[str, float, float]]:
+    (start, end), sixth = CASE["members"][member]["nodes"], span(member)[0] / 6
+    yield start, sixth * (2 * x1 + x2), sixth * (2 * y1 + y2)
+    yield end, sixth * (x1 + 2 * x2), sixth * (y1 + 2 * y2)
+
+
 def end_forces(loads: Loads) -> Iterator[tuple[str, float, float]]:
     """(node, fx, fy) of the loads, with those on a member shared between its ends by the lever rule."""
     yield from ((node, fx, fy) for node, fx, fy, _ in loads["nodes"])
-    for member, x1, x2, y1, y2 in loads["lines"]:
-        (start, end), sixth = CASE["members"][member]["nodes"], span(member)[0] / 6
-        yield start, sixth * (2 * x1 + x2), sixth * (2 * y1 + y2)
-        yield end, sixth * (x1 + 2 * x2), sixth * (y1 + 2 * y2)
+    yield from ((node, 0.0, -weight) for node, weight in loads["leaning"])
+    for line in loads["lines"]:
+        yield from line_at_ends(*line)
     for member, at, fx, fy, _ in loads["points"]:
         start, end = CASE["members"][member]["nodes"]
         yield start, (1 - at) * fx, (1 - at) * fy
@@ -54,8 +62,13 @@ def apply(chains: dict[str, Chain], loads: Loads, pattern: int) -> None:
     for member, at, *forces in loads["points"]:
         chain = chains[member]
         ops.load(chain.nodes[chain.at.index(round(at, 4))], *forces)
+    for node, weight in loads["leaning"]:
+        ops.load(LEANING[node], 0.0, -weight, 0.0)
     for member, *intensities in loads["lines"]:
-        if any(intensities):
+        if CASE["members"][member]["role"] == "brace":
+            for node, fx, fy in line_at_ends(member, *intensities):
+                ops.load(NODES[node], fx, fy, 0.0)
+        elif any(intensities):
             apply_line(member, chains[member], *intensities)
 
 

@@ -47,7 +47,7 @@ def lateral_forces(first_mode: dict[str, float]) -> Loads:
     ]
     forces = {node: mass * shape[node] for node, mass in masses().items()}
     total = sum(forces.values())
-    return {"nodes": [(node, f / total, 0.0, 0.0) for node, f in forces.items()], "lines": [], "points": []}
+    return combined({}) | {"nodes": [(node, f / total, 0.0, 0.0) for node, f in forces.items()]}
 
 
 def interpolate(table: list[tuple[float, float]], period: float) -> float:
