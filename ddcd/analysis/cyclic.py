@@ -6,14 +6,12 @@ from typing import Any
 import numpy as np
 
 from ddcd.analysis.ending import Ending, ending
-from ddcd.analysis.history import under_cycles
 from ddcd.analysis.indices import Indices
 from ddcd.analysis.pusher import Pusher
 from ddcd.analysis.state import State
 from ddcd.analysis.structure import Structure
 from ddcd.kernel.layout import Floats
 from ddcd.kernel.newton import CONVERGED
-from ddcd.model.case import Case
 
 
 class Cyclic(State):
@@ -72,11 +70,6 @@ class Cyclic(State):
             "indices": self.indices.to_dict(),
             "curve": [list(point) for point in self.curve],
         }
-
-
-def cyclic(case: Case) -> Cyclic:
-    """Take the roof through the cycles of the case's [cyclic] table, first towards +x, and back to zero."""
-    return Cyclic(under_cycles(case))
 
 
 def _turning_points(structure: Structure) -> list[float]:

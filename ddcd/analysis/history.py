@@ -69,6 +69,11 @@ class History(State):
         return ending(outcome, min(self.time / self.record.duration, 1.0), "the record", COLLAPSE_DRIFT)
 
     @property
+    def pga(self) -> float:
+        """Of the scaled record, in g."""
+        return abs(self.scale) * self.record.pga
+
+    @property
     def time(self) -> float:
         """How far the analysis got, in s."""
         return float(self._motion.clock["time"][0])
@@ -146,6 +151,7 @@ class History(State):
             **super().to_dict(),
             "record": self.record.name,
             "scale": self.scale,
+            "pga_g": self.pga,
             "model": self.case.analysis.model,
             "periods_s": list(self.periods),
             "time_s": self.time,

@@ -97,6 +97,12 @@ class Indices:
         is_beam = [member.role == "beam" for member in self.structure.members]
         return strength_loss.totals(self.values["strength_loss"][is_beam])
 
+    @property
+    def qualitative(self) -> list[str]:
+        """The members that lose strength by a coefficient of 1, for want of one from tests."""
+        rows = np.flatnonzero((self._coefficients <= 0) & self.values["strength_loss"].any(axis=1))
+        return [self.structure.members[row].name for row in rows]
+
     def by_role(self, name: str) -> dict[str, float]:
         return by_role(self.structure.members, self.values[name], self.structure.is_base)
 
@@ -107,8 +113,7 @@ class Indices:
             for index, values in self.values.items()
         }
         mean, weighted = self.strength_loss_totals
-        qualitative = [name for name, a in zip(names, self._coefficients, strict=True) if a <= 0]
-        found["strength_loss"] |= {"mean": mean, "weighted": weighted, "qualitative": qualitative}
+        found["strength_loss"] |= {"mean": mean, "weighted": weighted, "qualitative": self.qualitative}
         return found
 
 

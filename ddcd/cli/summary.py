@@ -6,7 +6,7 @@ from ddcd.cli.output import DONE, MISSED, SOLVER_FAILED, print_table, say
 from ddcd.files.units import Display
 
 if TYPE_CHECKING:
-    from ddcd.analysis.scenario import Scenario
+    from ddcd.analysis.state import State
     from ddcd.damage.summary import Damage
     from ddcd.model.case import Case
 
@@ -32,7 +32,7 @@ def damage_line(damage: "Damage") -> str:
     return ", ".join(f"{name} {value:.1%}" for name, value in roles.items())
 
 
-def print_hinges(scenario: "Scenario") -> None:
+def print_hinges(scenario: "State") -> None:
     """The most damaged hinges, numbered in the order in which they formed."""
     hinges, show = scenario.hinges, Display(scenario.case.display_units)
     if not hinges:

@@ -76,7 +76,11 @@ class SectionTable(Table):
             raise ValueError(
                 "a section that is given by its strengths takes A, I, Mp and Np. Give those four."
             )
-        strengths = {"plastic_moment": self.Mp, "squash_load": self.Np, "strength_loss": self.strength_loss}
+        strengths: dict[str, Any] = {
+            "plastic_moment": self.Mp,
+            "squash_load": self.Np,
+            "strength_loss": self.strength_loss,
+        }
         return ElasticProfile(area=self.A, inertia=self.I, shear_area=self.shear_area, **labels | strengths)
 
 
