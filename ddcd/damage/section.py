@@ -2,19 +2,27 @@
 
 import numpy as np
 
-from ddcd.kernel.layout import Floats
+from ddcd.kernel.layout import FAILURE, FIRST_YIELD, Floats, Record
 from ddcd.model.profiles import Shape
 from ddcd.model.steel import Steel
 
 
-def curves(shape: Shape, steel: Steel, kind: str = "formulas") -> tuple[Floats, Floats]:
-    """The first-yield and the failure curve, as rows of |N| in kN and |M| in kNm."""
-    first_yield = np.array([[0, shape.elastic_modulus], [shape.area, 0]]) * steel.design_fy
-    if kind == "fibres":
-        return first_yield, _plastic_corners(shape) * steel.design_fu
-    share = np.linspace(0, 1, 41)
-    failure = np.transpose([share * shape.area, (1 - share**2) * shape.plastic_modulus])
-    return first_yield, failure * steel.design_fu
+def curves(section: Record, signs: Floats) -> tuple[Floats, Floats]:
+    """A section record's first-yield and failure curves, as rows of |N| in kN and |M| in kNm.
+
+    They are those of the quadrant in which N and M have these `signs`.
+    """
+    share = np.linspace(0, 1, 201)
+    rays = np.transpose([share, 1 - share]) / section["per_failure"]
+    pulled, bent = (rays * section["per_failure"]).T
+    by_formula = {FIRST_YIELD: rays @ section["per_yield"], FAILURE: (bent + np.hypot(bent, 2 * pulled)) / 2}
+
+    def points(curve: int) -> Floats:
+        sides = section["curves"][curve, :, : section["sides"][curve]]
+        used = (rays * signs @ sides).max(axis=1) if sides.size else by_formula[curve]
+        return rays / used[:, None]
+
+    return points(FIRST_YIELD), points(FAILURE)
 
 
 def failure_sides(shape: Shape, steel: Steel) -> Floats:

@@ -1,64 +1,87 @@
-"""The damage map, and the N-M diagrams of the governing sections."""
+"""The damage map."""
 
 import math
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
 from matplotlib.figure import Figure
 
-from ddcd.analysis.scenario import Scenario
-from ddcd.damage.section import curves
-from ddcd.files.units import Display
+from ddcd.analysis.state import State
 from ddcd.kernel.layout import Floats
-from ddcd.model.profiles import Shape
 from ddcd.report.figures import style
 from ddcd.report.figures.frame import name_members, number_grid
 from ddcd.report.figures.sheet import Sheet
-from ddcd.report.figures.style import BLUE, GREEN, GREY, INK, RED, damage_colour, styled
+from ddcd.report.figures.style import GREY, INK, RED, damage_colour, styled
 
 _ENDINGS = {"collapse": "Collapse", "not_converged": "Not converged"}
 
 
+class Mark(NamedTuple):
+    """A value at the fraction `at` of the member with this index. One that is over its target is square."""
+
+    member: int
+    at: float
+    value: float
+    is_over: bool = False
+
+
+def damage_map(state: State, targets: Floats) -> Figure:
+    """`targets` are by member and half."""
+    index = state.structure.mesh.member_index
+    marks = (
+        Mark(index[h.member], h.at, h.damage, bool(h.damage > targets[index[h.member], int(h.at > 0.5)]))
+        for h in state.hinges
+    )
+    return marks_map(state, marks, "Damage (%): 0 is first yield, 100 is failure")
+
+
 @styled
-def damage_map(scenario: Scenario, targets: Floats) -> Figure:
-    """`targets` are by member and half. A hinge above its target is square."""
-    sheet = Sheet(scenario.case.frame, (34, 62, 34, 14 if scenario.status == "ok" else 30), least=330)
+def marks_map(state: State, marks: Iterable[Mark], key: str) -> Figure:
+    """Any fractions on the frame, on the colour scale of damage. `key` names them."""
+    sheet = Sheet(state.case.frame, (34, 62, 34, 14 if state.status == "ok" else 30), least=330)
     sheet.draw_frame(GREY)
-    radius = min(max(sheet.room / 5.2, 1.5), 8)
-    index, written = scenario.structure.mesh.member_index, list[Floats]()
-    hinges = sorted(scenario.hinges, key=lambda hinge: hinge.damage)
-    centres = _centres(sheet, [(index[hinge.member], hinge.at) for hinge in hinges], radius)
-    over = np.array([h.damage > targets[index[h.member], int(h.at > 0.5)] for h in hinges], bool)
-    for is_over in set(over.tolist()):
-        colours = [damage_colour(h.damage) for h, each in zip(hinges, over, strict=True) if each == is_over]
-        _mark(sheet, centres[over == is_over], radius, colours, is_over)
-    for hinge, centre in zip(hinges[::-1], centres[::-1], strict=True):
-        sheet.reserve(centre, 2 * radius, 2 * radius)
-        if radius > 4.2 and all(math.dist(centre, other) > 1.7 * radius for other in written):
-            written.append(centre)
-            size = min(1.15 * radius, 7.5) * (0.8 if hinge.damage >= 1 else 1)
-            sheet.write(_percent(hinge.damage), centre, size, color="white" if hinge.damage >= 0.4 else INK)
+    rising = sorted(marks, key=lambda mark: mark.value)
+    if rising:
+        _draw(sheet, rising)
+        _key(sheet, key, any(mark.is_over for mark in rising))
+    else:
+        sheet.write("No section has yielded", np.array([sheet.size[0] / 2, 18]), 8)
     number_grid(sheet)
     name_members(sheet)
-    _key(sheet, bool(hinges), bool(over.any()))
-    if scenario.status != "ok":
-        text = f"{_ENDINGS[scenario.status]}: the last state in equilibrium"
+    if state.status != "ok":
+        text = f"{_ENDINGS[state.status]}: the last state in equilibrium"
         sheet.write(text, sheet.size * (0.5, 1) - (0, 8), 8, color=RED, weight="bold")
     return sheet.figure
 
 
-def _percent(damage: float) -> str:
+def _draw(sheet: Sheet, marks: list[Mark]) -> None:
+    """The last marks lie on top."""
+    radius, written = min(max(sheet.room / 5.2, 1.5), 8), list[Floats]()
+    centres = _centres(sheet, marks, radius)
+    for is_over in sorted({mark.is_over for mark in marks}):
+        rows = [row for row, mark in enumerate(marks) if mark.is_over == is_over]
+        _mark(sheet, centres[rows], radius, [damage_colour(marks[row].value) for row in rows], is_over)
+    for mark, centre in zip(marks[::-1], centres[::-1], strict=True):
+        sheet.reserve(centre, 2 * radius, 2 * radius)
+        if radius > 4.2 and all(math.dist(centre, other) > 1.7 * radius for other in written):
+            written.append(centre)
+            size = min(1.15 * radius, 7.5) * (0.8 if mark.value >= 1 else 1)
+            sheet.write(_percent(mark.value), centre, size, color="white" if mark.value >= 0.4 else INK)
+
+
+def _percent(value: float) -> str:
     """Never 0 for a section that has yielded, nor 100 for one that has not failed."""
-    return "<1" if damage < 0.005 else "100" if damage >= 1 else str(min(round(100 * damage), 99))
+    return "<1" if value <= 0.005 else str(round(100 * value if value >= 1 else min(100 * value, 99)))
 
 
-def _centres(sheet: Sheet, places: list[tuple[int, float]], radius: float) -> Floats:
+def _centres(sheet: Sheet, marks: list[Mark], radius: float) -> Floats:
     """A hinge at a joint is moved just inside its member, to show whose it is.
 
-    The last of `places` come first; the others move further in where they would be covered.
+    The last marks come first; the others move further in where they would be covered.
     """
-    centres = np.full((len(places), 2), np.inf)
-    for row, (member, at) in reversed(list(enumerate(places))):
+    centres = np.full((len(marks), 2), np.inf)
+    for row, (member, at, *_) in reversed(list(enumerate(marks))):
         insets = np.minimum(radius * np.arange(1.55, 5, 0.25) / sheet.lengths[member], 0.35)
         tried = sheet.on(member, np.clip(at, insets, 1 - insets))
         is_clear = np.linalg.norm(tried[:, None] - centres, axis=2).min(axis=1) > 2 * radius
@@ -72,79 +95,13 @@ def _mark(sheet: Sheet, centres: Floats, radius: float, colours: list[str], is_o
     sheet.axes.scatter(x, y, side**2, colours, marker=marker, edgecolors=INK, lw=edge, zorder=5 + is_over)
 
 
-def _key(sheet: Sheet, has_hinges: bool, has_misses: bool) -> None:
-    middle = sheet.size[0] / 2
-    if not has_hinges:
-        sheet.write("No section has yielded", np.array([middle, 18]), 8)
-        return
-    left = middle - (145 if has_misses else 100)
+def _key(sheet: Sheet, title: str, has_misses: bool) -> None:
+    left = sheet.size[0] / 2 - (145 if has_misses else 100)
     tile = np.array([(0, 12), (20, 12), (20, 19), (0, 19)])
     sheet.areas([tile + np.array([left + 20 * i, 0]) for i in range(10)], style.DAMAGE_COLOURS)
     for tenth in range(0, 11, 2):
         sheet.write(str(10 * tenth), np.array([left + 20 * tenth, 6]), 6.5)
-    sheet.write("Damage (%): 0 is first yield, 100 is failure", np.array([left + 100, 26]), 7)
+    sheet.write(title, np.array([left + 100, 26]), 7)
     if has_misses:
         _mark(sheet, np.array([[left + 222, 15.5]]), 5, ["white"], True)
         sheet.write("above its target", np.array([left + 260, 15.5]), 7)
-
-
-class Place(NamedTuple):
-    role: str
-    member: str
-    profile: Shape
-    at: float
-    damage: float
-
-
-def governing_places(scenario: Scenario) -> list[Place]:
-    """The most used section of the beams, of the columns and of the bases, whether it has yielded or not."""
-    structure, found = scenario.structure, dict[str, Place]()
-    for flat in np.argsort(-scenario.signed_damage.round(6), axis=None, kind="stable").tolist():
-        index, half = divmod(flat, 2)
-        member = structure.members[index]
-        role = "base" if structure.is_base[index, half] else member.role
-        if role not in found and isinstance(member.profile, Shape):
-            damage = float(scenario.signed_damage[index, half].clip(0, 1))
-            at = _most_used(scenario, member.name, member.profile, half)
-            found[role] = Place(role, member.name, member.profile, at, damage)
-    return list(found.values())
-
-
-def _most_used(scenario: Scenario, member: str, profile: Shape, half: int) -> float:
-    hinges = [hinge for hinge in scenario.hinges if hinge.member == member and (hinge.at > 0.5) == half]
-    if hinges:
-        return max(hinges, key=lambda hinge: hinge.damage).at
-    line = scenario.diagrams[member]
-    stress = np.abs(line.axial) / profile.area + np.abs(line.moment) / profile.elastic_modulus
-    return float(line.at[np.where((line.at > 0.5) == half, stress, -1).argmax()])
-
-
-@styled
-def interaction_figure(scenario: Scenario) -> Figure:
-    case, places = scenario.case, governing_places(scenario)
-    show, structure = Display(case.display_units), scenario.structure
-    scales = show.scale("force"), show.scale("moment")
-    figure, row = style.charts(max(170 * len(places), 300), 180, len(places))
-    for axes, place in zip(row, places, strict=True):
-        first_yield, failure = (
-            c * scales for c in curves(place.profile, case.steel, case.analysis.damage_curves)
-        )
-        path = scenario.steps.force_path(place.member, place.at) * scales
-        axes.fill_between(*first_yield.T, color=GREEN, alpha=0.08, linewidth=0)
-        axes.plot(*first_yield.T, "--", color=GREEN, linewidth=1.1, label="First yield")
-        axes.plot(*failure.T, color=RED, linewidth=1.1, label="Failure")
-        axes.plot(*path.T, color=BLUE, label="Force path", clip_on=False, zorder=4)
-        axes.plot(
-            *path[-1], "o", color=BLUE, mec="white", mew=0.6, label="Last state", clip_on=False, zorder=5
-        )
-        distance = show.text(
-            place.at * structure.lengths[structure.mesh.member_index[place.member]], "length", 3
-        )
-        title = f"{place.role.capitalize()} {style.shortened(place.member, 12)} at {distance}"
-        state = f"damage {place.damage:.1%}" if place.damage else "elastic"
-        axes.set_title(f"{title}\n{style.shortened(place.profile.name, 14)}, {state}", loc="left")
-        axes.set(xlabel=f"|N| ({show.unit('force')})", ylabel=f"|M| ({show.unit('moment')})")
-        axes.set(xlim=(0, None), ylim=(0, None))
-        axes.locator_params(axis="x", nbins=4)
-    style.legend_below(figure, 4)
-    return figure

@@ -3,8 +3,14 @@
 from collections.abc import Iterator
 
 from ddcd.model.case import Case
+from ddcd.model.profiles import ElasticProfile
 
 _CURVES = {"formulas": "M/My + N/Ny = 1 and M/Mu + (N/Nu)² = 1", "fibres": "those of the section's fibres"}
+
+
+def has_end_hinges(case: Case) -> bool:
+    profiles = (member.profile for member in case.frame.members)
+    return case.analysis.model == "hinge" or any(isinstance(p, ElasticProfile) and p.yields for p in profiles)
 
 
 def assumptions_of(case: Case) -> Iterator[str]:
@@ -24,10 +30,16 @@ def assumptions_of(case: Case) -> Iterator[str]:
         "braced out of the plane. Local and lateral-torsional buckling, the connections and the "
         "foundations are not analysed."
     )
-    yield (
-        "Steel is trilinear, with kinematic hardening. Sections are layered, so yielding spreads over the "
-        "depth and along the member. There are no residual stresses."
-    )
+    if case.analysis.model == "fibre":
+        yield (
+            "Steel is trilinear, with kinematic hardening. Sections are layered, so yielding spreads over "
+            "the depth and along the member. There are no residual stresses."
+        )
+    if has_end_hinges(case):
+        yield (
+            "A member with end hinges is elastic between them. Its damage starts on the hinges' yield "
+            "curve, in place of the first-yield curve."
+        )
     if case.combinations or case.service:
         yield "A combination applies its vertical loads and moments first, and then its horizontal loads."
     if case.seismic:

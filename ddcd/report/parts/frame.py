@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from functools import partial
 
 from ddcd.model.case import Case
+from ddcd.model.loads import LoadCase
 from ddcd.report.document import Block, Plot, Row, Section
 from ddcd.report.figures.frame import frame_figure
 from ddcd.report.figures.loads import load_figure
@@ -12,6 +13,12 @@ _GRID_NAMES = (
     " Bold numbers count the floors and the column lines. C2.1 is the column of storey 2 on line 1, "
     "B2.1 the beam of floor 2 in bay 1, and N2.1 the node of floor 2 on line 1."
 )
+
+
+def _load_caption(name: str, load: LoadCase) -> str:
+    hidden = {"the members' weight": load.self_weight, "the leaning loads": any(load.leaning)}
+    others = " and ".join(what for what, is_there in hidden.items() if is_there)
+    return f"Load case {name}, without factors." + (f" It also holds {others}." if others else "")
 
 
 def title_of(case: Case) -> str:
@@ -24,8 +31,7 @@ def frame_section(case: Case, title: str = "Frame and loads") -> Section:
     loads = [
         Plot(
             f"loads:{name}",
-            f"Load case {name}, without factors"
-            + (", plus the members' weight." if load.self_weight else "."),
+            _load_caption(name, load),
             partial(load_figure, case, name),
         )
         for name, load in case.loads.items()
@@ -40,7 +46,7 @@ def members_text(case: Case, names: Sequence[str]) -> str:
     runs: list[list[str]] = []
     for name in names:
         level, _, number = name.partition(".")
-        if runs and runs[-1][-1] == f"{level}.{int(number) - 1}":
+        if runs and number.isdecimal() and runs[-1][-1] == f"{level}.{int(number) - 1}":
             runs[-1].append(name)
         else:
             runs.append([name])

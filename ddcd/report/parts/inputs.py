@@ -18,9 +18,10 @@ _SUPPORTS = {(True, True, True): "fixed", (True, True, False): "pinned", (False,
 _PINS = {(False, False): None, (True, False): "start", (False, True): "end", (True, True): "both ends"}
 
 
-def input_sections(case: Case) -> list[Section]:
+def input_sections(case: Case, *, cyclic: bool = False) -> list[Section]:
+    """`cyclic` adds the settings that only time histories and cyclic analyses use."""
     show = Display(case.display_units)
-    tables = [settings_table(case), _profiles(case, show), *_geometry(case, show), _loads(case, show)]
+    tables = [settings_table(case, cyclic), _profiles(case, show), *_geometry(case, show), _loads(case, show)]
     blocks: list[Block] = [table for table in tables if table.rows]
     if case.source.text:
         name = f" {case.source.path.name}" if case.source.path else ""
@@ -36,7 +37,8 @@ def _profiles(case: Case, show: Display) -> Table:
             strength = each.elastic_modulus, each.plastic_modulus, each.plastic_modulus * case.steel.design_fy
             rows.append([each.name, each.depth, each.mass_per_length, each.area, each.inertia, *strength])
         else:
-            rows.append([each.name, None, each.mass_per_length, each.area, each.inertia, None, None, None])
+            moment = each.plastic_moment / case.steel.gamma_m if each.yields else None
+            rows.append([each.name, None, each.mass_per_length, each.area, each.inertia, None, None, moment])
     columns = {
         "Section": "text",
         "Depth": "dimension",
@@ -45,7 +47,7 @@ def _profiles(case: Case, show: Display) -> Table:
         "I": "inertia",
     }
     columns |= {"Wel": "section_modulus", "Wpl": "section_modulus", "Mpl": "moment"}
-    return Table("sections", "Sections. Mpl is Wpl·fy/γM.", columns, rows, show)
+    return Table("sections", "Sections. Mpl is divided by γM.", columns, rows, show)
 
 
 def _support(support: Support | None) -> str:
@@ -65,7 +67,7 @@ def _geometry(case: Case, show: Display) -> list[Table]:
             m.name,
             m.start,
             m.end,
-            m.role,
+            m.role + (", tension only" if m.tension_only else ""),
             m.group,
             m.profile and m.profile.name,
             _PINS[m.released],
@@ -102,6 +104,7 @@ def _groups(case: Case, show: Display) -> Table:
     found = defaultdict(list)
     for each in case.frame.members:
         section = each.profile.name if each.profile else "to be chosen"
+        section += ", tension only" if each.tension_only else ""
         found[each.group, section, _PINS[each.released], each.restraint].append(each.name)
     rows = [(group, members_text(case, names), *rest) for (group, *rest), names in found.items()]
     columns = dict.fromkeys(("Group", "Members", "Section", "Pinned at"), "text") | {"Restraint": "length"}
@@ -115,6 +118,8 @@ def _loads(case: Case, show: Display) -> Table:
         for place, text in _load_texts(load, show):
             places[text].append(place)
         rows += [(name, text, members_text(case, names)) for text, names in places.items()]
+        for storey, weight in enumerate(load.leaning, 1):
+            rows.append((name, f"leaning weight {show.text(weight, 'force')}", f"the top of storey {storey}"))
         if load.self_weight:
             rows.append((name, "self-weight", "every member"))
     caption = "Loads, without factors: x points right, y up, and moments turn counter-clockwise."

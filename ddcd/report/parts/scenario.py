@@ -15,7 +15,8 @@ from ddcd.files.units import Display
 from ddcd.kernel.layout import Floats
 from ddcd.report.document import Block, Plot, Row, Section, Slider, counted, sentence
 from ddcd.report.figures.curves import capacity_figure, drift_figure
-from ddcd.report.figures.damage import damage_map, governing_places, interaction_figure
+from ddcd.report.figures.damage import damage_map
+from ddcd.report.figures.interaction import governing_places, interaction_figure
 from ddcd.report.figures.moments import moment_figure
 from ddcd.report.film import Film
 from ddcd.report.parts import results

@@ -2,13 +2,16 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import fields
+from functools import partial
 from typing import Any
 
 from ddcd.files.units import Display
 from ddcd.model.case import Case
+from ddcd.model.cycles import EndHinges
 from ddcd.model.seismic import Seismic
 from ddcd.model.steel import DENSITY, GRAVITY, POISSON, Steel
 from ddcd.model.targets import Targets
+from ddcd.report.parts.assumptions import has_end_hinges
 from ddcd.report.table import Table
 
 Line = tuple[str, str, str]  # a setting, its value and a note
@@ -18,7 +21,7 @@ _GEOMETRIES = {"p-delta": "P-Δ and P-δ", "linear": "first order", "corotationa
 _PERCENT_LIMITS = ("drift", "point_damage", "damage_limitation")
 
 
-def settings_table(case: Case) -> Table:
+def settings_table(case: Case, cyclic: bool) -> Table:
     show = Display(case.display_units)
     topics = {
         "Steel": _steel(case.steel, show),
@@ -29,6 +32,8 @@ def settings_table(case: Case) -> Table:
         **dict(_hazards(case.seismic) if case.seismic else ()),
         "Limits": _limits(case),
         "Analysis": _analysis(case),
+        "End hinges": _end_hinges(case.hinges) if has_end_hinges(case) else (),
+        "Cycles": _cycles(case, show) if cyclic else (),
     }
     rows = [(topic, *line) for topic, lines in topics.items() for line in lines]
     columns = dict.fromkeys(("Topic", "Setting", "Value", "Note"), "text")
@@ -139,3 +144,27 @@ def _analysis(case: Case) -> Iterator[Line]:
     yield _line(case.analysis, "geometry", "Geometry", _GEOMETRIES.__getitem__)
     yield _line(case.analysis, "shear_deformation", "Shear deformation", lambda on: "yes" if on else "no")
     yield _line(case.analysis, "damage_curves", "Damage curves", "from the {}".format)
+    yield _line(case.analysis, "model", "Member model")
+    if any(member.role == "brace" for member in case.frame.members):
+        yield _line(case.analysis, "brace_bow", "Bow of the braces", lambda bow: f"L/{1 / bow:.4g}")
+
+
+def _end_hinges(hinges: EndHinges) -> Iterator[Line]:
+    yield _line(hinges, "law", "Law")
+    if hinges.law == "ramberg-osgood":
+        yield _line(hinges, "exponent", "Exponent", "{:g}".format)
+    else:
+        yield _line(hinges, "hardening", "Hardening", lambda _: f"{_percent(hinges.slope)} of 6EI/L")
+    yield _line(hinges, "interaction", "Yield curve")
+    fall = "to {0.residual:.0%} between {0.start:g} and {0.end:g} cycles"
+    yield _line(hinges, "degradation", "Degradation", lambda each: fall.format(each) if each else "none")
+
+
+def _cycles(case: Case, show: Display) -> Iterator[Line]:
+    def stages(each: tuple[tuple[float, int], ...]) -> str:
+        size = partial(show.text, kind="displacement") if case.protocol.in_metres else _percent
+        return ", ".join(f"{count} × {size(amplitude)}" for amplitude, count in each)
+
+    yield _line(case.dynamics, "damping", "Damping in a time history", _percent)
+    yield _line(case.dynamics, "ultimate_ductility", "Ultimate ductility", "{:g}".format)
+    yield _line(case.protocol, "stages", "Cycles of a static test", stages)
