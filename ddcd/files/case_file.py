@@ -12,7 +12,7 @@ from pydantic import ValidationError
 from ddcd.files.case import syntax
 from ddcd.files.case.doubts import add_doubts
 from ddcd.files.case.linked import Linker
-from ddcd.files.case.outline import outline
+from ddcd.files.case.outline import Outline, outline
 from ddcd.files.case.problems import Problems
 from ddcd.files.case.section import section_value
 from ddcd.files.case.tables import CaseTables
@@ -23,6 +23,18 @@ from ddcd.model.errors import InputError, InputWarning
 from ddcd.model.profiles import Profile
 
 SIZE_LIMIT = 10 * MEGABYTE
+# The frame can be built whatever is wrong in these.
+_SEPARATE = {
+    "title",
+    "steel",
+    "loads",
+    "combinations",
+    "seismic",
+    "targets",
+    "limits",
+    "analysis",
+    "dynamics",
+}
 
 
 def load_case(path: str | os.PathLike[str]) -> Case:
@@ -76,8 +88,19 @@ def _case(tables: dict[str, Any], source: Source, problems: Problems) -> Case:
         checked = CaseTables.model_validate(tables, context=names)
     except ValidationError as error:
         problems.add_validation(error)
+    if problems.faulty_tables() or problems.slips:
+        _check_the_rest(known, names, problems)
     problems.raise_any()
     case = checked.case(linker.catalogue, problems)
     problems.raise_any()
     add_doubts(case, problems)
     return replace(case, source=replace(source, files=linker.files, warnings=problems.warnings()))
+
+
+def _check_the_rest(tables: dict[str, Any], names: Outline, problems: Problems) -> None:
+    """Add the faults that only a built frame shows, so that they are told with the others."""
+    faulty = problems.faulty_tables()
+    if faulty <= _SEPARATE:
+        problems.ignore(*map(str, faulty))
+        sound = {key: table for key, table in tables.items() if key not in faulty}
+        CaseTables.model_validate(sound, context=names).case(names.catalogue, problems)

@@ -12,7 +12,10 @@ def _named(prefix: str, *sizes: float) -> str:
 
 def _check_sizes(name: str, *sizes: float) -> None:
     if not all(SMALLEST <= size <= LARGEST for size in sizes):
-        raise InputError(f"{name}: every dimension must lie between 0.01 mm and 20 m. Check the units.")
+        raise InputError(
+            f"{name}: every dimension must lie between 0.01 mm and 20 m. Check the units: a section's name "
+            "is in mm, but bare numbers in a case are m."
+        )
 
 
 def tube(diameter: float, wall: float, *, name: str = "", family: str = "CHS") -> Tube:

@@ -36,6 +36,12 @@ OTHERS = [
     (STARTER, '"HEB280"', '"CFT406.4x6.3"', "not supported"),
     (STARTER, "q = 4", "spectrum = [[0, 0.3], [1, 0.75]]\nq = 4", "seems to hold accelerations already"),
     (STARTER, "[steel]", "[steel]\nE = 210", 'Did you mean "210 GPa"?'),
+    (STARTER, "bays = [5, 5, 5]", "bays = [5, 5, 5", "Unclosed array"),
+    (STARTER, '"S235"', '"S235', "quotation mark is not closed"),
+    (STARTER, '"S235"', '"S460"', "give fy and fu"),
+    (STARTER, "G = 1.35", "G = 1,35", "Write decimals with a point"),
+    (STARTER, "{ G = 1.35 }", '"1.35 G"', "Write it as ULS = {"),
+    (STARTER, "[steel]", "design.max_depth = 450\n[steel]", "design.max_depth: no section is 450 m deep"),
     (STARTER, "[targets]", "[targets", "not valid TOML"),
     (STARTER, "beams = 27.5", "self_weight = True", "lower case"),
     (PORTAL, "E = [18, 0]", "F = [1, 1]\nE = [18, 0]", "nodes.F: this node is loose"),
@@ -99,6 +105,11 @@ def test_limits(tmp_path, text, words):
         ddcd.load_case(tmp_path / "case.toml")
 
 
+def test_faults_that_need_the_frame_are_told_with_the_others():
+    text = STARTER.replace("q = 4", "q = 0").replace('grade = "S235"', "") + '[design]\nfixed = "beams-9"'
+    assert [message.split(": ")[1] for message in problems(text)] == ["steel", "seismic.q", "design.fixed"]
+
+
 def test_a_flood_of_faults_is_cut_short():
     messages = problems(PORTAL.replace("up = 12, down = 12", ", ".join(f"m{i} = 1" for i in range(3000))))
     assert (len(messages), messages[-1]) == (51, "case.toml: and 2,950 more.")
@@ -111,6 +122,7 @@ def test_a_flood_of_faults_is_cut_short():
         ('grade = "S275"', "fy = 50\nfu = 65", "steel.fy: 50 MPa is unusual"),
         ("up = 12, down = 12", "up = -12, down = -12", "loads.S: every line load acts upwards"),
         ("[targets]", "[seismic]\ngravity.S = 1\nroof = 1\nsoil = 'A'\nag = 3.5\n[targets]", '"3.5 m/s2"'),
+        ("[loads.S]", "[sections]\nup = { A = 9880, I = 3e8 }\n[loads.S]", "up has A = 9880"),
         ("C = [9, 7.5]", "C = [9, 175]", "m long"),
         ("[loads.S]", 'again = { from = "B", to = "A" }\n[loads.S]', "the same nodes as left"),
         ("[loads.S]", 'tie = { from = "F", to = "D" }\n[loads.S]', "members.left: it touches node F"),
@@ -124,4 +136,4 @@ def test_doubts_are_warnings(run_ddcd, clean, doubtful, words):
         ddcd.load_case("case.toml")
     result = run_ddcd("check", "case.toml")
     assert result.status == 0
-    assert result.err.startswith("Warning: case.toml, line ")
+    assert result.err.startswith("Warning: case.toml")

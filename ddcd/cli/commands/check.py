@@ -52,6 +52,7 @@ def _summarise(case: "Case", facts: dict[str, Any]) -> None:
         say()
     doubts = ", but see the warnings" if facts["warnings"] else ""
     say(f"The case is valid{doubts}. It has not been analysed: {_next_step(facts)}")
+    say("For a drawing with its sections and loads, add --report FILE.html.")
 
 
 def _print_frame(case: "Case", facts: dict[str, Any], show: Display) -> None:

@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import chain
 from typing import Annotated, Any, TypeVar
 
-from pydantic import BeforeValidator, PlainValidator, ValidationInfo
+from pydantic import AfterValidator, BeforeValidator, PlainValidator, ValidationInfo
 
 from ddcd.files.case.groups import Groups, storey_group
 from ddcd.files.case.problems import Problems
@@ -54,10 +54,16 @@ def _candidates(value: Any, info: ValidationInfo) -> tuple[Shape, ...]:
     return (profile,)
 
 
+def _depth(depth: float) -> float:
+    if depth > 20:
+        raise ValueError(f'no section is {depth:g} m deep. Did you mean "{depth:g} mm"?')
+    return depth
+
+
 Candidate = Annotated[Any, PlainValidator(_candidates, json_schema_input_type=str | SectionTable)]
 Candidates = Annotated[list[Candidate], one_or_more(Candidate), FILLED]
 Names = Annotated[list[Name], one_or_more(Name)]
-Depth = Annotated[Length, within(0, 20)]
+Depth = Annotated[Length, AfterValidator(_depth), within(0)]
 Depths = Annotated[
     dict[Name, Depth],
     BY_NAME,

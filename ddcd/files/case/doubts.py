@@ -13,12 +13,14 @@ from ddcd.model.profiles import ElasticProfile
 
 _LONG_MEMBER = 100.0  # m
 _STRONGEST_GROUND = 1.5  # g
+_HUGE_SECTION = 10.0  # m² or m⁴
 _MOST_PAIRS = 20_000_000  # of a node and a member; a warning is not worth a longer search
 
 
 def add_doubts(case: Case, problems: Problems) -> None:
     _unused_loads(case, problems)
     _odd_actions(case, problems)
+    _huge_sections(case.frame, problems)
     if not all(isinstance(member.profile, ElasticProfile) for member in case.frame.members):
         _odd_steel(case, problems)
         _long_members(case.frame, problems)
@@ -56,6 +58,15 @@ def _odd_steel(case: Case, problems: Problems) -> None:
                 f"{value / 1000:g} MPa is unusual for steel. Bare numbers are MPa: add a unit for any other."
             )
             problems.warn(("steel", key), message)
+
+
+def _huge_sections(frame: Frame, problems: Problems) -> None:
+    elastic = ((m.name, m.profile) for m in frame.members if isinstance(m.profile, ElasticProfile))
+    for name, profile in elastic:
+        if max(profile.area, profile.inertia) > _HUGE_SECTION:
+            sizes = f"A = {profile.area:g} m² and I = {profile.inertia:g} m⁴"
+            problems.warn((), f'{name} has {sizes}. If that is not meant, add units, as in "53.8 cm2".')
+            return
 
 
 def _long_members(frame: Frame, problems: Problems) -> None:

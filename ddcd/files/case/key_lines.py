@@ -88,7 +88,7 @@ class KeyLines:
             if match is not None:
                 line = children[match]
                 written.append(match)
-            elif isinstance(part, str) or not line or lost:  # A lone value has no index.
+            elif part != "*" and (isinstance(part, str) or not line or lost):  # A lone value has no index.
                 lost = True
                 written.append(part)
         labels = (f"[{p + 1}]" if isinstance(p, int) else "." + printable(p.strip()) for p in written)

@@ -33,7 +33,7 @@ def outline(tables: dict[str, Any], catalogue: Catalogue, problems: Problems) ->
     """The outline of `tables`. Faults in how the frame hangs together go to `problems`."""
     for key, most in MOST_ENTRIES.items():
         _check_size(len(_entries(tables.get(key)) or ()), most, "entries", key, problems)
-    loads = _names(_entries(tables.get("loads", {})), "load case")
+    loads = _load_names(tables.get("loads", {}))
     if "frame" in tables:
         return _regular(tables, catalogue, loads, problems)
     if "nodes" not in tables and "members" not in tables:
@@ -56,6 +56,12 @@ def _entries(table: Any) -> dict[str, Any] | None:
 
 def _names(entries: dict[str, Any] | None, kind: str) -> Names | None:
     return None if entries is None else Names(entries, kind)
+
+
+def _load_names(table: Any) -> Names | None:
+    entries = _entries(table)
+    is_sound = entries is not None and all(isinstance(entry, dict) for entry in entries.values())
+    return _names(entries, "load case") if is_sound else None
 
 
 def _check_size(count: int, most: int, things: str, key: str, problems: Problems) -> None:

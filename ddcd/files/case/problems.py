@@ -22,6 +22,11 @@ _NEEDS = {
     "tuple_type": "a list in square brackets",
     "string_type": "text in quotes",
 }
+_FORMS = {
+    "loads": "Each load case has a name, and its keys go under it: [loads.G].",
+    "combinations": "Write it as ULS = { G = 1.35, Q = 1.5 }.",
+    "gravity": "Write it as { G = 1.0 }.",
+}
 Found = list[tuple[Key, str]]
 
 
@@ -68,6 +73,13 @@ class Problems:
             if not isinstance(fault.get("ctx", {}).get("error"), MaybeUnread):
                 self.add(tuple(part for part in fault["loc"] if part != "[key]"), _explain(fault))
 
+    def faulty_tables(self) -> set[str | int]:
+        return {key[0] if key else "" for key, _ in self._found}
+
+    def ignore(self, *tables: str) -> None:
+        """Record nothing more about these tables."""
+        self._unread |= {(table,) for table in tables}
+
     def raise_any(self) -> None:
         if self._found or self.slips:
             raise InputError(*self._messages(_without_echoes(self._found), self.slips))
@@ -112,5 +124,8 @@ def _explain(fault: Mapping[str, Any]) -> str:
     if fault["type"] == "missing":
         return f"{MISSING} Add it."
     if fault["type"] in _NEEDS:
-        return f"{_NEEDS[fault['type']]} is needed here, not {shown(fault['input'])}."
+        form = _FORMS.get(fault["loc"][0] if len(fault["loc"]) == 2 else "") or _FORMS.get(
+            fault["loc"][-1], ""
+        )
+        return f"{_NEEDS[fault['type']]} is needed here, not {shown(fault['input'])}. {form}".rstrip()
     return f"{fault['msg']}."

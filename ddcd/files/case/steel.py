@@ -1,9 +1,9 @@
 """The [steel] table."""
 
 from dataclasses import replace
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
-from pydantic import model_validator
+from pydantic import PlainValidator, model_validator
 
 from ddcd.files import quantities
 from ddcd.files.case.table import Table
@@ -23,8 +23,16 @@ _QUALITIES: dict[str, Any] = {
     grade + quality: grade for grade in GRADES if grade[0] == "S" for quality in ("JR", "J0", "J2", "K2")
 }
 _ASTM: dict[str, Any] = {"ASTM" + grade: grade for grade in GRADES if grade[0] == "A"}
+_GRADE = choice(*GRADES, **_QUALITIES, **_ASTM)
 
 Stress = Annotated[float, measured(quantities.STRESS), POSITIVE]
+
+
+def _grade(value: Any) -> str:
+    try:
+        return _GRADE.func(value)  # type: ignore[call-arg]
+    except ValueError as error:
+        raise ValueError(f"{error} For any other steel, give fy and fu.") from None
 
 
 class SteelTable(Table):
@@ -33,7 +41,7 @@ class SteelTable(Table):
     place = "under [steel]"
     synonyms = {"modulus": "E", "γM": "gamma_m"}
 
-    grade: Annotated[str, choice(*GRADES, **_QUALITIES, **_ASTM)] | None = None
+    grade: Annotated[str, PlainValidator(_grade, json_schema_input_type=Literal[tuple(GRADES)])] | None = None
     """Sets fy and fu."""
     fy: Stress | None = None
     """Yield strength, MPa."""

@@ -17,7 +17,7 @@ _POSITION = re.compile(r"(.*) \(at (?:line (\d+), column \d+|end of document)\)"
 # Word processors, mail and web pages put these in the place of plain quotes, spaces and minus signs.
 _TYPOGRAPHY = str.maketrans("“”„‘’\u00a0\u202f\u2009\u3000−–", '"""\'\'    --', "\u200b")
 _ADVICE = (
-    (r"=\s*[+-]?\d+,\d+\s*(#|$)", 'Write decimals with a point, or in quotes: 27.5 or "27,5".'),
+    (r"=\s*[+-]?\d+,\d+\s*(#|$|}|,\s*\w+\s*=)", 'Write decimals with a point, or in quotes: 27.5 or "27,5".'),
     (r"[=\[,]\s*(True|False|TRUE|FALSE)\b", "Write true and false in lower case."),
     (r"[=\[,]\s*[+-]?(NaN|Inf|NAN|INF)", "Give a finite number."),
     (r"[=\[,]\s*[+-]?\.\d|\d\.\s*([,\]}#]|$)", "A decimal point needs a digit on both sides: 0.5, 5.0."),
@@ -54,6 +54,8 @@ def parse(text: str, file: str) -> tuple[dict[str, Any], str, dict[int, str]]:
             number, reason = _position(error, len(lines))
         except ValueError:
             raise InputError(_at(file, 0, "a number has too many digits. Shorten it.")) from None
+        if reason.startswith("Unclosed") or number == len(lines):
+            number = _unclosed("\n".join(lines), number)
         line = lines[number - 1]
         if (plain := line.translate(_TYPOGRAPHY)) != line:
             lines[number - 1] = plain
@@ -79,6 +81,15 @@ def _position(error: Exception, last: int) -> tuple[int, str]:
     return (int(match[2] or last), match[1]) if match else (last, str(error))
 
 
+def _unclosed(text: str, noticed: int) -> int:
+    """The line of a bracket that is never closed, which the parser only notices on a later line."""
+    opened: list[int] = []
+    for number, line in enumerate(skeleton(text).split("\n"), 1):
+        for bracket in re.findall(r"[\[\]{}]", line):
+            opened = [*opened, number] if bracket in "[{" else opened[:-1]
+    return min([*opened[:1], noticed])
+
+
 def _stand_in(line: str, reason: str) -> str | None:
     """A valid line for a faulty one that holds a whole key and value."""
     key = re.match(r"""\s*(?:[\w.-]+|"[^"]*")\s*=""", line, re.A)
@@ -91,7 +102,9 @@ def _stand_in(line: str, reason: str) -> str | None:
 def _explain(line: str, reason: str) -> str:
     if reason.startswith("Cannot") or "Duplicate" in reason:
         advice = "This key or table is given twice. Keep one."
-    elif "\\" in reason or "hex value" in reason:
+    elif reason.startswith(("Illegal character '\\n", "Unterminated")):
+        advice = "A quotation mark is not closed."
+    elif "\\" in line and ("Unescaped" in reason or "hex value" in reason):
         advice = "Write paths with / in place of a backslash."
     else:
         bare = re.sub(r'"[^"]*"|#.*', lambda match: match[0][0] * 2, line[:500])
