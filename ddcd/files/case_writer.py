@@ -33,8 +33,11 @@ def case_text(case: Case, destination: str | os.PathLike[str]) -> str:
     draft.set_members()
     draft.set_overrides()
     # What the places above cannot express goes to [sections], where the most specific entry wins.
-    draft.add_overrides(draft.whole_groups(draft.still_wrong()))
-    draft.add_overrides({name: draft.profiles[name] for name in draft.still_wrong()})
+    if wrong := draft.still_wrong():
+        draft.add_overrides(draft.whole_groups(wrong))
+        draft.add_overrides({name: draft.profiles[name] for name in draft.still_wrong()})
+        if wrong := draft.still_wrong():
+            raise case.error(f"the section of {wrong[0]} cannot be written to a case file.")
     return draft.text()
 
 

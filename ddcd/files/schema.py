@@ -37,10 +37,18 @@ def _describe(table: type[Table], definition: dict[str, Any]) -> None:
         entry.pop("title", None)
         if name in notes:
             entry["description"] = notes[name]
+        _allow_unquoted_names(entry)
     for word, key in table.synonyms.items():
         properties[word] = properties[key]
         if key in definition.get("required", ()):
             definition["required"].remove(key)
+
+
+def _allow_unquoted_names(table: dict[str, Any]) -> None:
+    """TOML reads an unquoted `N2.1` as the key 1 in a table N2."""
+    if isinstance(item := table.get("additionalProperties"), dict):
+        split = {"type": "object", "propertyNames": {"pattern": "^[0-9]"}, "additionalProperties": item}
+        table["additionalProperties"] = {"anyOf": [item, split]}
 
 
 def _field_notes(kind: type) -> dict[str, str]:

@@ -82,7 +82,8 @@ def test_any_sections_are_read_back(name, unit):
     case, chance = parse_case(TEXTS[name]), random.Random(name)
     for _ in range(2):  # The second round starts from a written file.
         chosen = {getattr(m, unit): chance.choice(POOL) for m in case.frame.members}
-        sized = case.with_profiles({m.name: chosen[getattr(m, unit)] for m in case.frame.members})
+        free = (m for m in case.frame.members if not isinstance(m.profile, ElasticProfile))
+        sized = case.with_profiles({m.name: chosen[getattr(m, unit)] for m in free})
         case = read_back(sized)
         assert case == sized
 
