@@ -31,6 +31,7 @@ _HOMES = {
     "assess": "ddcd.design.assessment",
     "maxload": "ddcd.design.largest_load",
     "tradeoff": "ddcd.design.sweep",
+    "ida": "ddcd.studies.ida",
     "write_report": "ddcd.report.page",
     "figures": "ddcd.report.export",
     "tables": "ddcd.report.export",

@@ -30,25 +30,30 @@ def check_destination(
 
 
 def write_atomically(
-    path: PathLike, content: str | bytes, *, inputs: Iterable[PathLike | None] = (), overwrite: bool = False
+    path: PathLike,
+    content: str | bytes | Iterable[bytes],
+    *,
+    inputs: Iterable[PathLike | None] = (),
+    overwrite: bool = False,
 ) -> None:
     """Write all of `content` (text as UTF-8) or nothing. `overwrite` allows replacing one of `inputs`."""
     check_destination(path, inputs=inputs, overwrite=overwrite)
     data = content.encode("utf-8", "replace") if isinstance(content, str) else content
+    parts = [data] if isinstance(data, bytes) else data
     try:
         if Path(path).exists() and not Path(path).is_file():
-            Path(path).write_bytes(data)  # A pipe or a device cannot be replaced.
+            Path(path).write_bytes(b"".join(parts))  # A pipe or a device cannot be replaced.
         else:
-            _replace(Path(path).resolve(), data)
+            _replace(Path(path).resolve(), parts)
     except OSError as error:
         raise _unwritable(path, error) from None
 
 
-def _replace(target: Path, data: bytes) -> None:
+def _replace(target: Path, parts: Iterable[bytes]) -> None:
     draft = target.with_name(f".ddcd-{secrets.token_hex(6)}.tmp")
     try:
         with draft.open("xb") as file:
-            file.write(data)
+            file.writelines(parts)
             file.flush()
             os.fsync(file.fileno())
         if target.exists():

@@ -1,11 +1,11 @@
 """Results as matplotlib figures, pandas tables, CSV files and workbooks."""
 
-import csv
 import io
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from ddcd.files.csv_text import csv_lines
 from ddcd.files.writing import PathLike, check_destination, write_atomically
 from ddcd.model.errors import InputError
 from ddcd.report.document import Document, Plot, printable
@@ -15,8 +15,6 @@ from ddcd.report.table import Table
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
     from pandas import DataFrame
-
-_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 
 class Figures(Mapping[str, "Figure"]):
@@ -99,16 +97,9 @@ def _with_summary(document: Document) -> dict[str, Table]:
 
 
 def _csv(table: Table) -> bytes:
-    def guarded(value: Any) -> Any:
-        # A spreadsheet would run such text as a formula.
-        is_formula = isinstance(value, str) and value.lstrip(" ").startswith(_FORMULA_STARTS)
-        return f"'{value}" if is_formula else value
-
-    out = io.StringIO()
-    csv.writer(out).writerows([table.keys, *(map(guarded, row) for row in table.values)])
-    text = out.getvalue()
-    # Excel takes a file without the mark for a legacy code page.
-    return text.encode("ascii" if text.isascii() else "utf-8-sig", "replace")
+    keys, values = table.keys, table.values
+    is_ascii = all(cell.isascii() for row in (keys, *values) for cell in row if isinstance(cell, str))
+    return b"".join(csv_lines(keys, values, is_ascii))
 
 
 def _workbook(document: Document) -> bytes:

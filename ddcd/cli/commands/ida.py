@@ -1,0 +1,88 @@
+"""`ddcd ida`."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+import ddcd
+from ddcd.cli.many_runs import Scheduler, Workers, finish, saving_beside, shown_progress
+from ddcd.cli.output import AsJson, CaseFile, print_json, print_table, print_warnings, say
+from ddcd.cli.record_options import ChannelNumber, Step, Units, parse_quantity, parse_ratio
+from ddcd.cli.saving import Overwrite, Report
+
+if TYPE_CHECKING:
+    from ddcd.studies.ida import Ida
+
+
+def run(
+    case: CaseFile,
+    records: Annotated[list[Path], typer.Argument(metavar="RECORD...", help="Files, or a folder of them.")],
+    out: Annotated[Path, typer.Option(metavar="DIR", help="The results folder. Its runs are reused.")],
+    measure: Annotated[str, typer.Option(metavar="sa|pga", help="Scale by Sa(T1) or by PGA.")] = "sa",
+    up_to: Annotated[str | None, typer.Option(metavar="G", help="The highest intensity; 10 g.")] = None,
+    tolerance: Annotated[str | None, typer.Option(metavar="SHARE", help="Of each collapse; 5%.")] = None,
+    points: Annotated[int | None, typer.Option(metavar="N", help="No gap over 1/N of a curve; 6.")] = None,
+    dt: Step = None,
+    units: Units = None,
+    channel: ChannelNumber = 1,
+    workers: Workers = None,
+    scheduler: Scheduler = None,
+    report: Report = None,
+    overwrite: Overwrite = False,
+    as_json: AsJson = False,
+) -> None:
+    """Scale each record up to collapse: IDA curves, fractiles and fragility."""
+    from ddcd.files.quantities import ACCELERATION
+    from ddcd.studies.record_set import record_files
+
+    given = ddcd.load_case(case)
+    hunt: dict[str, Any] = {
+        "up_to": None if up_to is None else parse_quantity(up_to, "--up-to", ACCELERATION),
+        "tolerance": None if tolerance is None else parse_ratio(tolerance, "--tolerance"),
+        "points": points,
+    }
+    saving = saving_beside(out, (*given.source.inputs, *record_files(records)), report, overwrite)
+    with shown_progress(out) as progress:
+        result = ddcd.ida(
+            given,
+            records,
+            out,
+            measure=measure.lower(),
+            **{name: value for name, value in hunt.items() if value is not None},
+            dt=dt,
+            units=units,
+            channel=channel,
+            workers=workers,
+            scheduler=scheduler,
+            progress=progress,
+        )
+    print_warnings(result.warnings)
+    if as_json:
+        print_json(result.to_dict())
+    else:
+        _print(result)
+    saving.save(result)
+    raise finish(result.status, result.problems)
+
+
+def _print(result: "Ida") -> None:
+    from ddcd.analysis.state import OUTSIDE
+
+    say(result.message)
+    say(
+        f"Records: {result.count('collapse')} bring collapse, {result.count('censored')} do not, "
+        f"{result.count('undecided')} undecided. Runs: {result.runs:,}, of which {result.reused:,} were "
+        f"reused and {result.solver_failures:,} failed in the solver. T1 = {result.period:.3g} s.\n"
+    )
+    rows = [
+        (
+            name.replace("_", " by "),
+            "-" if fit.median is None else f"{fit.median:.3g} g",
+            "-" if fit.dispersion is None else f"{fit.dispersion:.2f}",
+            f"{fit.reached} of {len(fit.capacities)}",
+        )
+        for name, fit in result.fragilities.items()
+    ]
+    print_table(("beyond", f"median {result.hunt.title}", "dispersion", "records"), rows)
+    say(f"\nThe runs, fractiles and fragilities are in {result.folder}.\n{OUTSIDE}")

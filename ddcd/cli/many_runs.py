@@ -1,0 +1,74 @@
+"""What `ida` and `study` share: their options, their progress on standard error, and their ending."""
+
+import sys
+import time
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from ddcd.cli.output import BAD_INPUT, DONE, MISSED, SOLVER_FAILED, print_problems
+from ddcd.cli.saving import Saving
+from ddcd.model.errors import InputError
+
+if TYPE_CHECKING:
+    from ddcd.studies.runner import Progress
+
+Workers = Annotated[
+    int | None, typer.Option(metavar="N", help="Processes on this machine; by default one for each core.")
+]
+Scheduler = Annotated[
+    str | None, typer.Option(metavar="ADDRESS", help="Use the workers of this Dask scheduler instead.")
+]
+
+_INTERRUPTED = 130
+
+
+def saving_beside(folder: Path, inputs: Sequence[Path], report: Path | None, overwrite: bool) -> Saving:
+    """The report may go into the results folder, even when that is new."""
+    from ddcd.studies.folder import refusing
+
+    if report and report.absolute().parent == folder.absolute():
+        with refusing(folder):
+            folder.mkdir(parents=True, exist_ok=True)
+    return Saving(inputs, report, None, overwrite)
+
+
+@contextmanager
+def shown_progress(folder: Path) -> Iterator[Callable[["Progress"], None]]:
+    """One line that is redrawn on a terminal. In a log, a line every ten seconds."""
+    live, shown_at, width = sys.stderr.isatty(), -float("inf"), 0
+
+    def show(progress: "Progress") -> None:
+        nonlocal shown_at, width
+        has_news = progress.seconds_left is not None or not progress.workers
+        if has_news and time.monotonic() - shown_at >= (0.2 if live else 10):
+            line, shown_at = _line(progress), time.monotonic()
+            print(line.ljust(width), end="\r" if live else "\n", file=sys.stderr, flush=True)
+            width = len(line) if live else 0
+
+    try:
+        yield show
+    except KeyboardInterrupt:
+        print(f"\nStopped. {folder} keeps the finished runs: repeat the command to go on.", file=sys.stderr)
+        raise typer.Exit(_INTERRUPTED) from None
+    finally:
+        if width:
+            print(" " * width, end="\r", file=sys.stderr)
+
+
+def _line(progress: "Progress") -> str:
+    line = f"{progress.runs:,} runs, {progress.share:.0%} done, "
+    if not progress.workers or progress.seconds_left is None:
+        return line + "waiting for a worker to join the scheduler"
+    minutes, seconds = divmod(round(progress.seconds_left), 60)
+    return line + f"about {minutes // 60}:{minutes % 60:02}:{seconds:02} left (workers: {progress.workers})"
+
+
+def finish(status: str, problems: Sequence[str]) -> typer.Exit:
+    """Input that was left out is told last, and shows in the exit status."""
+    print_problems(InputError(*problems))
+    statuses = {"ok": DONE, "collapse": MISSED, "not_converged": SOLVER_FAILED}
+    return typer.Exit(BAD_INPUT if problems else statuses[status])

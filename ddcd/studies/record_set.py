@@ -1,0 +1,96 @@
+"""A set of records: from files, folders and patterns, or artificial."""
+
+import glob
+import os
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any
+
+from ddcd.analysis.spectrum import Spectrum
+from ddcd.files.records import load_record
+from ddcd.files.spelling import printable
+from ddcd.files.writing import PathLike
+from ddcd.model.case import Case
+from ddcd.model.errors import InputError
+from ddcd.motions.record import Record
+from ddcd.studies.fingerprint import digest
+
+Records = PathLike | Record | Iterable[PathLike | Record]
+
+
+@dataclass
+class RecordSet:
+    """`records` have distinct names and samples. `problems` tell of those that could not be read."""
+
+    records: list[Record] = field(default_factory=list)
+    files: list[Path] = field(default_factory=list)
+    problems: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+
+
+def read_records(sources: Records, **options: Any) -> RecordSet:
+    """`options` are those of `load_record`. Raises InputError only when no record is left."""
+    found, seen = RecordSet(), dict[str, str]()
+    for source in _expanded(sources):
+        if isinstance(source, Path):
+            found.files.append(source)
+        try:
+            record = source if isinstance(source, Record) else load_record(source, **options)
+        except InputError as error:
+            found.problems.append(" ".join(error.problems))
+            continue
+        label, samples = record.name if source is record else source, digest(record.dt, record.acceleration)
+        if record.pga == 0:
+            found.problems.append(f"{label}: every sample is zero, so it cannot be scaled. Check the file.")
+        elif samples in seen:
+            found.warnings.append(f"{label} is the same record as {seen[samples]}, and is counted once.")
+        else:
+            seen[samples] = str(label)
+            found.records.append(record)
+            found.warnings += record.warnings
+    if not found.records:
+        raise InputError(*found.problems or ["there are no records. Name their files, or their folder."])
+    found.records = list(_named_apart(found.records))
+    return found
+
+
+def record_files(sources: Records) -> list[Path]:
+    return [source for source in _expanded(sources) if isinstance(source, Path)]
+
+
+def _expanded(sources: Records) -> Iterator[Path | Record]:
+    """Patterns are expanded here too, since not every shell does it."""
+    for source in [sources] if isinstance(sources, str | os.PathLike | Record) else sources:
+        if isinstance(source, Record):
+            yield source
+        elif os.path.isfile(source):  # noqa: PTH113 (Path raises on a name that is too long)
+            yield Path(source)
+        else:
+            is_folder = os.path.isdir(source)  # noqa: PTH112
+            pattern = f"{glob.escape(os.fspath(source))}/*" if is_folder else os.fspath(source)
+            matches = filter(Path.is_file, map(Path, glob.glob(pattern)))  # noqa: PTH207
+            yield from sorted(matches) or [Path(source)]
+
+
+def _named_apart(records: Iterable[Record]) -> Iterator[Record]:
+    counts = Counter[str]()
+    for record in records:
+        name = printable(record.name, 200)
+        counts[name] += 1
+        yield replace(record, name=name if counts[name] == 1 else f"{name} ({counts[name]})", warnings=())
+
+
+def artificial_records(case: Case, count: int) -> list[Record]:
+    """Matched to the case's elastic spectrum, with the seeds 1 to `count`."""
+    from ddcd.motions.artificial import artificial_record
+
+    target = spectrum_of(case).elastic
+    return [artificial_record(target, seed=seed).record for seed in range(1, count + 1)]
+
+
+def spectrum_of(case: Case) -> Spectrum:
+    if not (case.seismic and case.seismic.ag):
+        raise case.error("there is no spectrum for the records. Give [seismic] its ag and soil.")
+    return Spectrum(case.seismic, case.seismic.ag)
