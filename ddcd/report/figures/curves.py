@@ -6,6 +6,7 @@ from matplotlib.figure import Figure
 
 from ddcd.analysis.capacity import Pushover
 from ddcd.analysis.scenario import Scenario
+from ddcd.analysis.state import State
 from ddcd.files.units import Display
 from ddcd.report.figures import style
 from ddcd.report.figures.style import BLUE, GREEN, GREY, HALF, INK, RED, styled
@@ -55,23 +56,27 @@ def _mark_push(axes: Axes, push: Pushover, show: Display) -> None:
 
 
 @styled
-def drift_figure(scenario: Scenario, limit: float | None) -> Figure:
+def drift_figure(state: State, limit: float | None) -> Figure:
     """Each storey's largest drift, as a bar between its levels."""
-    show, storeys = Display(scenario.case.display_units), scenario.structure.storeys
+    show, storeys = Display(state.case.display_units), state.structure.storeys
     figure, (axes,) = style.charts(HALF, min(max(70 + 11 * len(storeys), 160), 400))
     bottoms, heights = show.scale("length") * np.transpose([(each.bottom, each.height) for each in storeys])
-    drifts = 100 * scenario.peak_drifts
-    over = scenario.peak_drifts > (np.inf if limit is None else limit)
+    drifts = 100 * state.peak_drifts
+    over = state.peak_drifts > (np.inf if limit is None else limit)
     edges = [RED if each else BLUE for each in over]
     fills = [(colour, 0.55 if colour == RED else 0.18) for colour in edges]
     bars = axes.barh(bottoms + heights / 2, drifts, heights, color=fills, edgecolor=edges, linewidth=0.7)
     reach = max(drifts.max(), 100 * (limit or 0), 0.01)
-    if len(storeys) <= 30 and len(storeys) == scenario.structure.storey_count:
-        backing = {"facecolor": "white", "linewidth": 0, "pad": 0.5}
-        axes.bar_label(bars, fmt="%.2f", padding=3, size=6.5, bbox=backing)
+    if len(storeys) <= 30 and len(storeys) == state.structure.storey_count:
+        # Inside a long bar, so that no label meets the line of the limit.
+        for inside in True, False:
+            labels = [f"{drift:.2f}" if (drift > 0.2 * reach) == inside else "" for drift in drifts]
+            axes.bar_label(
+                bars, labels, label_type="center" if inside else "edge", padding=0 if inside else 3, size=6.5
+            )
     if limit is not None:
         axes.axvline(100 * limit, color=INK, lw=0.9, ls="--", label=f"Limit: {limit:.2%}")
-    axes.set(xlabel="Storey drift (%)", ylabel=f"Level ({show.unit('length')})", xlim=(0, 1.18 * reach))
+    axes.set(xlabel="Storey drift (%)", ylabel=f"Level ({show.unit('length')})", xlim=(0, 1.08 * reach))
     axes.set_ylim(bottoms.min(), (bottoms + heights).max())
     axes.grid(visible=False, axis="y")
     style.legend_below(figure, 1)

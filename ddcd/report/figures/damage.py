@@ -12,8 +12,9 @@ from ddcd.kernel.layout import Floats
 from ddcd.report.figures import style
 from ddcd.report.figures.frame import name_members, number_grid
 from ddcd.report.figures.sheet import Sheet
-from ddcd.report.figures.style import GREY, INK, RED, damage_colour, styled
+from ddcd.report.figures.style import GREY, HALF, INK, RED, damage_colour, styled
 
+_ROOM_FOR_NUMBERS = 22  # points of a member
 _ENDINGS = {"collapse": "Collapse", "not_converged": "Not converged"}
 
 
@@ -37,16 +38,22 @@ def damage_map(state: State, targets: Floats) -> Figure:
 
 
 @styled
-def marks_map(state: State, marks: Iterable[Mark], key: str) -> Figure:
-    """Any fractions on the frame, on the colour scale of damage. `key` names them."""
-    sheet = Sheet(state.case.frame, (34, 62, 34, 14 if state.status == "ok" else 30), least=330)
+def marks_map(state: State, marks: Iterable[Mark], key: str, *, narrow: bool = False) -> Figure:
+    """Any fractions on the frame, on the colour scale of damage. `key` names them.
+
+    A `narrow` map takes half the page where its numbers still fit.
+    """
+    frame, margins = state.case.frame, (34, 62, 26, 14 if state.status == "ok" else 30)
+    sheet = Sheet(frame, margins, HALF, HALF) if narrow else None
+    if sheet is None or sheet.room < _ROOM_FOR_NUMBERS:
+        sheet = Sheet(frame, margins, least=330)
     sheet.draw_frame(GREY)
     rising = sorted(marks, key=lambda mark: mark.value)
     if rising:
         _draw(sheet, rising)
         _key(sheet, key, any(mark.is_over for mark in rising))
     else:
-        sheet.write("No section has yielded", np.array([sheet.size[0] / 2, 18]), 8)
+        sheet.write("No damage", np.array([sheet.size[0] / 2, 18]), 8)
     number_grid(sheet)
     name_members(sheet)
     if state.status != "ok":
@@ -64,7 +71,9 @@ def _draw(sheet: Sheet, marks: list[Mark]) -> None:
         _mark(sheet, centres[rows], radius, [damage_colour(marks[row].value) for row in rows], is_over)
     for mark, centre in zip(marks[::-1], centres[::-1], strict=True):
         sheet.reserve(centre, 2 * radius, 2 * radius)
-        if radius > 4.2 and all(math.dist(centre, other) > 1.7 * radius for other in written):
+        if sheet.room >= _ROOM_FOR_NUMBERS and all(
+            math.dist(centre, other) > 1.7 * radius for other in written
+        ):
             written.append(centre)
             size = min(1.15 * radius, 7.5) * (0.8 if mark.value >= 1 else 1)
             sheet.write(_percent(mark.value), centre, size, color="white" if mark.value >= 0.4 else INK)

@@ -17,9 +17,11 @@ _FEW_MEMBERS = 60
 @styled
 def frame_figure(case: Case) -> Figure:
     frame = case.frame
-    sheet = Sheet(frame, (48, 50, 48, 18))
+    sheet = Sheet(frame, (48, 50, 48, 24))
     sheet.draw_frame()
     _dimensions(sheet, Display(case.display_units))
+    if sheet.is_stretched:
+        sheet.label("Bays are drawn too wide", [(sheet.size * (0.5, 1), (0, -1))], color=GREY, size=7)
     number_grid(sheet)
     for index, member in enumerate(frame.members):
         if member.profile:

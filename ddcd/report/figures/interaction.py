@@ -7,6 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from ddcd.analysis.scenario import Scenario
+from ddcd.analysis.state import State
 from ddcd.damage.section import curves
 from ddcd.files.units import Display
 from ddcd.report.figures import style
@@ -19,11 +20,11 @@ class Place(NamedTuple):
     half: int
 
 
-def governing_places(scenario: Scenario) -> list[Place]:
+def governing_places(state: State) -> list[Place]:
     """The most used half of a member in each role, and of the bases, whether it has yielded or not."""
-    structure, found = scenario.structure, dict[str, Place]()
+    structure, found = state.structure, dict[str, Place]()
     has_strength = structure.sections["per_failure"][structure.section_of, 1] > 0
-    for flat in np.argsort(-scenario.signed_damage.round(6), axis=None, kind="stable").tolist():
+    for flat in np.argsort(-state.signed_damage.round(6), axis=None, kind="stable").tolist():
         member, half = divmod(flat, 2)
         role = "base" if structure.is_base[member, half] else structure.members[member].role
         if has_strength[member]:

@@ -28,7 +28,9 @@ def moment_figure(scenario: Scenario) -> Figure:
         scenario.extremes.moment,
     )
     largest = max(float(peaks.max()), _NO_MOMENT)
-    scale = min(0.3 * sheet.room, 28) / largest
+    # The bases of a tall frame would otherwise flatten every other moment.
+    usual = max(float(np.percentile(peaks, 85)), _NO_MOMENT)
+    scale = min(0.28 * sheet.room / usual, 28 / largest)
     edges = [sheet.on(i, d.at) - np.outer(scale * d.moment, sheet.across[i]) for i, d in enumerate(lines)]
     outlines = [np.vstack([start, edge, end]) for (start, end), edge in zip(sheet.ends, edges, strict=True)]
     colours = [RED if is_column else BLUE for is_column in scenario.structure.is_column]
@@ -36,7 +38,7 @@ def moment_figure(scenario: Scenario) -> Figure:
     sheet.lines(outlines, colours, 0.6)
     key = f"Moments in {show.unit('moment')}: beams in blue, columns in orange"
     sheet.write(key, np.array([sheet.size[0] / 2, 6]), 7, color=GREY)
-    number_grid(sheet, gap=1.2 * scale * largest + 8)
+    number_grid(sheet, gap=scale * largest + 12)
     values = [(size, i, point) for i, line in enumerate(lines) for size, point in _notable(line, peaks[i])]
     decimals = next(
         count for least, count in ((50, 0), (2, 1), (0, 3)) if show.value(largest, "moment") >= least

@@ -1,28 +1,33 @@
 """A record in time, and its response spectrum."""
 
+from collections.abc import Mapping
+
 import numpy as np
 from matplotlib.figure import Figure
 
 from ddcd.motions.description import Description
+from ddcd.motions.record import Array
 from ddcd.motions.spectra import response_spectrum
 from ddcd.report.figures import style
 from ddcd.report.figures.style import BLUE, HALF, RED, WIDTH, styled
 
 
-@styled
 def motion_figure(result: Description) -> Figure:
-    record = result.record
-    figure, column = style.charts(WIDTH, 290, rows=3)
-    series = {
-        "Acceleration (g)": record.acceleration,
-        "Velocity (m/s)": result.velocity,
-        "Displacement (m)": result.displacement,
-    }
-    for axes, (label, values) in zip(column, series.items(), strict=True):
+    labels = "Acceleration (g)", "Velocity (m/s)", "Displacement (m)"
+    series = zip(labels, (result.record.acceleration, result.velocity, result.displacement), strict=True)
+    return series_figure({label: (result.record.times, values) for label, values in series})
+
+
+@styled
+def series_figure(series: Mapping[str, tuple[Array, Array]]) -> Figure:
+    """Times and values by their label, one above the other, each with a dot at its peak."""
+    figure, column = style.charts(WIDTH, 20 + 90 * len(series), rows=len(series))
+    end = max(times[-1] for times, _ in series.values())
+    for axes, (label, (times, values)) in zip(column, series.items(), strict=True):
         peak = np.abs(values).argmax()
-        axes.plot(record.times, values, color=BLUE, linewidth=0.6)
-        axes.plot(record.times[peak], values[peak], "o", color=RED, markersize=3)
-        axes.set(ylabel=label, xlim=(0, record.duration))
+        axes.plot(times, values, color=BLUE, linewidth=0.6)
+        axes.plot(times[peak], values[peak], "o", color=RED, markersize=3)
+        axes.set(ylabel=label, xlim=(0, end))
     column[-1].set_xlabel("Time (s)")
     figure.align_ylabels()
     return figure

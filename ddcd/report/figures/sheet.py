@@ -1,4 +1,4 @@
-"""A frame drawn to scale, with labels that keep clear of each other and of what is drawn."""
+"""A drawing of a frame, with labels that keep clear of each other and of what is drawn."""
 
 import math
 from collections.abc import Iterable
@@ -17,14 +17,16 @@ from ddcd.report.figures.style import INK, TALLEST, WIDTH, Picture, shortened
 from ddcd.report.shapes import member_ends
 from ddcd.report.svg import any_script
 
-_USUAL_HEIGHT, _ROOMY_MEMBER = 170, 60  # points
+_USUAL_HEIGHT, _ROOMY_MEMBER, _CRAMPED_MEMBER = 170, 60, 36  # points
+_MOST_STRETCH = 1.5
 
 
 class Sheet:
     """The axes are in points, as are `ends` (by member, end and axis), `nodes` and `lengths`.
 
     `margins` are left, bottom, right and top. The figure is `least` to `width` wide.
-    `room` is the length of a shortish member, which `roomy` asks to be larger.
+    `room` is the length of a shortish member, which `roomy` asks to be larger. The bays of a
+    tall regular frame are stretched, to make room for labels.
     """
 
     def __init__(
@@ -37,19 +39,23 @@ class Sheet:
     ) -> None:
         ends, border = member_ends(frame), np.reshape(margins, (2, 2))
         low, extent = ends.min(axis=(0, 1)), np.maximum(np.ptp(ends, axis=(0, 1)), 1e-9)
-        axes = ends[:, 1] - ends[:, 0]
-        lengths = np.linalg.norm(axes, axis=1)
-        short = float(np.percentile(lengths, 20))
-        fitting = (((width, TALLEST) - border.sum(axis=0)) / extent).min()
-        scale = min(fitting, max(_USUAL_HEIGHT / extent[1], roomy * _ROOMY_MEMBER / short))
+        short = float(np.percentile(np.linalg.norm(ends[:, 1] - ends[:, 0], axis=1), 20))
+        fitting = ((width, TALLEST) - border.sum(axis=0)) / extent
+        scale = np.full(2, min(*fitting, max(_USUAL_HEIGHT / extent[1], roomy * _ROOMY_MEMBER / short)))
+        self.is_stretched = bool(
+            frame.grid and scale[1] * short < _CRAMPED_MEMBER and fitting[0] > 1.1 * scale[0]
+        )
+        if self.is_stretched:
+            scale[0] = min(fitting[0], _MOST_STRETCH * scale[1])
         self.size = np.maximum(extent * scale + border.sum(axis=0), (least, 0))
         shift = border[0] + (self.size - border.sum(axis=0) - extent * scale) / 2 - low * scale
-        self.frame, self.ends, self.lengths = frame, ends * scale + shift, lengths * scale
+        self.frame, self.ends = frame, ends * scale + shift
         self.nodes = {name: np.array(place) * scale + shift for name, place in frame.nodes.items()}
-        self.along = axes / lengths[:, None]
+        self.lengths = np.linalg.norm(self.ends[:, 1] - self.ends[:, 0], axis=1)
+        self.along = (self.ends[:, 1] - self.ends[:, 0]) / self.lengths[:, None]
         self.across = self.along[:, ::-1] * (-1, 1)
-        self.room = short * scale
-        self.font = min(max(self.room / 5.5, 5.5), 7.5)
+        self.room = float(np.percentile(self.lengths, 20))
+        self.font = min(max(self.room / 5.1, 5.5), 7.5)
         self.figure = Picture(figsize=tuple(self.size / 72))
         self.axes = self.figure.add_axes((0, 0, 1, 1), xlim=(0, self.size[0]), ylim=(0, self.size[1]))
         self.axes.set_axis_off()

@@ -16,6 +16,8 @@ _MODULES = {
     "LargestLoad": "largest_load",
     "Design": "design",
     "TradeOff": "tradeoff",
+    "CheckedHistory": "history",
+    "CheckedCyclic": "cyclic",
     "Description": "record",
 }
 

@@ -10,10 +10,12 @@ from ddcd.model.case import Case
 from ddcd.report.document import Block, Bullets, Document, Plot, Section, Verdict, sentence
 from ddcd.report.figures.searches import history_figure
 from ddcd.report.kinds.assessment import body_of
-from ddcd.report.parts.checks import misses_text, scenarios_table, verdict_of
+from ddcd.report.parts.checks import findings_table, misses_text, scenarios_table, verdict_of
 from ddcd.report.parts.frame import frame_section, members_text, title_of
 from ddcd.report.parts.inputs import input_sections
 from ddcd.report.table import Table
+
+_MISSES_SHOWN = 15
 
 
 def describe(design: Design) -> Document:
@@ -117,6 +119,9 @@ def _comparison(ours: Design, rival: Design) -> Section:
 
 def _search(design: Design) -> Section:
     blocks: list[Block] = [f"{design.message} Frames analysed: {design.analyses:,}."]
+    if design.misses:
+        misses = findings_table("", "What the closest frame misses.", design.misses)
+        blocks.append(replace(misses, most=_MISSES_SHOWN))
     if design.history:
         caption = "The best frame so far that passes, as the search went on."
         blocks.append(Plot("search", caption, partial(history_figure, design)))

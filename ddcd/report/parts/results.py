@@ -4,18 +4,19 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from ddcd.analysis.scenario import Scenario
+from ddcd.analysis.state import State
 from ddcd.files.units import Display
 from ddcd.report.table import Table
 
 
 def _table(
-    scenario: Scenario,
+    state: State,
     name: str,
     columns: Mapping[str, str],
     rows: Iterable[Sequence[Any]],
     caption: str = "",
 ) -> Table:
-    return Table(name, caption, columns, list(rows), Display(scenario.case.display_units))
+    return Table(name, caption, columns, list(rows), Display(state.case.display_units))
 
 
 def curve(scenario: Scenario) -> Table:
@@ -31,11 +32,11 @@ def curve(scenario: Scenario) -> Table:
     return _table(scenario, "curve", columns, rows)
 
 
-def hinges(scenario: Scenario) -> Table:
-    lengths = dict(zip(scenario.structure.mesh.member_index, scenario.structure.lengths, strict=True))
+def hinges(state: State) -> Table:
+    lengths = dict(zip(state.structure.mesh.member_index, state.structure.lengths, strict=True))
     rows = (
         (order, h.member, h.at * lengths[h.member], h.damage, h.point_damage, h.rotation, h.rotation_ratio)
-        for order, h in enumerate(scenario.hinges, 1)
+        for order, h in enumerate(state.hinges, 1)
     )
     columns = {
         "Order": "count",
@@ -44,9 +45,7 @@ def hinges(scenario: Scenario) -> Table:
         "Damage": "damage",
         "Point damage": "damage",
     }
-    return _table(
-        scenario, "hinges", columns | {"Plastic rotation": "angle", "Rotation ratio": "ratio"}, rows
-    )
+    return _table(state, "hinges", columns | {"Plastic rotation": "angle", "Rotation ratio": "ratio"}, rows)
 
 
 def member_forces(scenario: Scenario) -> Table:

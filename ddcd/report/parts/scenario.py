@@ -9,6 +9,7 @@ from matplotlib.figure import Figure
 
 from ddcd.analysis.capacity import Pushover
 from ddcd.analysis.scenario import Scenario
+from ddcd.analysis.state import State
 from ddcd.design.damage_checks import damage_target
 from ddcd.design.rules import Outcome
 from ddcd.files.units import Display
@@ -33,7 +34,8 @@ _CAPTIONS = {
 _HINGES_SHOWN = 10
 
 
-def _targets(outcome: Outcome) -> Floats:
+def targets_of(outcome: Outcome) -> Floats:
+    """By member and half."""
     structure, targets = outcome.scenario.structure, outcome.rule.situation.targets
     halves = zip(structure.members, structure.is_base.tolist(), strict=True)
     return np.array(
@@ -54,7 +56,7 @@ def scenario_section(
         )
 
     story = " ".join([_action(outcome), _ending(scenario), *remarks])
-    blocks: list[Block] = [story, plot("damage_map", damage_map, _targets(outcome)), _hinges(outcome)]
+    blocks: list[Block] = [story, plot("damage_map", damage_map, targets_of(outcome)), worst_hinges(scenario)]
     if len(scenario.steps.load) > 1:
         blocks.append(Slider(plot("capacity_curve", capacity_figure), partial(Film, scenario)))
     if governing_places(scenario):
@@ -91,8 +93,8 @@ def _ending(scenario: Scenario) -> str:
     return f"It forms {counted(len(scenario.hinges), 'hinge')}." if scenario.hinges else "Nothing yields."
 
 
-def _hinges(outcome: Outcome) -> Table:
-    table = results.hinges(outcome.scenario)
+def worst_hinges(state: State) -> Table:
+    table = results.hinges(state)
     rows = sorted(table.rows, key=lambda row: -row[list(table.columns).index("Damage")])
     which = "The hinges" if len(rows) <= _HINGES_SHOWN else "The most damaged hinges"
     caption = (

@@ -1,0 +1,91 @@
+"""What the reports of a time history and of a cyclic test share."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from ddcd.analysis.indices import NAMES
+from ddcd.design.cycles import CheckedCyclic, CheckedHistory
+from ddcd.design.findings import listed
+from ddcd.files.units import Display
+from ddcd.report.document import Block, Plot, Row, Section, Verdict
+from ddcd.report.figures.curves import drift_figure
+from ddcd.report.figures.damage import Mark, damage_map, marks_map
+from ddcd.report.parts import results
+from ddcd.report.parts.checks import verdict_of
+from ddcd.report.parts.scenario import targets_of, worst_hinges
+from ddcd.report.table import Table
+
+Result = CheckedHistory | CheckedCyclic
+
+
+def cycles_verdict(result: Result, action: str, unchecked: str) -> Verdict:
+    """The indices have no targets, but one that passes 100% means failure by its own measure."""
+    verdict, show, values = (
+        verdict_of(result.assessment),
+        Display(result.case.display_units),
+        result.indices.values,
+    )
+    facts = {name: text for name, text in verdict.facts.items() if name != "Steel"}
+    facts["Peak roof"] = show.text(result.roof, "displacement")
+    failed = [f"{name}: {values[key].max():.0%}." for key, name in NAMES.items() if values[key].max() >= 1]
+    cautions = {"Failure by an index": failed, **verdict.cautions, "Not checked": [unchecked]}
+    if failed and verdict.tone in ("pass", "note", "caution"):
+        verdict = replace(verdict, tone="caution", headline=f"{verdict.headline}, but an index shows failure")
+    return replace(verdict, lines=[*verdict.lines, action], facts=facts, cautions=cautions)
+
+
+def damage_section(result: Result) -> Section:
+    targets = targets_of(result.assessment.outcomes[0])
+    caption = "The largest section damage. A hinge at a joint is drawn just inside its member."
+    return Section(
+        "Damage", [Plot("damage_map", caption, partial(damage_map, result, targets)), worst_hinges(result)]
+    )
+
+
+def drift_plots(result: Result) -> list[Plot]:
+    draw = partial(drift_figure, result, result.case.limits.drift)
+    return [Plot("drifts", "The largest drift of each storey.", draw)] if result.structure.storeys else []
+
+
+def indices_section(result: Result) -> Section:
+    indices = result.indices
+    if not any(values.any() for values in indices.values.values()):
+        return Section("Cyclic damage indices", ["No member end has yielded, so every index is 0."])
+    rows = [(name, *indices.by_role(key).values()) for key, name in NAMES.items()]
+    columns = {"Index": "text", **{role.capitalize(): "damage" for role in indices.by_role("k13")}}
+    blocks: list[Block] = [Table("", "Each index at its worst member end. 100% is failure.", columns, rows)]
+    if indices.qualitative:
+        blocks.append(f"The strength loss is only qualitative for {listed(indices.qualitative)}.")
+    maps = [Plot(f"index:{key}", f"{name}.", partial(_index_map, result, key)) for key, name in NAMES.items()]
+    return Section("Cyclic damage indices", [*blocks, Row(maps)])
+
+
+def _index_map(result: Result, key: str) -> Figure:
+    values = result.indices.values[key]
+    marks = [Mark(member, end, values[member, end]) for member, end in np.argwhere(values > 0).tolist()]
+    return marks_map(result, marks, f"{NAMES[key]} (%)", narrow=True)
+
+
+def cycle_tables(result: Result, others: Mapping[str, Table]) -> list[Table]:
+    """For export. Every row says how the analysis ended."""
+    values, cycles = result.indices.values, result.indices.cycles
+    rows = [
+        (member.name, side, cycles[row, end], *(each[row, end] for each in values.values()))
+        for row, member in enumerate(result.structure.members)
+        for end, side in enumerate(("start", "end"))
+    ]
+    columns = {"Member": "text", "End": "text", "Cycles": "number", **dict.fromkeys(values, "damage")}
+    tables = {"indices": Table("", "", columns, rows), "hinges": results.hinges(result), **others}
+    return [
+        replace(
+            table,
+            name=name,
+            columns={"Status": "text", **table.columns},
+            rows=[(result.status, *row) for row in table.rows],
+        )
+        for name, table in tables.items()
+    ]
