@@ -94,6 +94,7 @@ def test_installs_compile_once_and_then_design(repository, tmp_path):
     compiled = stamps(user.cache)
     assert compiled
     assert "compiling" not in user.design("design-3x3")
+    assert "compiling" not in user.ddcd("pushover", "sized.toml", "--json").stderr
     assert stamps(user.site) == installed
     user.set_writable(True)
 
@@ -120,7 +121,7 @@ def imported_packages():
 def test_every_import_is_a_declared_dependency():
     requirements = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["dependencies"]
     declared = {re.match(r"[\w-]+", requirement)[0] for requirement in requirements}
-    declared |= {"llvmlite", "pydantic-core"}  # numba and pydantic each pin their own
+    declared |= {"llvmlite", "markupsafe", "pydantic-core"}  # parts of numba, jinja2 and pydantic
     homes = packages_distributions()
     outside = set(imported_packages()) - sys.stdlib_module_names - {"ddcd"}
     needed = {homes[package][0].lower().replace("_", "-") for package in outside}
