@@ -2,7 +2,10 @@
 
 import csv
 import json
+import tomllib
 from pathlib import Path
+
+import numpy as np
 
 import ddcd
 from ddcd.analysis.static import static
@@ -52,3 +55,19 @@ def cantilever(section=ELASTIC, height=4, steel=PLAIN_STEEL, **tables):
 def solved(case):
     """The static scenario of all the case's loads together."""
     return static(Structure(case), "all", dict.fromkeys(case.loads, 1.0))
+
+
+def shaking(seed, pga, samples=600):
+    """Seeded noise in steps of 0.01 s, with most of its energy at periods from 0.3 to 1.5 s."""
+    white = np.random.default_rng(seed).normal(size=samples)
+    noise = np.convolve(white, np.diff(np.hanning(45)), "same") * np.hanning(samples) ** 0.25
+    return ddcd.Record(f"noise {seed}", 0.01, pga * noise / np.abs(noise).max())
+
+
+def example(name, **changes):
+    """A shipped case with some keys of its tables changed. None removes a key."""
+    tables = tomllib.loads((Path(__file__).parents[1] / "cases" / f"{name}.toml").read_text(encoding="utf-8"))
+    for table, change in changes.items():
+        merged = tables.get(table, {}) | change
+        tables[table] = {key: value for key, value in merged.items() if value is not None}
+    return ddcd.build_case(**tables)

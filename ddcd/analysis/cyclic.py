@@ -1,6 +1,8 @@
 """A cyclic static analysis: gravity, then the pushover's forces to and fro."""
 
+import math
 from functools import cached_property
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -11,7 +13,10 @@ from ddcd.analysis.pusher import Pusher
 from ddcd.analysis.state import State
 from ddcd.analysis.structure import Structure
 from ddcd.kernel.layout import Floats
-from ddcd.kernel.newton import CONVERGED
+from ddcd.kernel.newton import AT_STOP_LOAD, CONVERGED, DIVERGED, EXHAUSTED
+
+_FALSE_STARTS = 8
+_NEGLIGIBLE = 1e-5  # of a half cycle: what an elastic frame may have left to go at zero shear
 
 
 class Cyclic(State):
@@ -24,18 +29,39 @@ class Cyclic(State):
         super().__init__(pusher.solver, self._steps.hinges, self._run(pusher) if end.status == "ok" else end)
 
     def _run(self, pusher: Pusher) -> Ending:
-        solver, turns, roof = pusher.solver, _turning_points(pusher.solver.structure), 0.0
-        for number, turn in enumerate(turns):
-            if number:
-                pusher.turn(1 if turn > roof else -1)
-            first = solver.steps + 1
-            outcome = pusher.to(abs(turn - roof))
-            loads = solver.log.steps["load"][first : solver.steps + 1]
-            self._shears += (self._shears[-1] + pusher.direction * loads).tolist()
+        turns = _turning_points(pusher.solver.structure)
+        for number, (start, turn) in enumerate(pairwise([0.0, *turns])):
+            outcome = self._half_cycle(pusher, 1 if turn > start else -1, abs(turn - start))
             if outcome != CONVERGED:
                 return ending(outcome, number / len(turns), "the half cycles")
-            roof = turn
         return Ending()
+
+    def _half_cycle(self, pusher: Pusher, direction: int, distance: float) -> int:
+        """Unload, then load afresh: the solver sees a collapse when the load that it counts falls to zero."""
+        pusher.turn(direction)
+        if (unloading := -direction * self._shears[-1]) > 0:
+            if (outcome := self._unload(pusher, distance, unloading)) != AT_STOP_LOAD:
+                return outcome
+            if pusher.solver.roof > distance * (1 - _NEGLIGIBLE):
+                return CONVERGED
+            distance -= pusher.solver.roof
+            pusher.turn(direction)
+        return self._push(pusher, distance)
+
+    def _unload(self, pusher: Pusher, distance: float, shear: float) -> int:
+        """A first step that sheds no load is no collapse: steel without hardening is slow to stiffen."""
+        pusher.solver.start_gently()
+        for _ in range(_FALSE_STARTS):
+            if (outcome := self._push(pusher, distance, shear)) != EXHAUSTED:
+                return outcome
+        return DIVERGED
+
+    def _push(self, pusher: Pusher, distance: float, shear: float = math.inf) -> int:
+        solver, first = pusher.solver, pusher.solver.steps + 1
+        outcome = pusher.to(distance, shear)
+        loads = solver.log.steps["load"][first : solver.steps + 1]
+        self._shears += (self._shears[-1] + pusher.direction * loads).tolist()
+        return outcome
 
     @cached_property
     def curve(self) -> list[tuple[float, float]]:

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from ddcd.analysis.backbone import secant_slope
 from ddcd.analysis.solver import Solver
 from ddcd.damage import cyclic, strength_loss
 from ddcd.damage.summary import by_role
@@ -70,9 +71,11 @@ class Indices:
 
     @property
     def _hardening(self) -> Floats:
-        """The slope of the bilinear backbone that the classic indices refer to."""
-        slope = self.case.hinges.slope
-        return np.where(self.structure.mesh.is_brace, self.case.steel.hardening, slope / (1 + slope))[:, None]
+        """The slope of the bilinear backbone that meets a member's own at its ultimate rotation."""
+        structure, ultimate = self.structure, self.case.dynamics.ultimate_ductility
+        slopes = np.array([secant_slope(section, ultimate) for section in structure.cyclic_sections])
+        bending = slopes[structure.section_of]
+        return np.where(structure.mesh.is_brace, self.case.steel.hardening, bending)[:, None]
 
     @cached_property
     def _coefficients(self) -> Floats:

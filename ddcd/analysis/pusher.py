@@ -35,8 +35,9 @@ class Pusher:
         self.solver.set_loads(self.action.lateral(direction))
         self._flexibility = self.solver.begin_push(direction * self._roof)
 
-    def to(self, roof: float) -> int:
-        return self.solver.push(roof, roof / _FEWEST_STEPS)
+    def to(self, roof: float, shear: float = math.inf) -> int:
+        """Push to this displacement, or to this base shear if that comes first."""
+        return self.solver.push(roof, roof / _FEWEST_STEPS, shear)
 
     def to_shear(self, shear: float, beyond: float = 1.0) -> int:
         """Push until the base shear is reached. The push is expected to end `beyond` times as far."""

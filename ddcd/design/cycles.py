@@ -18,7 +18,6 @@ from ddcd.design.situations import Situation
 from ddcd.model.case import Case
 from ddcd.model.errors import InputError
 from ddcd.motions.record import Record, require_positive
-from ddcd.motions.scaling import factor_for_pga, factor_for_sa
 
 
 class Checked(State):
@@ -75,8 +74,12 @@ def history(
         raise InputError(f"the scale must be a finite number, not {scale:g}.")
     structure = _structure(case)
     if pga is not None:
+        from ddcd.motions.scaling import factor_for_pga  # Spectra bring scipy, which is slow to import.
+
         scale = factor_for_pga(record, pga)
     elif sa is not None:
+        from ddcd.motions.scaling import factor_for_sa
+
         scale = factor_for_sa(record, sa, modes(structure.case, 1).periods[0])
     elif base_shear is not None:
         require_positive("the base shear", base_shear)

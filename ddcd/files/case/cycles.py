@@ -19,7 +19,7 @@ from ddcd.files.case.values import (
 )
 from ddcd.model.cycles import SAC, Degradation, EndHinges, Protocol, sac_up_to
 
-_MOST_CYCLES = 2000
+_MOST_CYCLES = 1000
 Drift = Annotated[float, fraction_up_to(0.2), POSITIVE]
 
 
