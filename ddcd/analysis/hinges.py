@@ -48,8 +48,9 @@ class Hinges:
         sections = members.sections[members.elements["section"]]
         squash, plastic = (sections["per_failure"] * structure.case.steel.fu / structure.case.steel.fy).T
         lengths, pushed = structure.lengths[self._mesh.member_of], -members.elements["force"][:, 0]
+        stiffnesses = structure.bending_stiffnesses[self._mesh.member_of]
         with np.errstate(divide="ignore"):  # a member that stays elastic has no plastic moment
-            at_yield = yield_rotation(1 / plastic, lengths, sections["bending_stiffness"], pushed * squash)
+            at_yield = yield_rotation(1 / plastic, lengths, stiffnesses, pushed * squash)
         # A brace's kink is no rotation of a member end.
         return self._marks["rotation"] / at_yield[:, None] * ~self._mesh.is_brace[self._mesh.member_of, None]
 

@@ -52,11 +52,14 @@ class Indices:
         secant[
             (rotations < at_yield) | (self.structure.mesh.is_brace[:, None, None] & np.array([False, True]))
         ] = 1
+        beta = np.array(
+            [cyclic.COMPOSITE_BETA if both else cyclic.STEEL_BETA for both in self.structure.composites]
+        )
         found = {
             "k13": ends["index"].sum(axis=2),
             "k13_section": ends["index"][..., 0],
             "k13_fatigue": ends["index"][..., 1],
-            "park_ang": cyclic.park_ang(ductility, energy, ultimate, cyclic.STEEL_BETA),
+            "park_ang": cyclic.park_ang(ductility, energy, ultimate, beta[:, None]),
             "bracci": cyclic.bracci(ductility, ends["strength"], ultimate),
             "roufaiel_meyer": cyclic.roufaiel_meyer(secant.max(axis=2), ultimate, hardening),
             "cosenza": cyclic.cosenza(ductility, ultimate),

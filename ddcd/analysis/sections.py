@@ -6,11 +6,13 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
+from ddcd.analysis import composite_sections
 from ddcd.analysis.hinge_laws import set_hinge_law
 from ddcd.damage.section import failure_sides, plastic_sides
 from ddcd.kernel import layout
 from ddcd.kernel.layout import Floats, Record, Records
 from ddcd.model.case import Case
+from ddcd.model.composite import Composite
 from ddcd.model.frame import Member
 from ddcd.model.profiles import ElasticProfile, Profile, Shape
 
@@ -24,11 +26,16 @@ class Make(NamedTuple):
 
     profile: Profile
     member: Member
+    composite: Composite | None
 
 
 def section_records(makes: Sequence[Make], case: Case, purpose: Purpose) -> Records:
     records = _elastic([make.profile for make in makes], case)
     kinds = records["kind"] = [_kind(make, case, purpose) for make in makes]
+    composites = {row: make.composite for row, make in enumerate(makes) if make.composite}
+    for row, section in composites.items():
+        has_fibres = purpose != "elastic" and kinds[row] == layout.FIBRE
+        composite_sections.set_stiffness(records[row], section, has_fibres)
     if purpose == "elastic":
         return records
     shapes = {
@@ -41,11 +48,13 @@ def section_records(makes: Sequence[Make], case: Case, purpose: Purpose) -> Reco
     if any(kinds) or purpose == "cyclic" or case.analysis.damage_curves == "fibres":
         for record, make in zip(records, makes, strict=True):
             _add_details(record, make.profile, case)
+    for row, section in composites.items():
+        _add_concrete(records[row], section, case.frame.up(makes[row].member))
     return records
 
 
 def _kind(make: Make, case: Case, purpose: Purpose) -> int:
-    profile, member = make
+    profile, member, _ = make
     if member.tension_only:
         return layout.TIE
     if purpose == "elastic" or (isinstance(profile, ElasticProfile) and member.role == "brace"):
@@ -99,6 +108,18 @@ def _add_details(record: Record, profile: Profile, case: Case) -> None:
         set_hinge_law(record["hinge"], case.hinges)
     elif record["kind"] == layout.BRACE:
         record["geometry"], record["bow"] = layout.COROTATIONAL, case.analysis.brace_bow
+
+
+def _add_concrete(record: Record, section: Composite, up: int) -> None:
+    curves = composite_sections.curve_sides(section, up)
+    if record["kind"] == layout.HINGED:
+        curves[layout.FIRST_YIELD] = curves[layout.PLASTIC]
+    else:
+        composite_sections.set_fibres(record, section, up)
+    record["curves"] = 0
+    for curve, sides in curves.items():
+        set_curve(record, curve, sides)
+    record["per_failure"] = section.steel.fy / section.steel.fu / composite_sections.strengths(section)
 
 
 def set_curve(record: Record, curve: int, sides: Floats) -> None:

@@ -67,6 +67,11 @@ class Solver:
         """Raise the load factor. A `final` state is converged further, because it is reported."""
         path = self._path
         path["pushing"], path["target"], path["size"], path["final"] = False, factor, factor, final
+        if factor > 0 and self.steps == 0 and self.members.sections["concrete"]["modulus"].any():
+            # Concrete cracks under the least load, so the first step departs from its prediction however
+            # short it is. Measured against the whole load, a short one is close enough.
+            self.scalars["committed_scale"] = max(factor * np.abs(self.system.growing * self.system.per_force).max(), 1e-30)
+            path["size"] = factor / 16
         return self._trace()
 
     def begin_push(self, roof_weights: Floats) -> float:
@@ -145,7 +150,7 @@ def _members(structure: Structure, elastic: bool, cyclic: bool) -> Members:
 def _ends(structure: Structure, sections: Records) -> Records:
     is_brace = structure.mesh.is_brace
     flexibility = structure.lengths / np.where(
-        is_brace, sections["axial_stiffness"], 6 * sections["bending_stiffness"]
+        is_brace, sections["axial_stiffness"], 6 * structure.bending_stiffnesses
     )
     per_strength = (
         np.where(is_brace, *sections["per_failure"].T) * structure.case.steel.fu / structure.case.steel.fy

@@ -13,6 +13,7 @@ from ddcd.analysis.mesh import Mesh
 from ddcd.analysis.sections import Make, section_records
 from ddcd.kernel.layout import BRACE, TIE, Floats, Integers, Records
 from ddcd.model.case import Case
+from ddcd.model.composite import Composite
 from ddcd.model.loads import Combination
 from ddcd.model.profiles import Profile
 from ddcd.model.steel import GRAVITY
@@ -45,10 +46,13 @@ class Structure:
             self._load_cases = {name: self._on_mesh(name) for name in case.loads}
             self.is_base = self._find_bases()
         self.storeys, self.lengths = self.mesh.storeys, self.mesh.member_lengths
-        keys = [(id(m.profile), m.role == "brace", m.tension_only) for m in self.members]
+        keys = [
+            (id(m.profile), m.role == "brace", m.tension_only, m.slab and (m.slab, case.frame.up(m)))
+            for m in self.members
+        ]
         distinct = dict(zip(keys, zip(self.profiles, self.members, strict=True), strict=True))
         rows = dict(zip(distinct, range(len(distinct)), strict=True))
-        self._makes = [Make(*each) for each in distinct.values()]
+        self._makes = [Make(profile, member, case.composite(member)) for profile, member in distinct.values()]
         self.section_of: Integers = np.array([rows[key] for key in keys])
 
     def with_case(self, case: Case) -> "Structure":
@@ -83,15 +87,32 @@ class Structure:
 
     @cached_property
     def member_masses(self) -> Floats:
-        """t."""
+        """Of the steel, in t."""
         return (
             np.array([make.profile.mass_per_length for make in self._makes])[self.section_of] * self.lengths
         )
 
     @cached_property
+    def composites(self) -> list[Composite | None]:
+        """By member."""
+        return [self._makes[row].composite for row in self.section_of.tolist()]
+
+    @cached_property
+    def concrete_masses(self) -> Floats:
+        """In t: in a filled tube, or in the effective width of a slab."""
+        per_length = [make.composite.concrete_per_length if make.composite else 0.0 for make in self._makes]
+        return np.array(per_length)[self.section_of] * self.lengths
+
+    @cached_property
     def volumes(self) -> Floats:
-        """Of each member, in m³."""
-        return np.array([make.profile.area for make in self._makes])[self.section_of] * self.lengths
+        """Of each member with its concrete, in m³."""
+        areas = [profile.area + (both.filling.area if both else 0.0) for profile, _, both in self._makes]
+        return np.array(areas)[self.section_of] * self.lengths
+
+    @cached_property
+    def bending_stiffnesses(self) -> Floats:
+        """By member, the EI that its yield rotation belongs to: cracked, where it has concrete."""
+        return self.elastic_sections["bending_stiffness"][self.section_of]
 
     @cached_property
     def roof_weights(self) -> Floats:
@@ -146,7 +167,7 @@ class Structure:
             lines += factor * self._load_cases[name].lines
             leaning += factor * self._load_cases[name].leaning
             if self.case.loads[name].self_weight:
-                weights = GRAVITY * self.member_masses / self.lengths
+                weights = GRAVITY * (self.member_masses + self.concrete_masses) / self.lengths
                 lines[:, 1] -= factor * weights[self.mesh.member_of, None]
         return total
 
@@ -155,6 +176,9 @@ def _profiles(case: Case) -> list[Profile]:
     missing = [member.name for member in case.frame.members if member.profile is None]
     if missing:
         names = ", ".join(missing[:4]) + (f" and {len(missing) - 4} more" if len(missing) > 4 else "")
-        keys = "frame.columns and frame.beams" if case.frame.grid else "each member's `section`"
+        keys = "each member's `section`"
+        if case.frame.grid:
+            roles = dict.fromkeys(m.role for m in case.frame.members if m.profile is None)
+            keys = " and ".join(f"frame.{role}s" for role in roles)
         raise case.error(f"no section is given for {names}. Set {keys}, or let `ddcd design` choose.")
-    return cast(list[Profile], [member.profile for member in case.frame.members])
+    return cast(list[Profile], [member.bent_profile for member in case.frame.members])

@@ -5,7 +5,8 @@ Classes and slenderness take the nominal fy. Resistances take the design strengt
 
 import math
 
-from ddcd.model.profiles import ISection, Shape, Tube
+from ddcd.model.filled import FilledBox, FilledTube
+from ddcd.model.profiles import Box, ISection, Shape, Tube
 from ddcd.model.steel import Steel
 
 IMPERFECTION = {"a": 0.21, "b": 0.34, "c": 0.49, "d": 0.76}  # Table 6.1
@@ -21,13 +22,16 @@ def _class_of(ratio: float, limits: tuple[float, float, float]) -> int:
     return next((number for number, limit in enumerate(limits, 1) if ratio <= limit), 4)
 
 
-def _web_depth(shape: ISection) -> float:
+def _web_depth(shape: ISection | Box) -> float:
+    if isinstance(shape, Box):
+        return shape.depth - 3 * shape.wall
     return shape.depth - 2 * shape.flange - 2 * shape.root_radius
 
 
-def _web_limits(shape: ISection, fy: float, compression: float) -> tuple[float, float, float]:
+def _web_limits(shape: ISection | Box, fy: float, compression: float) -> tuple[float, float, float]:
     """The largest c/tε of a web of class 1, 2 and 3 under bending and this force, Table 5.2."""
-    alpha = min(0.5 + compression / (2 * _web_depth(shape) * shape.web * fy), 1.0)
+    webs = 2 * shape.wall if isinstance(shape, Box) else shape.web
+    alpha = min(0.5 + compression / (2 * max(_web_depth(shape), webs) * webs * fy), 1.0)
     psi = min(2 * compression / (shape.area * fy) - 1, 1.0)
     if alpha <= 0.5:
         return 72.0, 83.0, 124.0
@@ -36,8 +40,18 @@ def _web_limits(shape: ISection, fy: float, compression: float) -> tuple[float, 
 
 def _plates(shape: Shape, fy: float, compression: float) -> list[tuple[float, tuple[float, float, float]]]:
     """The slenderness of each plate, with its limits for classes 1 to 3."""
+    # Concrete keeps a wall from buckling inwards: EN 1994-1-1, Table 6.3.
+    if isinstance(shape, FilledTube):
+        return [(shape.depth / shape.wall / epsilon(fy) ** 2, (90.0, 90.0, 90.0))]
+    if isinstance(shape, FilledBox):
+        return [(max(shape.depth, shape.width) / shape.wall / epsilon(fy), (52.0, 52.0, 52.0))]
     if isinstance(shape, Tube):
         return [(shape.depth / shape.wall / epsilon(fy) ** 2, (50.0, 70.0, 90.0))]
+    if isinstance(shape, Box):
+        return [
+            ((shape.width - 3 * shape.wall) / shape.wall / epsilon(fy), (33.0, 38.0, 42.0)),
+            (_web_depth(shape) / shape.wall / epsilon(fy), _web_limits(shape, fy, compression)),
+        ]
     if not isinstance(shape, ISection):
         return []
     outstand = (shape.width - shape.web) / 2 - shape.root_radius
@@ -62,6 +76,8 @@ def shear_resistance(shape: Shape, steel: Steel) -> float:
     area = shape.area
     if isinstance(shape, Tube):
         area *= 2 / math.pi
+    elif isinstance(shape, Box):
+        area = shape.shear_area
     elif isinstance(shape, ISection):
         area -= 2 * shape.width * shape.flange
         if shape.root_radius > 0:
@@ -69,7 +85,7 @@ def shear_resistance(shape: Shape, steel: Steel) -> float:
     return area * steel.design_fy / math.sqrt(3)
 
 
-def _left_by_shear(shape: Shape, steel: Steel, shear: float) -> float:
+def left_by_shear(shape: Shape, steel: Steel, shear: float) -> float:
     """The share of the plastic moment that a shear above half of Vpl leaves, 6.2.8."""
     rho = min(max(2 * abs(shear) / shear_resistance(shape, steel) - 1, 0.0), 1.0) ** 2
     if isinstance(shape, ISection):
@@ -80,16 +96,19 @@ def _left_by_shear(shape: Shape, steel: Steel, shear: float) -> float:
 def moment_resistance(shape: Shape, steel: Steel, axial: float = 0.0, shear: float = 0.0) -> float:
     """MN in kNm: the plastic moment that is left beside an axial force and a shear, 6.2.9.1."""
     n = min(abs(axial) / (shape.area * steel.design_fy), 1.0)
-    if isinstance(shape, ISection):
-        a = min(1 - 2 * shape.width * shape.flange / shape.area, 0.5)
+    if isinstance(shape, ISection | Box):
+        flange = shape.wall if isinstance(shape, Box) else shape.flange
+        a = min(1 - 2 * shape.width * flange / shape.area, 0.5)
         left = min((1 - n) / (1 - 0.5 * a), 1.0)
     else:
         left = 1 - n ** (1.7 if isinstance(shape, Tube) else 2)
-    return shape.plastic_modulus * steel.design_fy * left * _left_by_shear(shape, steel, shear)
+    return shape.plastic_modulus * steel.design_fy * left * left_by_shear(shape, steel, shear)
 
 
 def buckling_curve(shape: Shape, *, weak: bool) -> str:
     """The curve of Table 6.2, for steel up to S420. Tubes are taken as hot finished."""
+    if isinstance(shape, Box):
+        return "a" if shape.corner else "c"  # sharp corners are welded
     if not isinstance(shape, ISection):
         return "a" if isinstance(shape, Tube) else "c"
     if shape.root_radius == 0:

@@ -4,9 +4,10 @@ import numpy as np
 
 from ddcd.analysis.scenario import Scenario
 from ddcd.analysis.structure import Structure
-from ddcd.codes import en1993
+from ddcd.codes import en1993, en1994
 from ddcd.design.member_checks import by_member, shaped_members
 from ddcd.design.requirement import Floats, Requirement
+from ddcd.model.composite import Composite
 from ddcd.model.profiles import Shape
 from ddcd.model.steel import Steel
 
@@ -18,6 +19,10 @@ def capacity_checks(structure: Structure) -> list[Requirement]:
 def capacity_ratio(scenario: Scenario, index: int, shape: Shape) -> float:
     """The worst of the cross-section, of shear, and of buckling in the plane over the member's length."""
     steel, forces = scenario.case.steel, scenario.extremes
+    if scenario.structure.members[index].role == "brace":
+        return _brace_ratio(scenario, index, shape)
+    if both := scenario.structure.composites[index]:
+        return _composite_ratio(scenario, index, both)
     compression, shear, moment = forces.compression[index], forces.shear[index], forces.moment[index]
     diagram = scenario.diagrams[scenario.structure.members[index].name]
     peak = np.abs(diagram.moment).argmax()
@@ -32,6 +37,31 @@ def capacity_ratio(scenario: Scenario, index: int, shape: Shape) -> float:
         en1993.in_plane_ratio(shape, steel, length, compression, moment, cm) if compression > 0 else 0.0
     )
     return float(max(section, shear_ratio, buckling))
+
+
+def _brace_ratio(scenario: Scenario, index: int, shape: Shape) -> float:
+    """Tension over Npl, or compression over the buckling resistance of the whole length."""
+    steel, forces, length = scenario.case.steel, scenario.extremes, scenario.structure.lengths[index]
+    buckling = min(en1993.buckling_resistance(shape, steel, length, weak=weak) for weak in (False, True))
+    return float(
+        max(forces.tension[index] / (shape.area * steel.design_fy), forces.compression[index] / buckling)
+    )
+
+
+def _composite_ratio(scenario: Scenario, index: int, section: Composite) -> float:
+    """To EN 1994-1-1, with the shear on the steel alone. A filled tube takes the moment of its bow too."""
+    structure, steel = scenario.structure, scenario.case.steel
+    member, length = structure.members[index], structure.lengths[index]
+    line = scenario.diagrams[member.name]
+    moments = scenario.case.frame.up(member) * line.moment
+    if not section.slab:
+        critical = np.pi**2 * section.cracked_stiffness / length**2
+        bow = en1994.bow_moment(scenario.extremes.compression[index], length, critical)
+        moments = (np.abs(moments) + bow * np.sin(np.pi * line.at)) / en1994.moment_factor(steel.fy)
+    shears = np.abs(line.shear) / en1993.shear_resistance(section.shape, steel)
+    moments = moments / [max(en1993.left_by_shear(section.shape, steel, v), 1e-3) for v in line.shear]
+    ratios = (en1994.section_ratio(section, n, m) for n, m in zip(line.axial, moments, strict=True))
+    return float(max(shears.max(), *ratios))
 
 
 def _section_ratio(shape: Shape, steel: Steel, axial: float, moment: float, shear: float) -> float:

@@ -12,6 +12,7 @@ from ddcd.design.result import Obstacle
 from ddcd.design.rules import Rule
 from ddcd.design.space import Choice, Space, changed
 from ddcd.model.case import Case
+from ddcd.model.frame import Member
 
 
 def misses_of(structure: Structure, rules: Sequence[Rule]) -> list[Finding]:
@@ -32,9 +33,14 @@ def obstacles(space: Space, structure: Structure, rules: Sequence[Rule], choice:
     return [
         Obstacle(group, shapes[i].name, shapes[i - 1].name, reason(changed(choice, g, i - 1)))
         if i
-        else Obstacle(group, shapes[i].name, None, "it is the first of its class 1 candidates")
+        else Obstacle(group, shapes[i].name, None, _first_reason(space.members[g][0]))
         for g, (group, shapes, i) in enumerate(zip(space.groups, space.sections, choice, strict=True))
     ]
+
+
+def _first_reason(member: Member) -> str:
+    within = " within the slenderness limits" if member.role == "brace" else ""
+    return f"it is the first of its class 1 candidates{within}"
 
 
 def advice(space: Space, choice: Choice, misses: Sequence[Finding]) -> list[str]:

@@ -18,6 +18,8 @@ TITLES = {
     "theta": "drift sensitivity θ",
     "damage_limitation": "damage limitation drift",
     "strong_columns": "column-to-beam strength",
+    "brace_slenderness": "brace slenderness",
+    "min_brace_slenderness": "least brace slenderness",
     "shear": "shear over resistance",
     "weak_axis_buckling": "weak-axis buckling ratio",
     "section_class": "slenderness over the class 1 limit",

@@ -6,7 +6,7 @@ import numpy as np
 
 from ddcd.analysis.scenario import Scenario
 from ddcd.analysis.structure import Structure
-from ddcd.codes import en1993
+from ddcd.codes import en1993, en1994
 from ddcd.design.requirement import Floats, Requirement, limited
 from ddcd.model.profiles import ElasticProfile, Shape
 
@@ -14,13 +14,17 @@ Ratio = Callable[[Scenario, int, Shape], float]  # of the member with this index
 
 
 def member_checks(structure: Structure, *, sizing: bool) -> list[Requirement]:
-    """In `sizing`, the members that are being sized must be of class 1."""
+    """In `sizing`, the members that are being sized must be of class 1.
+
+    Braces carry no shear, and the analysis follows their buckling. A tie does not buckle locally either.
+    """
     case = structure.case
-    shaped = shaped_members(structure)
+    shaped = [i for i in shaped_members(structure) if not structure.members[i].tension_only]
+    bent = [i for i in shaped if structure.members[i].role != "brace"]
     sized = [i for i in shaped if sizing and structure.members[i].group in case.sizing.candidates]
     return [
-        *by_member(structure, "shear", shaped, _shear, case.limits.shear),
-        *by_member(structure, "weak_axis_buckling", shaped, _buckling, case.limits.weak_axis_buckling),
+        *by_member(structure, "shear", bent, _shear, case.limits.shear),
+        *by_member(structure, "weak_axis_buckling", bent, _buckling, case.limits.weak_axis_buckling),
         *by_member(structure, "section_class", sized, _slenderness, True),
         *by_member(structure, "section_class", sorted({*shaped} - {*sized}), _slenderness, False),
     ]
@@ -55,8 +59,12 @@ def _buckling(scenario: Scenario, index: int, shape: Shape) -> float:
     structure = scenario.structure
     length = structure.members[index].restraint or structure.lengths[index]
     resistance = en1993.buckling_resistance(shape, scenario.case.steel, length, weak=True)
+    if (both := structure.composites[index]) and not both.slab:
+        resistance = en1994.buckling_resistance(both, length)
     return scenario.extremes.compression[index] / resistance
 
 
 def _slenderness(scenario: Scenario, index: int, shape: Shape) -> float:
-    return en1993.class_1_ratio(shape, scenario.case.steel.fy, float(scenario.extremes.compression[index]))
+    fy, is_brace = scenario.case.steel.fy, scenario.structure.members[index].role == "brace"
+    compression = shape.area * fy if is_brace else float(scenario.extremes.compression[index])
+    return en1993.class_1_ratio(shape, fy, compression)

@@ -3,6 +3,7 @@
 import time
 import warnings
 from collections.abc import Sequence
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -69,11 +70,12 @@ def _membership(group: Any) -> sparse.csr_array:
 
 
 def _taper(space: Space, options: Options) -> sparse.csr_array:
-    """For each area: if the upper column has at least this, so has the lower. Tighter than comparing sums."""
-    areas, rows = options.gather(space.areas), []
-    for lower, upper in space.stacks:
+    """For each size: if the upper column has at least this, so has the lower. Tighter than comparing sums."""
+    girths, rows = options.gather(space.girths), []
+    measures = [options.gather(space.areas), *([girths] if girths.any() else [])]
+    for sizes, (lower, upper) in product(measures, space.stacks):
         side = (options.group == upper).astype(float) - (options.group == lower)
-        rows += [side * (areas >= area - AREA_ROUNDING) for area in np.unique(areas[options.group == upper])]
+        rows += [side * (sizes >= size - AREA_ROUNDING) for size in np.unique(sizes[options.group == upper])]
     return sparse.csr_array(np.array(rows))
 
 

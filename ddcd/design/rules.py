@@ -7,6 +7,7 @@ from functools import cached_property
 from ddcd.analysis.pushover import Pushover
 from ddcd.analysis.scenario import Scenario
 from ddcd.analysis.structure import Structure
+from ddcd.design.brace_checks import slenderness_checks
 from ddcd.design.capacity import capacity_checks
 from ddcd.design.damage_checks import damage_checks
 from ddcd.design.deflection import deflection_checks
@@ -112,7 +113,7 @@ def enforced(rules: Sequence[Rule]) -> list[Rule]:
 
 def _others(structure: Structure, situation: Situation, sizing: bool) -> list[Requirement]:
     """The checks beside damage that belong to this situation."""
-    case, found = structure.case, member_checks(structure, sizing=sizing)
+    case, found = structure.case, member_checks(structure, sizing=sizing) + slenderness_checks(structure)
     if situation.kind == "service":
         return found + deflection_checks(structure)
     if situation.kind == "seismic" or case.limits.strong_columns is not None:
@@ -127,6 +128,8 @@ def _others(structure: Structure, situation: Situation, sizing: bool) -> list[Re
 _NEEDS = {
     "drift": "a frame with storeys: members whose role is column",
     "deflection": "beams, and a service combination",
+    "brace_slenderness": "a brace with a steel section",
+    "min_brace_slenderness": "a brace with a steel section",
     "theta": "a frame with storeys, and an ag in [seismic]",
     "damage_limitation": "a frame with storeys, and an ag in [seismic]",
     "sway_imperfection": "a frame with storeys, and a combination in [combinations]",

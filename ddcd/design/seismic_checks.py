@@ -73,15 +73,25 @@ def joints(structure: Structure) -> list[Joint]:
 
 
 def strong_columns(structure: Structure) -> list[Requirement]:
-    """ΣMRc/ΣMRb at each joint, with the columns' resistance reduced by their axial force."""
-    found, members = joints(structure), structure.members
+    """ΣMRc/ΣMRb at each joint, with the columns' resistance reduced by their axial force.
+
+    A sway makes the beams on one side of a joint sag and those on the other hog; the worse way counts.
+    """
+    found, members, nodes = joints(structure), structure.members, structure.case.frame.nodes
+    middles = [(nodes[member.start][0] + nodes[member.end][0]) / 2 for member in members]
     limit = structure.case.limits.strong_columns
 
     def measure(scenario: Scenario) -> Floats:
         strength = _bending_strengths(scenario)
-        return np.array(
-            [sum(strength[i] for i in j.columns) / sum(strength[i] for i in j.beams) for j in found]
-        )
+
+        def ratio(joint: Joint) -> float:
+            on_the_left = {i: middles[i] < nodes[joint.node][0] for i in joint.beams}
+            beams = (
+                sum(strength[i][left == way] for i, left in on_the_left.items()) for way in (True, False)
+            )
+            return sum(min(strength[i]) for i in joint.columns) / max(beams)
+
+        return np.array([ratio(joint) for joint in found])
 
     return limited(
         "strong_columns",
@@ -94,11 +104,15 @@ def strong_columns(structure: Structure) -> list[Requirement]:
     )
 
 
-def _bending_strengths(scenario: Scenario) -> dict[int, float]:
-    axial = np.maximum(scenario.extremes.compression, scenario.extremes.tension).tolist()
-    steel = scenario.case.steel
-    return {
-        i: en1993.moment_resistance(member.profile, steel, axial[i] if member.role == "column" else 0.0)
-        for i, member in enumerate(scenario.structure.members)
-        if isinstance(member.profile, Shape)
-    }
+def _bending_strengths(scenario: Scenario) -> dict[int, tuple[float, ...]]:
+    """Sagging and hogging."""
+    structure, steel, forces = scenario.structure, scenario.case.steel, scenario.extremes
+    pushed, pulled = ((each * structure.is_column).tolist() for each in (forces.compression, forces.tension))
+    found: dict[int, tuple[float, ...]] = {}
+    for i, (profile, both) in enumerate(zip(structure.profiles, structure.composites, strict=True)):
+        if both:
+            axial = [force for force in (-pushed[i], pulled[i]) if force] or [0.0]
+            found[i] = tuple(np.min([both.plastic_moments(force) for force in axial], axis=0).tolist())
+        elif isinstance(profile, Shape):
+            found[i] = 2 * (en1993.moment_resistance(profile, steel, max(pushed[i], pulled[i])),)
+    return found

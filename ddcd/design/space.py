@@ -7,7 +7,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ddcd.codes import en1993
+from ddcd.design.brace_checks import slenderness, slenderness_range
 from ddcd.model.case import Case
+from ddcd.model.filled import Filled
 from ddcd.model.frame import Frame, Member
 from ddcd.model.profiles import Profile, Shape
 
@@ -34,47 +36,63 @@ class Space:
         self.members = [sized[group] for group in self.groups]
         self.fixed = [(m, m.profile) for m in case.frame.members if m.group not in self.groups and m.profile]
         pairs = list(_stacked_columns(case.frame)) if case.sizing.taper else []
-        self.sections = [self._candidates(group, pairs) for group in self.groups]
+        self.sections = [self._candidates(members, pairs) for members in self.members]
         index = {group: g for g, group in enumerate(self.groups)}
         stacks = {(index.get(lower.group), index.get(upper.group)) for lower, upper in pairs}
         self.stacks = sorted((g, h) for g, h in stacks if g is not None and h is not None and g != h)
         self.areas = [np.array([shape.area for shape in shapes]) for shapes in self.sections]
         self.moduli = [np.array([shape.plastic_modulus for shape in shapes]) for shapes in self.sections]
+        self.girths = [np.array([_girth(shape) for shape in shapes]) for shapes in self.sections]
         self.strongest = tuple(int(moduli.argmax()) for moduli in self.moduli)
         self.costs = [self._costs(*group) for group in zip(self.members, self.sections, strict=True)]
-        self.fixed_cost = sum(case.frame.length(member) * self._per_metre(p) for member, p in self.fixed)
+        self.fixed_cost = sum(
+            case.frame.length(member) * self._per_metre(member, p) for member, p in self.fixed
+        )
         self._number_sections()
 
-    def _per_metre(self, profile: Profile) -> float:
-        prices = self.case.sizing.costs
-        return 1000 * profile.mass_per_length * (prices.get(profile.family, 0.0) if prices else 1.0)
+    def _per_metre(self, member: Member, profile: Profile) -> float:
+        if not (prices := self.case.sizing.costs):
+            return 1000 * profile.mass_per_length
+        both = self.case.composite(member, profile)
+        concrete = both.concrete_per_length * prices.get("concrete", 0.0) if both else 0.0
+        return 1000 * (profile.mass_per_length * prices.get(profile.family, 0.0) + concrete)
 
     def _costs(self, members: Sequence[Member], shapes: Sequence[Shape]) -> NDArray[np.float64]:
-        return sum(map(self.case.frame.length, members)) * np.array([self._per_metre(s) for s in shapes])
+        lengths = [self.case.frame.length(member) for member in members]
+        return (
+            np.array([[self._per_metre(member, shape) for member in members] for shape in shapes]) @ lengths
+        )
 
-    def _candidates(self, group: str, pairs: Sequence[tuple[Member, Member]]) -> list[Shape]:
-        """Those that can be of class 1, and that keep the taper with the fixed columns above and below."""
-        case, sized = self.case, self.case.sizing.candidates
+    def _candidates(self, members: Sequence[Member], pairs: Sequence[tuple[Member, Member]]) -> list[Shape]:
+        """Those that can be of class 1, are not too slender, and keep the taper with the fixed columns."""
+        case, sized, group = self.case, self.case.sizing.candidates, members[0].group
         shapes = [shape for shape in sized[group] if en1993.section_class(shape, case.steel.fy) == 1]
         if not shapes:
             raise case.error(
                 f"no candidate for {group} is of class 1 in this steel. Offer stockier sections."
             )
+        for brace in (member for member in members if member.role == "brace"):
+            low, high = slenderness_range(case, brace)
+            if not (shapes := [shape for shape in shapes if low <= slenderness(case, brace, shape) <= high]):
+                raise case.error(
+                    f"no candidate for {group} has a slenderness from {low:g} to {high:g}. "
+                    "Offer other sections, or set limits.brace_slenderness."
+                )
         if case.sizing.costs and (unpriced := {s.family for s in shapes} - {*case.sizing.costs}):
             raise case.error(
                 f"[design] gives no price for {', '.join(sorted(unpriced))}. Add it to the costs."
             )
         for lower, upper in pairs:
             if upper.group == group and lower.group not in sized and lower.profile:
-                shapes = [shape for shape in shapes if shape.area <= lower.profile.area + AREA_ROUNDING]
+                shapes = [shape for shape in shapes if _may_stand_on(shape, lower.profile)]
             if lower.group == group and upper.group not in sized and upper.profile:
-                shapes = [shape for shape in shapes if shape.area >= upper.profile.area - AREA_ROUNDING]
+                shapes = [shape for shape in shapes if _may_stand_on(upper.profile, shape)]
         if not shapes:
             raise case.error(
                 f"with every candidate for {group}, a column is larger than the one below it."
                 " Offer other sections, or set taper = false in [design]."
             )
-        return sorted(shapes, key=lambda shape: (self._per_metre(shape), shape.plastic_modulus))
+        return sorted(shapes, key=lambda shape: (self._per_metre(members[0], shape), shape.plastic_modulus))
 
     def _number_sections(self) -> None:
         """`kinds[g]` numbers the candidates across groups. Those of fixed members, counted already, are -1."""
@@ -98,10 +116,8 @@ class Space:
         fine = np.ones(len(choices), dtype=bool)
         for lower, upper in self.stacks:
             if max(lower, upper) < choices.shape[1]:
-                fine &= (
-                    self.areas[upper][choices[:, upper]]
-                    <= self.areas[lower][choices[:, lower]] + AREA_ROUNDING
-                )
+                for sizes in self.areas, self.girths:
+                    fine &= sizes[upper][choices[:, upper]] <= sizes[lower][choices[:, lower]] + AREA_ROUNDING
         return fine
 
     def within_cap(self, choices: Choices) -> NDArray[np.bool_]:
@@ -131,6 +147,15 @@ def distances(profile: Profile, shapes: Sequence[Shape]) -> NDArray[np.float64]:
     """How differently each of `shapes` behaves: by the logarithms of its area and inertia."""
     logs = np.log([(shape.area / profile.area, shape.inertia / profile.inertia) for shape in shapes])
     return np.hypot(logs[:, 0], logs[:, 1] / 2)
+
+
+def _girth(profile: Profile) -> float:
+    """The depth of a filled tube, which may not grow upwards either; 0 for any other section."""
+    return profile.depth if isinstance(profile, Filled) else 0.0
+
+
+def _may_stand_on(upper: Profile, lower: Profile) -> bool:
+    return upper.area <= lower.area + AREA_ROUNDING and _girth(upper) <= _girth(lower) + AREA_ROUNDING
 
 
 def changed(choice: Choice, group: int, index: int) -> Choice:

@@ -44,5 +44,7 @@ def _lightest(space: Space, group: int, scenarios: list[Scenario], reserve: floa
     own = [i for i, member in enumerate(structure.members) if member.group == space.groups[group]]
     axial = np.concatenate([np.maximum(s.extremes.compression, s.extremes.tension)[own] for s in scenarios])
     moment = np.concatenate([s.extremes.moment[own] for s in scenarios])
+    if space.members[group][0].role == "brace" and not space.members[group][0].tension_only:
+        axial = 2 * reserve * axial  # once one diagonal of an X has buckled, the other carries its force too
     stresses = axial[:, None] / space.areas[group] + reserve * moment[:, None] / space.moduli[group]
     return int(np.maximum(stresses.max(axis=0) / space.case.steel.design_fy, 1).argmin())

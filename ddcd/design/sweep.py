@@ -73,6 +73,8 @@ def tradeoff(
 ) -> TradeOff:
     """Design the frame for each of `values` of one key of [targets], or of the drift limit."""
     wanted = _checked(target, values)
+    if target == "braces" and not case.frame.has_braces:
+        raise case.error("this frame has no braces. Sweep another target.")
     effort = effort_within(time_limit, workers, progress)
     sizers: list[Sizer] = []
     spent = []

@@ -68,11 +68,11 @@ class _Draft:
                 link.holder[link.slot] = moved.as_posix() + (f"#{sheet}" if sheet else "")
 
     def set_storeys(self) -> None:
-        """`columns` and `beams` of a regular frame, as the commonest section of each storey."""
+        """`columns`, `beams` and `braces` of a regular frame, as the commonest section of each storey."""
         if not (grid := self.case.frame.grid):
             return
         table = self.document[_key(CaseTables, self.document, "frame")]
-        for key, letter in (("columns", "C"), ("beams", "B")):
+        for key, letter in (("columns", "C"), ("beams", "B"), ("braces", "X")):
             used = [Counter[Profile]() for _ in grid.storeys]
             for member in self.case.frame.members:
                 if member.name.startswith(letter) and member.profile:

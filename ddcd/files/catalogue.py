@@ -16,6 +16,10 @@ from ddcd.model.profiles import ISection, Shape
 _SIZES = r"\d+(?:\.\d+)?(?:X\d+(?:\.\d+)?)*"
 _BY_DIMENSIONS: dict[str, tuple[Callable[..., Shape], tuple[int, ...], str]] = {
     "CHS": (made_profiles.tube, (2,), "CHS127x4 (diameter x wall, in mm)"),
+    "SHS": (made_profiles.hollow_section, (2, 3), "SHS100x5 (side x wall, in mm)"),
+    "RHS": (made_profiles.hollow_section, (3,), "RHS200x100x8 (depth x width x wall, in mm)"),
+    "CFT": (made_profiles.filled_tube, (2, 3), "CFT406.4x6.3 (diameter x wall) or CFT200x200x10, in mm"),
+    "BOX": (made_profiles.box, (3,), "BOX400x300x12 (depth x width x wall, in mm)"),
     "RECT": (made_profiles.rectangle, (2,), "RECT100x200 (width x depth, in mm)"),
     "I": (made_profiles.i_section, (4, 5), "I600x250x10x20 (depth x width x web x flange, in mm)"),
 }
@@ -28,7 +32,7 @@ def section_key(name: str) -> str:
     key = re.sub(r"(\.\d*?)0+(?!\d)", r"\1", key)
     key = re.sub(r"(?<=\d)\.(?!\d)", "", key)
     key = re.sub(r"^HE(\d+)([ABM])$", r"HE\2\1", key).replace("UKB", "UB").replace("UKC", "UC")
-    key = re.sub(rf"^({_SIZES})(UB|UC|CHS)$", r"\2\1", key)
+    key = re.sub(rf"^({_SIZES})(UB|UC|CHS|SHS|RHS)$", r"\2\1", key)
     return re.sub(r"^(\d+X\d+)(UB|UC)(\d+)$", r"\2\1X\3", key)
 
 
@@ -70,8 +74,6 @@ class Catalogue:
         key = section_key(name[:200])
         if key in self._by_key:
             return self._by_key[key]
-        if key.startswith("CFT"):
-            raise InputError("concrete-filled tubes are not supported yet. Use a steel section.")
         if match := re.fullmatch(rf"({'|'.join(_BY_DIMENSIONS)})({_SIZES})?", key):
             make, counts, example = _BY_DIMENSIONS[match[1]]
             sizes = _sizes(match[2] or "")
@@ -124,11 +126,19 @@ def by_area(shapes: Iterable[Shape]) -> tuple[Shape, ...]:
     return tuple(sorted(set(shapes), key=lambda shape: (shape.area, shape.name)))
 
 
+def _tubes(row: Mapping[str, str]) -> list[Shape]:
+    make = _BY_DIMENSIONS[row["family"]][0]
+    return [make(float(row["size_mm"]) / 1000, float(wall) / 1000) for wall in row["walls_mm"].split()]
+
+
 @cache
 def shipped_catalogue() -> Catalogue:
     by_key: dict[str, Shape] = {}
     for path in sorted(shipped_folder("sections").glob("*.csv")):
         for row in csv.DictReader(path.read_text(encoding="utf-8").splitlines()):
+            if "walls_mm" in row:
+                by_key |= {section_key(tube.name): tube for tube in _tubes(row)}
+                continue
             sizes = (float(row[f"{size}_mm"]) / 1000 for size in ("h", "b", "tw", "tf", "r"))
             shape = ISection(row["name"], row["family"], *sizes)
             by_key |= {section_key(name): shape for name in (row["name"], row.get("name_metric")) if name}
@@ -142,5 +152,5 @@ def find_profile(name: str) -> Shape:
 
 @cache
 def family(name: str) -> tuple[Shape, ...]:
-    """The sections of IPE, HEA, HEB, HEM, UB, UC or W, by rising area."""
+    """The sections of a family such as IPE, HEB, UB, W or CHS, by rising area."""
     return shipped_catalogue().family(name)

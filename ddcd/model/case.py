@@ -5,11 +5,14 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, Literal
 
+from ddcd.model.composite import Composite, composite
+from ddcd.model.concrete import Concrete
 from ddcd.model.cycles import EndHinges, Protocol
 from ddcd.model.errors import InputError
-from ddcd.model.frame import Frame
+from ddcd.model.filled import Filled
+from ddcd.model.frame import Frame, Member
 from ddcd.model.loads import Combination, LoadCase
-from ddcd.model.profiles import Profile
+from ddcd.model.profiles import Profile, Shape
 from ddcd.model.seismic import Seismic
 from ddcd.model.shown import Shown
 from ddcd.model.sizing import Sizing
@@ -62,6 +65,7 @@ class Case(Shown):
     steel: Steel
     frame: Frame
     title: str = ""
+    concrete: Concrete | None = None
     loads: Mapping[str, LoadCase] = field(default_factory=dict)
     combinations: Mapping[str, Combination] = field(default_factory=dict)
     service: Mapping[str, Combination] = field(default_factory=dict)
@@ -79,6 +83,13 @@ class Case(Shown):
     def with_profiles(self, profiles: Mapping[str, Profile]) -> "Case":
         """This case with other sections for the named members."""
         return replace(self, frame=self.frame.with_profiles(profiles))
+
+    def composite(self, member: Member, profile: Profile | None = None) -> Composite | None:
+        """The member's own section, or this one, with its concrete. None if it has none."""
+        shape = profile or member.profile
+        if self.concrete and isinstance(shape, Shape) and (member.slab or isinstance(shape, Filled)):
+            return composite(shape, member.slab, self.steel, self.concrete)
+        return None
 
     def error(self, message: str) -> InputError:
         """An input error that names this case's file."""

@@ -2,7 +2,7 @@
 
 import math
 from abc import ABC, abstractmethod
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
 
@@ -14,7 +14,7 @@ from ddcd.model.steel import DENSITY
 Moments = NDArray[np.float64]  # ∫dA, ∫y dA and ∫y² dA
 
 
-def _band(width: float, low: float, high: float) -> Moments:
+def band(width: float, low: float, high: float) -> Moments:
     """Moments of a rectangle between two levels; zero where it is empty."""
     high = max(high, low)
     return width * np.array([high - low, (high**2 - low**2) / 2, (high**3 - low**3) / 3])
@@ -106,8 +106,8 @@ class ISection(Shape):
     def moments_above(self, level: float) -> Moments:
         inner, radius = self.depth / 2 - self.flange, self.root_radius
         root = inner - radius
-        fillets = _band(2 * radius, max(level, root), inner) - _cap(radius, root, level)
-        return _band(self.width, max(level, inner), self.depth / 2) + _band(self.web, level, inner) + fillets
+        fillets = band(2 * radius, max(level, root), inner) - _cap(radius, root, level)
+        return band(self.width, max(level, inner), self.depth / 2) + band(self.web, level, inner) + fillets
 
     def strip_levels(self) -> tuple[float, ...]:
         inner = self.depth / 2 - self.flange
@@ -119,7 +119,7 @@ class ISection(Shape):
         # A fillet is a square less a quarter disc whose centre lies at its toe.
         disc_area, disc_first, disc_second = _cap(radius, 0.0, 0.0) / 2
         quarter_disc = toe**2 * disc_area - 2 * toe * disc_first + disc_second
-        fillet = _band(radius, self.web / 2, toe)[2] - quarter_disc
+        fillet = band(radius, self.web / 2, toe)[2] - quarter_disc
         plates = 2 * self.flange * self.width**3 + (self.depth - 2 * self.flange) * self.web**3
         return plates / 12 + 4 * float(fillet)
 
@@ -150,6 +150,39 @@ class Tube(Shape):
         return self.area / 2
 
 
+def _rounded(width: float, depth: float, radius: float, level: float) -> Moments:
+    """Moments of the part of a solid rectangle with round corners that lies above `level`."""
+    straight = depth / 2 - radius
+    corners = _cap(radius, straight, level) + band(width - 2 * radius, max(level, straight), depth / 2)
+    return band(width, level, straight) + corners
+
+
+@dataclass(frozen=True)
+class Box(Shape):
+    """A square or rectangular tube, with the outer and the inner radius of its corners."""
+
+    width: float
+    wall: float
+    corner: float = 0.0
+    inner_corner: float = 0.0
+
+    def moments_above(self, level: float) -> Moments:
+        hole = _rounded(self.width - 2 * self.wall, self.depth - 2 * self.wall, self.inner_corner, level)
+        return _rounded(self.width, self.depth, self.corner, level) - hole
+
+    def strip_levels(self) -> tuple[float, ...]:
+        inner = self.depth / 2 - self.wall
+        return (0.0, 0.3 * inner, 0.65 * inner, inner, self.depth / 2)
+
+    @cached_property
+    def weak_inertia(self) -> float:
+        return replace(self, depth=self.width, width=self.depth).inertia
+
+    @property
+    def shear_area(self) -> float:
+        return self.area * self.depth / (self.width + self.depth)
+
+
 @dataclass(frozen=True)
 class Rectangle(Shape):
     """A solid bar."""
@@ -157,7 +190,7 @@ class Rectangle(Shape):
     width: float
 
     def moments_above(self, level: float) -> Moments:
-        return _band(self.width, level, self.depth / 2)
+        return band(self.width, level, self.depth / 2)
 
     @property
     def weak_inertia(self) -> float:

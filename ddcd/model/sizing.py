@@ -10,8 +10,8 @@ from ddcd.model.profiles import Shape
 class Sizing:
     """`candidates` holds the sections that each group may take, by rising area, within its depth limits.
 
-    Members of any other group keep their sections. `costs` is the price of a kg by family;
-    when it is empty the objective is mass. `taper` keeps columns from growing upwards.
+    Members of any other group keep their sections. `costs` is the price of a kg by family, and of
+    "concrete"; when it is empty the objective is mass. `taper` keeps columns from growing upwards.
     """
 
     candidates: Mapping[str, tuple[Shape, ...]] = field(default_factory=dict)

@@ -18,6 +18,7 @@ class Targets:
     beams: float | None = None
     columns: float | None = None
     bases: float | None = None
+    braces: float | None = None
     overall: float | None = None
     level: Level | None = None
     groups: Mapping[str, float] = field(default_factory=dict)
@@ -35,6 +36,8 @@ class Limits:
     theta: float | None = None  # EN 1998-1 4.4.2.2
     damage_limitation: float | None = None  # ν·dr/h, EN 1998-1 4.4.3.2
     strong_columns: float | None = None  # least ΣMRc/ΣMRb, EN 1998-1 4.4.2.3
+    brace_slenderness: float | None = None  # largest λ, EN 1998-1 6.7.3
+    min_brace_slenderness: float | None = None
     shear: bool = False
     weak_axis_buckling: bool = False
     sway_imperfection: bool = False

@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 def run(
     case: CaseFile,
     target: Annotated[
-        str, typer.Option(metavar="KEY", help="beams, columns, bases, overall or drift.")
+        str, typer.Option(metavar="KEY", help="beams, columns, bases, braces, overall or drift.")
     ] = "beams",
     values: Annotated[
         str | None, typer.Option(metavar="LIST", help="Such as 0.2,0.3 or 20%,30%; by default five of them.")

@@ -26,6 +26,7 @@ from ddcd.files.case.values import (
 from ddcd.files.catalogue import Catalogue, by_area, section_key
 from ddcd.files.spelling import listing, shown
 from ddcd.model.errors import InputError
+from ddcd.model.filled import Filled
 from ddcd.model.frame import Frame
 from ddcd.model.profiles import ElasticProfile, Shape
 from ddcd.model.sizing import Sizing
@@ -47,7 +48,7 @@ def _candidates(value: Any, info: ValidationInfo) -> tuple[Shape, ...]:
         try:
             return catalogue.family(value)
         except InputError:
-            if not any(map(str.isdigit, value)) and section_key(value) not in ("CHS", "RECT", "I"):
+            if not any(map(str.isdigit, value)) and section_key(value) not in ("RHS", "BOX", "RECT", "I"):
                 raise
     if isinstance(profile := read_section(value, info), ElasticProfile):
         raise ValueError("an elastic member takes no damage, so it cannot be a candidate.")
@@ -80,9 +81,11 @@ class DesignTable(Table):
     synonyms = {"cost": "costs"}
 
     columns: Candidates = []
-    """Families, sections or ranges for the columns; HEB by default."""
+    """Families, sections or ranges for the columns; HEB by default, or CFT if they are filled tubes."""
     beams: Candidates = []
     """Families, sections or ranges for the beams; IPE by default."""
+    braces: Candidates = []
+    """Families, sections or ranges for the braces; CHS by default."""
     candidates: Annotated[dict[Name, Candidates], BY_NAME] = {}
     """The same for single groups."""
     storeys_per_group: Count = 1
@@ -100,7 +103,7 @@ class DesignTable(Table):
     max_sections: Count | None = None
     """The most different sections in the frame."""
     costs: Annotated[dict[Name, Annotated[Number, POSITIVE]], BY_NAME] = {}
-    """The price of a kg by family. With it, the design is the cheapest rather than the lightest."""
+    """The price of a kg by family, and of "concrete". With it, a design is the cheapest, not the lightest."""
     taper: Switch = True
     """No column has a larger area than the one below it."""
 
@@ -136,9 +139,11 @@ class DesignTable(Table):
         own = by_member(self.candidates, ("design", "candidates"), groups, problems)
         lows = by_member(self.min_depth, ("design", "min_depth"), groups, problems)
         highs = by_member(self.max_depth, ("design", "max_depth"), groups, problems)
+        is_filled = any(isinstance(m.profile, Filled) for m in frame.members if m.role == "column")
         by_role = {
-            "column": _merged(self.columns) or catalogue.family("HEB"),
+            "column": _merged(self.columns) or catalogue.family("CFT" if is_filled else "HEB"),
             "beam": _merged(self.beams) or catalogue.family("IPE"),
+            "brace": _merged(self.braces) or catalogue.family("CHS"),
         }
         candidates = {}
         for group, members in groups.by_group.items():
@@ -174,8 +179,13 @@ class DesignTable(Table):
         if not self.costs:
             return {}
         prices = {section_key(name): price for name, price in self.costs.items()}
-        needed = {shape.family for shapes in candidates.values() for shape in shapes}
-        needed |= {m.profile.family for m in frame.members if m.profile and m.name in groups.fixed}
+        used = [
+            *chain(*candidates.values()),
+            *(m.profile for m in frame.members if m.profile and m.name in groups.fixed),
+        ]
+        needed = {profile.family for profile in used}
+        if any(isinstance(profile, Filled) for profile in used) or any(m.slab for m in frame.members):
+            needed.add("concrete")
         if missing := sorted(name for name in needed if section_key(name) not in prices):
             problems.add(
                 ("design", "costs"), f"every family in the design needs a price. Add {listing(missing)}."

@@ -5,17 +5,22 @@ from dataclasses import replace
 from itertools import accumulate
 from typing import Annotated, Any, Literal
 
-from pydantic import BeforeValidator, Field, PlainValidator
+from pydantic import BeforeValidator, Field, PlainValidator, ValidationInfo, field_validator, model_validator
 
+from ddcd.files.case.braces import checked_bays, crosses, pinned_if_brace
+from ddcd.files.case.concrete import Thickness, Width, slab_over, with_slab
+from ddcd.files.case.problems import Problems
 from ddcd.files.case.section import Section
 from ddcd.files.case.table import Table
 from ddcd.files.case.values import (
     FILLED,
+    Count,
     Length,
     Name,
     NodeName,
     PositiveLength,
     Span,
+    Switch,
     choice,
     each_storey,
     one_or_more,
@@ -33,7 +38,9 @@ _RELEASES = {"none": (False, False), "start": (True, False), "end": (False, True
 _PINS = {"pin": "pinned", "hinged": "pinned", "hinge": "pinned"}
 _SUPPORT = choice(*SUPPORTS, fix="fixed", clamped="fixed", encastre="fixed", **_PINS)
 _MOTION = choice(*Support._fields, ux="x", uy="y", rz="rotation")
-NOT_YET = "{} are not supported yet. Remove this key."
+_ROLE = choice(
+    "beam", "column", "brace", rafter="beam", girder="beam", beams="beam", columns="column", braces="brace"
+)
 
 
 def _support(value: Any) -> Support:
@@ -58,17 +65,14 @@ Position = Annotated[tuple[Length, Length], BeforeValidator(_pair)]
 _SUPPORT_INPUT = Literal["fixed", "pinned", "roller"] | list[Literal["x", "y", "rotation"]]
 Held = Annotated[Any, PlainValidator(_support, json_schema_input_type=_SUPPORT_INPUT)]
 
+Bays = Annotated[list[Count], one_or_more(Count)]
+
 
 class FrameTable(Table):
     """A regular frame."""
 
     place = "under [frame]"
     synonyms = {"bases": "base", "stories": "storeys"}
-    hints = {
-        "braces": NOT_YET.format("braced frames"),
-        "braced_bays": NOT_YET.format("braced frames"),
-        "slab": NOT_YET.format("composite beams"),
-    }
 
     bays: Annotated[list[Span], FILLED]
     """Bay widths from the left, m."""
@@ -82,10 +86,32 @@ class FrameTable(Table):
     """One section, or one for each storey."""
     beams: Annotated[list[Section], per_storey(Section)] = [None]
     """One section, or one for each floor."""
+    braced_bays: Bays = []
+    """The bays, counted from 1, that have an X in every storey."""
+    braces: Annotated[list[Section], per_storey(Section)] = [None]
+    """One section, or one for each storey."""
+    tension_only: Switch = False
+    """The braces go slack in place of taking compression."""
+    slab: Thickness = 0.0
+    """The thickness of a slab that acts with every beam, m."""
+    slab_width: Width | None = None
+    """Its effective width, m; by default 0.175 of each span."""
     column_restraint: PositiveLength | None = None
     """Distance between the columns' out-of-plane restraints, m."""
     beam_restraint: PositiveLength | None = None
     """Distance between the beams' out-of-plane restraints, m."""
+
+    @field_validator("braced_bays")
+    @classmethod
+    def _among_the_bays(cls, braced: list[int], info: ValidationInfo) -> list[int]:
+        return checked_bays(braced, len(info.data["bays"])) if "bays" in info.data else braced
+
+    @model_validator(mode="after")
+    def _check(self) -> "FrameTable":
+        if not self.braced_bays and (self.given("braces") or self.tension_only):
+            raise ValueError("no bay is braced. List the braced ones, as in braced_bays = [2].")
+        slab_over(1.0, self.slab, self.slab_width)
+        return self
 
     def frame(self) -> Frame:
         xs, ys = (
@@ -96,17 +122,21 @@ class FrameTable(Table):
         return Frame(nodes, supports, tuple(self._members()), Grid(tuple(self.bays), tuple(self.storeys)))
 
     def _members(self) -> Iterator[Member]:
-        """Storey by storey, columns then beams. Their groups are set with the design's."""
+        """Storey by storey, columns, beams and braces. Their groups are set with the design's."""
         count = len(self.storeys)
         pins = _RELEASES["both" if self.joints == "pinned" else "none"]
-        sections = zip(each_storey(self.columns, count), each_storey(self.beams, count), strict=True)
-        for level, (column, beam) in enumerate(sections, 1):
+        sections = zip(
+            *(each_storey(each, count) for each in (self.columns, self.beams, self.braces)), strict=True
+        )
+        for level, (column, beam, brace) in enumerate(sections, 1):
             for line in range(1, len(self.bays) + 2):
                 ends = f"N{level - 1}.{line}", f"N{level}.{line}"
                 yield Member(f"C{level}.{line}", *ends, column, "column", "", restraint=self.column_restraint)
             for bay in range(1, len(self.bays) + 1):
                 ends = f"N{level}.{bay}", f"N{level}.{bay + 1}"
-                yield Member(f"B{level}.{bay}", *ends, beam, "beam", "", pins, self.beam_restraint)
+                slab = slab_over(self.bays[bay - 1], self.slab, self.slab_width)
+                yield Member(f"B{level}.{bay}", *ends, beam, "beam", "", pins, self.beam_restraint, slab=slab)
+            yield from crosses(level, self.braced_bays, brace, self.tension_only)
 
 
 class MemberTable(Table):
@@ -126,12 +156,7 @@ class MemberTable(Table):
     """The node at its end."""
     section: Section = None
     """Optional for a design."""
-    role: (
-        Annotated[
-            Role, choice("beam", "column", rafter="beam", girder="beam", beams="beam", columns="column")
-        ]
-        | None
-    ) = None
+    role: Annotated[Role, _ROLE] | None = None
     """By default a member steeper than 45° is a column."""
     group: Name = ""
     """Members of one group get one section in a design."""
@@ -141,14 +166,23 @@ class MemberTable(Table):
     """The ends that are pinned: "start", "end", "both" or "none"."""
     restraint: PositiveLength | None = None
     """Distance between out-of-plane restraints, m."""
+    tension_only: Switch = False
+    """A brace that goes slack in place of taking compression."""
+    slab: Thickness = 0.0
+    """The thickness of a slab that acts with this beam, m."""
+    slab_width: Width | None = None
+    """Its effective width, m; by default 0.175 of the member's length."""
 
-    def applied_to(self, member: Member) -> Member:
-        changes = self.given("role", "group", "restraint")
+    def applied_to(self, member: Member, length: float) -> Member:
+        member = with_slab(member, length, self.given("slab", "slab_width"))
+        changes = self.given("role", "group", "restraint", "tension_only")
+        if self.tension_only:
+            changes.setdefault("role", "brace")
         if self.section:
             changes["profile"] = self.section
         if self.given("release"):
             changes["released"] = tuple(any(_RELEASES[word][end] for word in self.release) for end in (0, 1))
-        return replace(member, **changes)
+        return pinned_if_brace(replace(member, **changes), "released" in changes)
 
 
 def general_frame(nodes: Mapping[str, tuple[float, float]], members: Mapping[str, MemberTable]) -> Frame:
@@ -163,6 +197,12 @@ def general_frame(nodes: Mapping[str, tuple[float, float]], members: Mapping[str
     )
 
 
-def with_details(frame: Frame, supports: Mapping[str, Support], members: Mapping[str, MemberTable]) -> Frame:
-    detailed = (members[m.name].applied_to(m) if m.name in members else m for m in frame.members)
+def with_details(
+    frame: Frame, supports: Mapping[str, Support], members: Mapping[str, MemberTable], problems: Problems
+) -> Frame:
+    detailed = list(frame.members)
+    for index, member in enumerate(frame.members):
+        if member.name in members:
+            with problems.at("members", member.name):
+                detailed[index] = members[member.name].applied_to(member, frame.length(member))
     return replace(frame, supports={**frame.supports, **supports}, members=tuple(detailed))

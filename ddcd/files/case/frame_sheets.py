@@ -35,9 +35,12 @@ _MEMBERS = Layout(
         "group": "",
         "release": "releases,released,end release,end releases",
         "restraint": "",
+        "tension_only": "tension only",
+        "slab": "slab thickness",
+        "slab_width": "slab width,effective width",
     },
     required=(("name", "from", "to"), ("name", "section")),
-    numbers=("restraint",),
+    numbers=("restraint", "slab", "slab_width"),
     example="name, from, to, section.",
 )
 _SPECTRUM = Layout(
@@ -93,9 +96,7 @@ def read_members(path: Path, sheet: str) -> Entries:
         entry: dict[str, Any] = {
             key: row.text(key) for key in _MEMBERS.columns if key != "name" and row.has(key)
         }
-        return entry | (
-            {"restraint": row.quantity("restraint", quantities.LENGTH)} if row.has("restraint") else {}
-        )
+        return entry | {key: row.quantity(key, quantities.LENGTH) for key in _MEMBERS.numbers if row.has(key)}
 
     return _entries(read_sheet(path, _MEMBERS, sheet), member)
 

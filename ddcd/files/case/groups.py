@@ -7,7 +7,7 @@ from fnmatch import fnmatchcase
 from ddcd.files.spelling import match_name, shown
 from ddcd.model.frame import Frame, Grid, Member
 
-_ROLES = {"beams": "beam", "columns": "column"}
+_ROLES = {"beams": "beam", "columns": "column", "braces": "brace"}
 
 
 def storey_of(member: Member) -> int:
@@ -40,7 +40,7 @@ class Groups:
         return match_name(written, self.by_group, "group")
 
     def pick(self, written: str) -> list[str]:
-        """The members meant by a member's or group's name, "beams", "columns" or a pattern such as `C*.1`."""
+        """The members meant by a member or group, a role such as "beams", or a pattern like `C*.1`."""
         if written in self.members:
             return [written]
         if written not in self.by_group and set(written) & set("*?"):

@@ -153,6 +153,10 @@ class LoadTable(Table):
             nodes[:0] = self._on_floors(frame)
         with problems.at("loads", name, "beams"):
             lines[:0] = self._on_beams(frame)
+        on_members = dict.fromkeys([*(load.member for load in lines), *(load.member for load in points)])
+        if braces := [each for each in on_members if members[each].role == "brace"]:
+            advice = "Load its nodes, or make it a beam with pinned ends."
+            problems.add(("loads", name), f"the brace {braces[0]} takes no load between its ends. {advice}")
         if self.leaning and not frame.grid:
             advice = "Add the leaning column as members, tied to the frame by pin-ended beams."
             problems.add(("loads", name, "leaning"), f"only a regular frame has floors. {advice}")

@@ -27,6 +27,8 @@ class AnalysisTable(Table):
     """Where the first-yield and failure curves of a section come from."""
     model: Annotated[str, _MODEL] = AnalysisOptions.model
     """The kind of member: fibres, or elastic between two end hinges."""
+    brace_bow: Annotated[float, fraction_up_to(0.05), within(1e-4)] = AnalysisOptions.brace_bow
+    """The initial bow of a brace over its length, such as "L/500"."""
 
 
 class DynamicsTable(Table):

@@ -8,7 +8,8 @@ from typing import Any
 from pydantic import TypeAdapter
 
 from ddcd.files.case import values
-from ddcd.files.case.frame import FrameTable, MemberTable, Position
+from ddcd.files.case.braces import checked_bays
+from ddcd.files.case.frame import Bays, FrameTable, MemberTable, Position
 from ddcd.files.case.problems import Problems
 from ddcd.files.case.table import named_items
 from ddcd.files.catalogue import Catalogue
@@ -86,7 +87,12 @@ def _regular(
     _check_size(storeys * (2 * bays + 1), MOST_MEMBERS, "members", "frame", problems)
     if not bays or not storeys:
         return Outline(catalogue, loads, storeys=storeys or None)
-    grid = FrameTable.model_construct(bays=[1.0] * bays, storeys=[1.0] * storeys).frame()
+    try:
+        braced = checked_bays(TypeAdapter(Bays).validate_python(frame.get("braced_bays", [])), bays)
+    except ValueError:
+        return Outline(catalogue, loads, storeys=storeys)
+    _check_size(storeys * (2 * bays + 1 + 2 * len(braced)), MOST_MEMBERS, "members", "frame", problems)
+    grid = FrameTable.model_construct(bays=[1.0] * bays, storeys=[1.0] * storeys, braced_bays=braced).frame()
     members = Names((member.name for member in grid.members), "member")
     return Outline(catalogue, loads, Names(grid.nodes, "node"), members, storeys)
 

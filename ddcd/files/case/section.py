@@ -7,17 +7,28 @@ from pydantic import PlainValidator, ValidationInfo
 
 from ddcd.files import made_profiles, quantities
 from ddcd.files.case.table import Table
-from ddcd.files.case.values import POSITIVE, Force, Length, Moment, Name, Number, PositiveLength, measured
+from ddcd.files.case.values import (
+    POSITIVE,
+    Force,
+    Length,
+    Moment,
+    Name,
+    Number,
+    PositiveLength,
+    Switch,
+    measured,
+)
 from ddcd.files.catalogue import Catalogue
 from ddcd.files.spelling import shown
 from ddcd.model.errors import InputError
-from ddcd.model.profiles import ElasticProfile, ISection, Profile, Rectangle, Tube
+from ddcd.model.filled import FilledBox, FilledTube
+from ddcd.model.profiles import Box, ElasticProfile, ISection, Profile, Rectangle, Tube
 
 Area = Annotated[float, measured(quantities.AREA), POSITIVE]
 
 
 class SectionTable(Table):
-    """By dimensions: an I (h, b, tw, tf, r), a solid bar (b, h), a tube (D, t), or elastic (A, I).
+    """By dimensions: an I (h, b, tw, tf, r), a bar (b, h), a tube (D, t), a box (h, b, t, r), or A and I.
 
     A and I with the strengths Mp and Np make an elastic member between two end hinges.
     """
@@ -43,8 +54,10 @@ class SectionTable(Table):
     tw: PositiveLength = 0.0
     tf: PositiveLength = 0.0
     r: Length = 0.0
+    ri: Length = 0.0
     D: PositiveLength = 0.0
     t: PositiveLength = 0.0
+    filled: Switch = False
     A: Area = 0.0
     I: Annotated[float, measured(quantities.INERTIA), POSITIVE] = 0.0  # noqa: E741
     shear_area: Area = math.inf
@@ -54,7 +67,9 @@ class SectionTable(Table):
 
     def profile(self) -> Profile:
         labels = self.given("name", "family")
-        sizes = self.model_fields_set - labels.keys()
+        sizes = self.model_fields_set - labels.keys() - {"filled"}
+        if self.filled:
+            return self._filled(sizes, labels)
         if sizes - {"shear_area"} == {"A", "I"}:
             labels = {"name": "elastic"} | labels
             return ElasticProfile(area=self.A, inertia=self.I, shear_area=self.shear_area, **labels)
@@ -64,12 +79,22 @@ class SectionTable(Table):
             return made_profiles.i_section(self.h, self.b, self.tw, self.tf, self.r, **labels)
         if sizes == {"b", "h"}:
             return made_profiles.rectangle(self.b, self.h, **labels)
+        if sizes - {"r", "ri"} == {"h", "b", "t"}:
+            inner = self.ri if "ri" in sizes else max(self.r - self.t, 0.0)
+            return made_profiles.box(self.h, self.b, self.t, (self.r, inner), **labels)
         if sizes == {"D", "t"}:
             return made_profiles.tube(self.D, self.t, **labels)
         raise ValueError(
             "these dimensions do not make a section. Give h, b, tw and tf for an I section, b and h for "
-            "a solid bar, D and t for a tube, or A and I for an elastic member."
+            "a solid bar, D and t for a tube, h, b and t for a box, or A and I for an elastic member."
         )
+
+    def _filled(self, sizes: set[str], labels: dict[str, Any]) -> Profile:
+        if sizes == {"D", "t"}:
+            return made_profiles.filled_tube(self.D, self.t, **labels)
+        if sizes == {"h", "b", "t"}:
+            return made_profiles.filled_tube(self.h, self.b, self.t, **labels)
+        raise ValueError("only a tube can be filled. Give D and t, or h, b and t.")
 
     def _with_hinges(self, sizes: set[str], labels: dict[str, Any]) -> ElasticProfile:
         if sizes - {"shear_area", "strength_loss"} != {"A", "I", "Mp", "Np"}:
@@ -111,6 +136,12 @@ def _dimensions(profile: Profile) -> dict[str, float]:
             return {"h": h, "b": b, "tw": tw, "tf": tf, "r": r}
         case Rectangle(depth=h, width=b):
             return {"h": h, "b": b}
+        case FilledBox(depth=h, width=b, wall=wall):
+            return {"h": h, "b": b, "t": wall, "filled": True}
+        case FilledTube(depth=diameter, wall=wall):
+            return {"D": diameter, "t": wall, "filled": True}
+        case Box(depth=h, width=b, wall=wall, corner=r, inner_corner=inner):
+            return {"h": h, "b": b, "t": wall, "r": r, "ri": inner}
         case Tube(depth=diameter, wall=wall):
             return {"D": diameter, "t": wall}
         case ElasticProfile(area=area, inertia=inertia, shear_area=shear):

@@ -8,7 +8,6 @@ from typing import Annotated, Any
 from pydantic import AfterValidator, BeforeValidator
 
 from ddcd.files import quantities
-from ddcd.files.case.frame import NOT_YET
 from ddcd.files.case.loads import Factors
 from ddcd.files.case.problems import MISSING, Problems
 from ddcd.files.case.table import Table
@@ -151,8 +150,6 @@ def _is_absolute(rows: Any) -> bool:
 
 class HazardTable(TargetsTable):
     """A further seismic scenario, with its own ground acceleration and targets."""
-
-    hints = {"braces": NOT_YET.format("braced frames")}
 
     ag: Ground
     """Ground acceleration, g."""

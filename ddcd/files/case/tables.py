@@ -4,10 +4,10 @@ from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator
 
+from ddcd.files.case.concrete import ConcreteTable, check_composite
 from ddcd.files.case.cycles import CyclicTable, HingesTable
 from ddcd.files.case.design import DesignTable, by_member
 from ddcd.files.case.frame import (
-    NOT_YET,
     FrameTable,
     Held,
     MemberTable,
@@ -50,7 +50,6 @@ class CaseTables(Table):
     place = "to the top of the file, above the first [table]"
     synonyms = {"catalogue": "catalogues", "catalog": "catalogues"}
     hints = {
-        "concrete": NOT_YET.format("composite frames"),
         "units": 'bare numbers are always kN, m and MPa. Write other units beside each value, as in "16 ft", '
         'and use display_units = "US" for results.',
     }
@@ -62,6 +61,7 @@ class CaseTables(Table):
     catalogues: Annotated[list[str], one_or_more(str)] = []
     """CSV or xlsx files of further sections."""
     steel: SteelTable = SteelTable.model_construct()
+    concrete: ConcreteTable | None = None
     frame: FrameTable | None = None
     nodes: Annotated[dict[Name, Position], BY_NAME] = {}
     """[x, y] in m by name, or a CSV or xlsx file."""
@@ -91,7 +91,7 @@ class CaseTables(Table):
     def case(self, catalogue: Catalogue, problems: Problems) -> Case:
         """The model. What only shows once the frame is built is added to `problems`."""
         frame = self.frame.frame() if self.frame else general_frame(self.nodes, self.members)
-        frame = with_details(frame, self.supports, self.members)
+        frame = with_details(frame, self.supports, self.members, problems)
         groups = self.design.grouped(frame, problems)
         frame = frame.with_profiles(by_member(self.sections, ("sections",), groups, problems))
         sizing = self.design.sizing(frame, groups, catalogue, problems)
@@ -100,12 +100,15 @@ class CaseTables(Table):
             problems.add(
                 ("steel",), 'the steel has no strength. Add grade = "S235" under [steel], or fy and fu.'
             )
+        frame = groups.regrouped(frame)
+        check_composite(frame, sizing, self.concrete is not None, problems)
         self._check_service(problems)
         self._check_hinges(frame, problems)
         return Case(
             title=self.title,
             steel=self.steel.steel(),
-            frame=groups.regrouped(frame),
+            concrete=self.concrete.concrete() if self.concrete else None,
+            frame=frame,
             loads={name: table.load_case(name, frame, problems) for name, table in self.loads.items()},
             combinations=self.combinations,
             service=self.service,

@@ -5,10 +5,9 @@ from dataclasses import fields, replace
 from functools import partial
 from typing import Annotated, Any
 
-from pydantic import PlainValidator
+from pydantic import PlainValidator, model_validator
 
 from ddcd.files import quantities
-from ddcd.files.case.frame import NOT_YET
 from ddcd.files.case.groups import Groups
 from ddcd.files.case.key_lines import Key
 from ddcd.files.case.problems import Problems
@@ -36,9 +35,6 @@ class TargetsTable(Table):
     """The largest damage allowed: a fraction, or text such as "45%"."""
 
     place = "under [targets]"
-    hints = {
-        "braces": NOT_YET.format("braced frames"),
-    }
 
     beams: Fraction | None = None
     """In any beam."""
@@ -46,6 +42,8 @@ class TargetsTable(Table):
     """In any column, above its base."""
     bases: Fraction | None = None
     """In the lower half of columns on supports; by default as columns."""
+    braces: Fraction | None = None
+    """In any brace."""
     overall: Fraction | None = None
     """In the frame as a whole, weighted by volume."""
     level: Annotated[Level, _LEVELS] | None = None
@@ -88,6 +86,14 @@ def _deflection(value: Any) -> float:
     return fraction(value, 0.2)
 
 
+def _slenderness(value: Any) -> float:
+    if (number := quantities.ratio(value)) > 30:
+        raise ValueError(
+            f"{number:g} looks like L/r. Give λ = L/(π·r)·√(fy/E), which is L/r over 94 in S235."
+        )
+    return number
+
+
 class LimitsTable(Table):
     """Checks beside damage. They are always reported, and enforced when named here."""
 
@@ -107,12 +113,22 @@ class LimitsTable(Table):
     """The reduced drift of EN 1998-1; true is 0.005."""
     strong_columns: Annotated[float | None, _limit(1.3, quantities.ratio)] = None
     """The least ratio of column to beam strength at a joint; true is 1.3."""
+    brace_slenderness: Annotated[float | None, _limit(2.0, _slenderness)] = None
+    """The largest non-dimensional slenderness of a brace; true is 2.0."""
+    min_brace_slenderness: Annotated[float | None, _limit(1.3, _slenderness)] = None
+    """The least; true is 1.3."""
     shear: Switch = False
     """Shear resistance."""
     weak_axis_buckling: Switch = False
     """Buckling out of the plane, between restraints."""
     sway_imperfection: Switch = False
     """The sway imperfection of EN 1993-1-1."""
+
+    @model_validator(mode="after")
+    def _check(self) -> "LimitsTable":
+        if (self.min_brace_slenderness or 0) >= (most := self.brace_slenderness or 2.0):
+            raise ValueError(f"min_brace_slenderness must be below brace_slenderness, which is {most:g}.")
+        return self
 
     def limits(self) -> Limits:
         return Limits(**self.given())

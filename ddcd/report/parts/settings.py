@@ -28,8 +28,8 @@ def settings_table(case: Case, cyclic: bool) -> Table:
         "Combinations": ((name, combination_text(each), "") for name, each in case.combinations.items()),
         "Service": ((name, combination_text(each), "") for name, each in case.service.items()),
         "Seismic": _seismic(case.seismic, show) if case.seismic else (),
-        "Targets": _targets(case.targets),
-        **dict(_hazards(case.seismic) if case.seismic else ()),
+        "Targets": _targets(case.targets, case),
+        **dict(_hazards(case.seismic, case) if case.seismic else ()),
         "Limits": _limits(case),
         "Analysis": _analysis(case),
         "End hinges": _end_hinges(case.hinges) if has_end_hinges(case) else (),
@@ -95,16 +95,16 @@ def _seismic(seismic: Seismic, show: Display) -> Iterator[Line]:
     yield _line(seismic, "roof_nodes", "Roof nodes", lambda nodes: ", ".join(nodes) or "the highest")
 
 
-def _hazards(seismic: Seismic) -> Iterator[tuple[str, list[Line]]]:
+def _hazards(seismic: Seismic, case: Case) -> Iterator[tuple[str, list[Line]]]:
     for name, hazard in seismic.hazards.items():
         drift = [] if hazard.drift is None else [("Drift limit", _percent(hazard.drift), "")]
         yield (
             f"Hazard {name}",
-            [("Ground acceleration ag", f"{hazard.ag:g} g", ""), *_targets(hazard.targets), *drift],
+            [("Ground acceleration ag", f"{hazard.ag:g} g", ""), *_targets(hazard.targets, case), *drift],
         )
 
 
-def _targets(targets: Targets) -> Iterator[Line]:
+def _targets(targets: Targets, case: Case) -> Iterator[Line]:
     if targets.level:
         yield "Level", targets.level, ""
     for role in (each.name for each in fields(targets) if each.type == float | None):
@@ -112,7 +112,7 @@ def _targets(targets: Targets) -> Iterator[Line]:
             yield role.capitalize(), _percent(value), ""
         elif role == "bases":
             yield "Bases", "as the columns", "default"
-        else:
+        elif role != "braces" or case.frame.has_braces:
             otherwise = "none" if role == "overall" else "anything below failure"
             yield (
                 role.capitalize(),
@@ -128,7 +128,7 @@ def _limits(case: Case) -> Iterator[Line]:
     for key, value in vars(case.limits).items():
         name = key.replace("_", " ")
         if value is None or value is False:
-            free.append(name)
+            free += [name] if "brace" not in key or case.frame.has_braces else []
         elif key == "deflection":
             yield "Deflection", f"L/{1 / value:.4g}", ""
         else:
@@ -145,7 +145,7 @@ def _analysis(case: Case) -> Iterator[Line]:
     yield _line(case.analysis, "shear_deformation", "Shear deformation", lambda on: "yes" if on else "no")
     yield _line(case.analysis, "damage_curves", "Damage curves", "from the {}".format)
     yield _line(case.analysis, "model", "Member model")
-    if any(member.role == "brace" for member in case.frame.members):
+    if case.frame.has_braces:
         yield _line(case.analysis, "brace_bow", "Bow of the braces", lambda bow: f"L/{1 / bow:.4g}")
 
 
