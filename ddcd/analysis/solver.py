@@ -70,7 +70,9 @@ class Solver:
         if factor > 0 and self.steps == 0 and self.members.sections["concrete"]["modulus"].any():
             # Concrete cracks under the least load, so the first step departs from its prediction however
             # short it is. Measured against the whole load, a short one is close enough.
-            self.scalars["committed_scale"] = max(factor * np.abs(self.system.growing * self.system.per_force).max(), 1e-30)
+            self.scalars["committed_scale"] = max(
+                factor * np.abs(self.system.growing * self.system.per_force).max(), 1e-30
+            )
             path["size"] = factor / 16
         return self._trace()
 

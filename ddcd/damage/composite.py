@@ -5,15 +5,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ddcd.damage.polygon import inscribed
+from ddcd.damage.polygon import inscribed, sides
 from ddcd.kernel.layout import SIDES, Floats
 from ddcd.model.composite import Composite
 from ddcd.model.concrete import CRUSHING_STRAIN
 
 # Directions of straining: where the neutral axis lies, in depths of the section from its middle.
-_AXES = np.sort(np.concatenate(
-    [np.linspace(-0.5, 0.5, 161), *(side * np.geomspace(0.51, 50, 30) for side in (1, -1))]
-))
+_AXES = np.sort(
+    np.concatenate([np.linspace(-0.5, 0.5, 161), *(side * np.geomspace(0.51, 50, 30) for side in (1, -1))])
+)
 _SHARES = np.geomspace(0.005, 1, 28)  # of the way to the limit: concrete may be strongest before it
 
 
@@ -36,7 +36,10 @@ def composite_curves(section: Composite) -> Curves:
     ultimate = np.kron(_strains(section, steel.ultimate_strain, steel.ultimate_strain), _SHARES).astype(float)
     plastic, gain = _forces(section, ultimate)
     return Curves(
-        *(inscribed(each, SIDES) for each in (_without_hollows(_forces(section, elastic)[0]), plastic, plastic + gain))
+        *(
+            inscribed(each, SIDES)
+            for each in (_without_hollows(_forces(section, elastic)[0]), plastic, plastic + gain)
+        )
     )
 
 

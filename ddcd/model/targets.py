@@ -36,8 +36,9 @@ class Limits:
     theta: float | None = None  # EN 1998-1 4.4.2.2
     damage_limitation: float | None = None  # ν·dr/h, EN 1998-1 4.4.3.2
     strong_columns: float | None = None  # least ΣMRc/ΣMRb, EN 1998-1 4.4.2.3
-    brace_slenderness: float | None = None  # largest λ, EN 1998-1 6.7.3
-    min_brace_slenderness: float | None = None
     shear: bool = False
     weak_axis_buckling: bool = False
     sway_imperfection: bool = False
+    brace_slenderness: float | None = None  # largest λ, EN 1998-1 6.7.3
+    min_brace_slenderness: float | None = None
+    performance_levels: bool = False  # estimated drifts of a composite frame at five levels

@@ -4,8 +4,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from math import isclose
 
+from ddcd.analysis.static import static
+from ddcd.analysis.structure import Structure
 from ddcd.design.estimates import parameters
 from ddcd.model.case import Case
+from ddcd.model.filled import FilledTube
 from ddcd.model.frame import Frame, Grid, Member
 from ddcd.model.profiles import Shape
 
@@ -24,8 +27,11 @@ class FrameFacts:
 def frame_facts(case: Case) -> FrameFacts:
     """Only a regular frame has storeys, ρ, α and λ that can be read without a guess."""
     frame, grid = case.frame, case.frame.grid
-    kind = "braced" if any(member.role == "brace" for member in frame.members) else "moment"
+    is_composite = any(map(case.composite, frame.members))
+    kind = "braced" if frame.has_braces else "composite" if is_composite else "moment"
     found = {"fy": case.steel.fy / _MPA}
+    if case.concrete and kind == "composite":
+        found["fc"] = case.concrete.fc / _MPA
     if grid is None:
         return FrameFacts(kind, found, _doubts({"a regular layout": False}))
     own, features = _KINDS[kind](case, grid)
@@ -72,10 +78,41 @@ def _braced_frame(case: Case, grid: Grid) -> tuple[dict[str, float], dict[str, b
         "pin-ended beams": all(all(member.released) for member in frame.members if member.role == "beam"),
         "one braced bay": len(braces) == 2,
         "braces that also carry compression": not any(member.tension_only for member in frame.members),
+        "steel members alone": not any(map(case.composite, frame.members)),
     }
 
 
-_KINDS = {"moment": _moment_frame, "braced": _braced_frame}
+def _composite_frame(case: Case, grid: Grid) -> tuple[dict[str, float], dict[str, bool]]:
+    """α and the outer base column's axial ratio. Both count only beside a ρ that the user gives."""
+    frame = case.frame
+    columns = _storey(frame, grid, 0, "column")
+    beams = [member for member in frame.members if member.role == "beam"]
+    strengths = ([_plastic_moment(case, member) for member in members] for members in (columns, beams))
+    found = {"alpha": parameters.strength_ratio(*strengths)}
+    if case.seismic and case.seismic.gravity and (outer := case.composite(columns[0])):
+        under_gravity = static(Structure(case), "gravity", case.seismic.gravity, elastic=True)
+        if (
+            under_gravity.status == "ok"
+            and (force := under_gravity.diagrams[columns[0].name].axial.min()) < 0
+        ):
+            found["axial_ratio"] = -float(force) / outer.squash_load
+    return found, {
+        "fixed bases": all(support.rotation for support in frame.supports.values()),
+        "rigid joints": not any(any(member.released) for member in frame.members),
+        "circular filled tubes": all(
+            isinstance(m.profile, FilledTube) for m in frame.members if m.role == "column"
+        ),
+        "a slab of 150 mm": all(m.slab and isclose(m.slab.thickness, 0.15, rel_tol=0.05) for m in beams),
+    }
+
+
+def _plastic_moment(case: Case, member: Member) -> float:
+    """The larger of sagging and hogging."""
+    shape, both = _shape(case, member), case.composite(member)
+    return max(both.plastic_moments()) if both else shape.plastic_modulus * case.steel.design_fy
+
+
+_KINDS = {"moment": _moment_frame, "braced": _braced_frame, "composite": _composite_frame}
 
 
 def _shape(case: Case, member: Member) -> Shape:

@@ -54,22 +54,29 @@ def with_slab(member: Member, span: float, changes: dict[str, float]) -> Member:
 
 def check_composite(frame: Frame, sizing: Sizing, has_concrete: bool, problems: Problems) -> None:
     """With `has_concrete` if the case has a [concrete] table."""
-    faults, needs_concrete = dict[str, str](), False
+    faults: dict[str, Member] = {}
+    composite = []
     for member in frame.members:
         sections = [*sizing.candidates.get(member.group, ()), *filter(None, [member.profile])]
-        needs_concrete |= bool(member.slab) or any(isinstance(each, Filled) for each in sections)
-        if fault := _fault(member, frame, sections):
-            faults.setdefault(fault, member.name)
-    for fault, name in faults.items():
-        problems.add(("frame",) if frame.grid else ("members", name), f"{name} {fault}")
-    if needs_concrete and not has_concrete:
-        problems.add(("concrete",), "filled tubes and slabs need a strength. Add fc = 30 under [concrete].")
-    elif has_concrete and not needs_concrete:
+        if member.slab or any(isinstance(each, Filled) for each in sections):
+            composite.append(member)
+            if fault := _fault(member, frame, sections):
+                faults.setdefault(fault, member)
+    for fault, member in faults.items():
+        problems.add(_key(member, frame), f"{member.name} {fault}")
+    if composite and not has_concrete:
+        problems.add(_key(composite[0], frame), "the concrete has no strength. Add fc = 30 under [concrete].")
+    elif has_concrete and not composite:
         problems.warn(("concrete",), "no member is a filled tube or has a slab, so the concrete is not used.")
 
 
+def _key(member: Member, frame: Frame) -> tuple[str, ...]:
+    return ("frame", "slab" if member.slab else f"{member.role}s") if frame.grid else ("members", member.name)
+
+
 def _fault(member: Member, frame: Frame, sections: list[Profile]) -> str | None:
-    if member.role == "brace" and any(isinstance(each, Filled) for each in sections):
+    """Of a member that has concrete."""
+    if member.role == "brace" and not member.slab:
         return "is a brace, which cannot be a filled tube. Give it a steel section, such as CHS127x4."
     if not member.slab:
         return None

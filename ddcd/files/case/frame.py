@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import accumulate
 from typing import Annotated, Any, Literal
 
-from pydantic import BeforeValidator, Field, PlainValidator, ValidationInfo, field_validator, model_validator
+from pydantic import BeforeValidator, Field, PlainValidator, ValidationInfo, field_validator
 
 from ddcd.files.case.braces import checked_bays, crosses, pinned_if_brace
 from ddcd.files.case.concrete import Thickness, Width, slab_over, with_slab
@@ -106,12 +106,18 @@ class FrameTable(Table):
     def _among_the_bays(cls, braced: list[int], info: ValidationInfo) -> list[int]:
         return checked_bays(braced, len(info.data["bays"])) if "bays" in info.data else braced
 
-    @model_validator(mode="after")
-    def _check(self) -> "FrameTable":
-        if not self.braced_bays and (self.given("braces") or self.tension_only):
+    @field_validator("braces", "tension_only")
+    @classmethod
+    def _in_some_bay(cls, value: Any, info: ValidationInfo) -> Any:
+        if value and info.data.get("braced_bays") == []:
             raise ValueError("no bay is braced. List the braced ones, as in braced_bays = [2].")
-        slab_over(1.0, self.slab, self.slab_width)
-        return self
+        return value
+
+    @field_validator("slab_width")
+    @classmethod
+    def _of_a_slab(cls, width: float | None, info: ValidationInfo) -> float | None:
+        slab_over(1.0, info.data.get("slab", 1.0), width)
+        return width
 
     def frame(self) -> Frame:
         xs, ys = (

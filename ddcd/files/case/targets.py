@@ -117,6 +117,8 @@ class LimitsTable(Table):
     """The largest non-dimensional slenderness of a brace; true is 2.0."""
     min_brace_slenderness: Annotated[float | None, _limit(1.3, _slenderness)] = None
     """The least; true is 1.3."""
+    performance_levels: Switch = False
+    """The estimated drift of a composite frame at five levels. It brings strong_columns and theta with it."""
     shear: Switch = False
     """Shear resistance."""
     weak_axis_buckling: Switch = False
@@ -131,4 +133,5 @@ class LimitsTable(Table):
         return self
 
     def limits(self) -> Limits:
-        return Limits(**self.given())
+        usual: dict[str, Any] = {"strong_columns": 1.3, "theta": 0.3} if self.performance_levels else {}
+        return Limits(**usual | self.given())

@@ -1,6 +1,5 @@
 """A case as the plain data that the exported script reads."""
 
-import math
 from dataclasses import replace
 from typing import Any
 
@@ -9,9 +8,9 @@ from ddcd.analysis.spectrum import Spectrum
 from ddcd.analysis.structure import Structure
 from ddcd.codes import en1998
 from ddcd.files.opensees.refusals import refuse_what_differs
+from ddcd.files.opensees.sections import described_sections
 from ddcd.model.case import Case
 from ddcd.model.loads import LoadCase
-from ddcd.model.profiles import ElasticProfile, Profile
 from ddcd.model.seismic import Seismic
 from ddcd.model.steel import Steel
 
@@ -20,27 +19,25 @@ def describe(case: Case) -> dict[str, Any]:
     refuse_what_differs(case)
     structure = Structure(case)  # refuses a mechanism, and a member without a section
     frame = case.frame
-    labels = _section_labels([member.profile for member in frame.members if member.profile])
+    sections, labels = described_sections(structure)
     return {
         "title": case.title,
         "geometry": case.analysis.geometry,
         "damage_curves": case.analysis.damage_curves,
         "brace_bow": case.analysis.brace_bow,
         "steel": _steel(case.steel),
-        "sections": {
-            label: _section(profile, case.analysis.shear_deformation) for profile, label in labels.items()
-        },
+        "sections": sections,
         "nodes": {name: (float(x), float(y)) for name, (x, y) in frame.nodes.items()},
         "supports": {name: tuple(map(int, held)) for name, held in frame.supports.items()},
         "members": {
             m.name: {
                 "nodes": (m.start, m.end),
-                "section": labels[m.profile],
+                "section": label,
                 "role": m.role,
                 "released": m.released,
+                **({"tension_only": True} if m.tension_only else {}),
             }
-            for m in frame.members
-            if m.profile
+            for m, label in zip(frame.members, labels, strict=True)
         },
         "storeys": [(storey.feet, storey.heads, storey.height) for storey in structure.storeys],
         "leaning_columns": [
@@ -62,6 +59,11 @@ def caveats(case: Case) -> list[str]:
         found.append(
             f"the script pushes to ddcd's {case.seismic.target} target. It does not compute its own."
         )
+    if any(map(case.composite, case.frame.members)):
+        found.append(
+            "the script takes the damage curves of composite members from ddcd, and its concrete "
+            "unloads along its loading curve."
+        )
     if not case.combinations and not case.seismic:
         found.append("the case has neither [combinations] nor [seismic], so the script analyses nothing.")
     return found
@@ -75,27 +77,6 @@ def _steel(steel: Steel) -> dict[str, float]:
         "G": steel.shear_modulus,
         "hardening": steel.hardening,
     }
-
-
-def _section_labels(profiles: list[Profile]) -> dict[Profile, str]:
-    """Each profile's name, made unique where two different ones share it."""
-    labels: dict[Profile, str] = {}
-    for profile in dict.fromkeys(profiles):
-        label = profile.name
-        while label in labels.values():
-            label += "'"
-        labels[profile] = label
-    return labels
-
-
-def _section(profile: Profile, shear_deformation: bool) -> dict[str, Any]:
-    section: dict[str, Any] = {"A": profile.area, "I": profile.inertia}
-    if shear_deformation and math.isfinite(profile.shear_area):
-        section["shear_area"] = profile.shear_area
-    if not isinstance(profile, ElasticProfile):
-        upper_half = [layer for layer in profile.layers if layer[0] > 0]
-        section |= {"Wel": profile.elastic_modulus, "Wpl": profile.plastic_modulus, "layers": upper_half}
-    return section
 
 
 def _loads(structure: Structure, loads: LoadCase) -> dict[str, Any]:

@@ -4,9 +4,7 @@ import math
 
 from ddcd.model.case import Case
 from ddcd.model.frame import Member
-from ddcd.model.profiles import ElasticProfile, ISection, Rectangle, Tube
-
-_PLAIN_STEEL = (ISection, Tube, Rectangle, ElasticProfile)
+from ddcd.model.profiles import ElasticProfile
 
 
 def refuse_what_differs(case: Case) -> None:
@@ -21,10 +19,8 @@ def refuse_what_differs(case: Case) -> None:
 
 def _obstacle(member: Member) -> str | None:
     profile = member.profile
-    if member.tension_only:
-        return "it takes tension only. Export it as a brace that buckles."
-    if profile is not None and type(profile) not in _PLAIN_STEEL:
-        return "it is not of steel alone. Only steel frames can be exported."
+    if member.tension_only and isinstance(profile, ElasticProfile):
+        return "it is a tie without a strength. Give the name of its section, or its dimensions."
     if isinstance(profile, ElasticProfile) and math.isfinite(profile.plastic_moment):
         return "its section is given by its strengths. Give its name or its dimensions."
     return None

@@ -12,8 +12,9 @@ from matplotlib.textpath import text_to_path
 from numpy.typing import ArrayLike
 
 from ddcd.kernel.layout import Floats
+from ddcd.model.filled import Filled
 from ddcd.model.frame import Frame, Support
-from ddcd.report.figures.style import INK, TALLEST, WIDTH, Picture, shortened
+from ddcd.report.figures.style import GREY, INK, TALLEST, WIDTH, Picture, shortened
 from ddcd.report.shapes import member_ends
 from ddcd.report.svg import any_script
 
@@ -82,7 +83,11 @@ class Sheet:
 
     def draw_frame(self, colour: Any = INK, weight: float = 1.0) -> None:
         """Members, supports and pins."""
-        self.lines(self.ends, colour, weight * min(max(self.room / 32, 0.7), 1.7), z=3)
+        width = weight * min(max(self.room / 32, 0.7), 1.7)
+        self._draw_concrete(width)
+        self.lines(
+            self.ends, colour, [width * (0.6 if m.role == "brace" else 1) for m in self.frame.members], z=3
+        )
         size = min(max(self.room / 9, 3.5), 6.5)
         for node, support in self.frame.supports.items():
             symbol = _support(support)
@@ -97,6 +102,16 @@ class Sheet:
         if pins:
             x, y = np.transpose(pins)
             self.axes.scatter(x, y, (0.65 * size) ** 2, "white", edgecolors=INK, lw=0.7, zorder=4)
+
+    def _draw_concrete(self, width: float) -> None:
+        """A band around a filled tube, and on top of a beam with a slab."""
+        bands = []
+        for member, ends, across in zip(self.frame.members, self.ends, self.across, strict=True):
+            if member.slab or isinstance(member.profile, Filled):
+                low, high = (0, 2.4 * self.frame.up(member)) if member.slab else (-1.7, 1.7)
+                bands.append(np.vstack([ends + low * width * across, ends[::-1] + high * width * across]))
+        if bands:
+            self.areas(bands, (GREY, 0.35))
 
     def _facing(self, node: str, support: Support) -> Floats:
         """The rotation that puts a support's ground on the side that it holds, away from the members."""

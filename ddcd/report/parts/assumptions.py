@@ -40,6 +40,20 @@ def assumptions_of(case: Case) -> Iterator[str]:
             "A member with end hinges is elastic between them. Its damage starts on the hinges' yield "
             "curve, in place of the first-yield curve."
         )
+    if case.frame.has_braces:
+        yield (
+            "Braces are pinned at both ends, and not joined where they cross. Each is bowed, and buckles "
+            "about its weak axis; a tension-only one goes slack instead. Their damage is section damage, "
+            "from the axial force and the moment of the bow. Fracture and gussets are not analysed."
+        )
+    if any(map(case.composite, case.frame.members)):
+        yield (
+            "Concrete follows Sakino and others (2004), and takes no tension. It acts with the steel without "
+            "slip, and has no reinforcement. The curves of a composite member come from its fibres, for "
+            "sagging and hogging apart; a slab fails at a strain of 0.35%. Periods are those of the "
+            "uncracked frame, or with end hinges of the cracked one. Shear connectors, creep and the "
+            "stages of building are not analysed. The mass that is shown is that of the steel."
+        )
     if case.combinations or case.service:
         yield "A combination applies its vertical loads and moments first, and then its horizontal loads."
     if case.seismic:

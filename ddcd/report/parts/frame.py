@@ -27,6 +27,10 @@ def title_of(case: Case) -> str:
 
 def frame_section(case: Case, title: str = "Frame and loads") -> Section:
     caption = "The frame and its sections." + (_GRID_NAMES if case.frame.grid else "")
+    if case.frame.grid and case.frame.has_braces:
+        caption += " X2.1a and X2.1b are the braces of storey 2 in bay 1 that rise to the right and the left."
+    if any(map(case.composite, case.frame.members)):
+        caption += " Grey bands are concrete: in a tube, or as a slab."
     blocks: list[Block] = [Plot("frame", caption, partial(frame_figure, case))]
     loads = [
         Plot(

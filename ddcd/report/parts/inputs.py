@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from ddcd.files.units import Display
 from ddcd.model.case import Case
-from ddcd.model.frame import Support
+from ddcd.model.frame import Member, Support
 from ddcd.model.loads import LoadCase
 from ddcd.model.profiles import Shape
 from ddcd.report.document import Block, Bullets, Listing, Section
@@ -21,7 +21,13 @@ _PINS = {(False, False): None, (True, False): "start", (False, True): "end", (Tr
 def input_sections(case: Case, *, cyclic: bool = False) -> list[Section]:
     """`cyclic` adds the settings that only time histories and cyclic analyses use."""
     show = Display(case.display_units)
-    tables = [settings_table(case, cyclic), _profiles(case, show), *_geometry(case, show), _loads(case, show)]
+    tables = [
+        settings_table(case, cyclic),
+        _profiles(case, show),
+        _composites(case, show),
+        *_geometry(case, show),
+        _loads(case, show),
+    ]
     blocks: list[Block] = [table for table in tables if table.rows]
     if case.source.text:
         name = f" {case.source.path.name}" if case.source.path else ""
@@ -50,6 +56,29 @@ def _profiles(case: Case, show: Display) -> Table:
     return Table("sections", "Sections. Mpl is divided by γM.", columns, rows, show)
 
 
+def _composites(case: Case, show: Display) -> Table:
+    rows = [
+        [
+            each.shape.name,
+            each.slab and each.slab.thickness,
+            each.slab and each.slab.width,
+            each.curve.strength,
+            each.squash_load,
+            *each.plastic_moments(),
+        ]
+        for each in dict.fromkeys(filter(None, map(case.composite, case.frame.members)))
+    ]
+    columns = {"Section": "text", "Slab": "dimension", "Width": "dimension", "Peak stress": "stress"}
+    columns |= {"Npl": "force", "Mpl, sagging": "moment", "Mpl, hogging": "moment"}
+    caption = "The same with their concrete. Npl and Mpl are rigid-plastic, without confinement."
+    return Table("composite_sections", caption, columns, rows, show)
+
+
+def _section_text(member: Member) -> str:
+    remark = ", tension only" if member.tension_only else " with slab" if member.slab else ""
+    return (member.profile.name if member.profile else "to be chosen") + remark
+
+
 def _support(support: Support | None) -> str:
     if support is None:
         return ""
@@ -69,7 +98,7 @@ def _geometry(case: Case, show: Display) -> list[Table]:
             m.end,
             m.role + (", tension only" if m.tension_only else ""),
             m.group,
-            m.profile and m.profile.name,
+            _section_text(m),
             _PINS[m.released],
             frame.length(m),
             m.restraint,
@@ -103,7 +132,7 @@ def _grid(case: Case, show: Display) -> Table:
 def _groups(case: Case, show: Display) -> Table:
     found = defaultdict(list)
     for each in case.frame.members:
-        section = each.profile.name if each.profile else "to be chosen"
+        section = _section_text(each)
         section += ", tension only" if each.tension_only else ""
         found[each.group, section, _PINS[each.released], each.restraint].append(each.name)
     rows = [(group, members_text(case, names), *rest) for (group, *rest), names in found.items()]

@@ -7,6 +7,7 @@ from typing import Any
 
 from ddcd.files.units import Display
 from ddcd.model.case import Case
+from ddcd.model.concrete import Concrete
 from ddcd.model.cycles import EndHinges
 from ddcd.model.seismic import Seismic
 from ddcd.model.steel import DENSITY, GRAVITY, POISSON, Steel
@@ -25,6 +26,7 @@ def settings_table(case: Case, cyclic: bool) -> Table:
     show = Display(case.display_units)
     topics = {
         "Steel": _steel(case.steel, show),
+        "Concrete": _concrete(case.concrete, show) if case.concrete else (),
         "Combinations": ((name, combination_text(each), "") for name, each in case.combinations.items()),
         "Service": ((name, combination_text(each), "") for name, each in case.service.items()),
         "Seismic": _seismic(case.seismic, show) if case.seismic else (),
@@ -68,6 +70,13 @@ def _steel(steel: Steel, show: Display) -> Iterator[Line]:
     strains = f"{_percent(steel.yield_strain)}, {_percent(steel.ultimate_strain)}"
     yield "Strains εy, εu", strains, "derived" if steel.hardening else ""
     yield "Density, Poisson's ratio, g", f"{1000 * DENSITY:g} kg/m³, {POISSON:g}, {GRAVITY:g} m/s²", "fixed"
+
+
+def _concrete(concrete: Concrete, show: Display) -> Iterator[Line]:
+    yield "Cylinder strength fc", show.text(concrete.fc, "stress"), ""
+    yield _line(concrete, "gamma_c", "Partial factor γc", "{:g}".format)
+    yield _line(concrete, "density", "Density", lambda density: f"{1000 * density:g} kg/m³")
+    yield _line(concrete, "confined", "Confined in circular tubes", lambda on: "yes" if on else "no")
 
 
 def _seismic(seismic: Seismic, show: Display) -> Iterator[Line]:
@@ -128,7 +137,7 @@ def _limits(case: Case) -> Iterator[Line]:
     for key, value in vars(case.limits).items():
         name = key.replace("_", " ")
         if value is None or value is False:
-            free += [name] if "brace" not in key or case.frame.has_braces else []
+            free += [name] if _applies(key, case) else []
         elif key == "deflection":
             yield "Deflection", f"L/{1 / value:.4g}", ""
         else:
@@ -138,6 +147,10 @@ def _limits(case: Case) -> Iterator[Line]:
             yield name.capitalize(), text, ""
     if free:
         yield "Not enforced", ", ".join(free), "default"
+
+
+def _applies(limit: str, case: Case) -> bool:
+    return case.frame.has_braces if "brace" in limit else limit != "performance_levels" or bool(case.concrete)
 
 
 def _analysis(case: Case) -> Iterator[Line]:

@@ -17,8 +17,7 @@ from ddcd.analysis.static import static
 from ddcd.analysis.structure import Structure
 from ddcd.cli.app import main
 from ddcd.files.opensees.export import opensees_script
-from ddcd.model.frame import Member
-from ddcd.model.profiles import ElasticProfile, Tube
+from ddcd.model.profiles import ElasticProfile
 
 needs_opensees = pytest.mark.skipif(bool(peer.why_unavailable()), reason=peer.why_unavailable())
 pytestmark = pytest.mark.filterwarnings("ignore:.*is in no combination")
@@ -182,23 +181,23 @@ def test_a_leaning_column():
 
 
 def braced(**options):
-    case = ddcd.build_case(**PORTAL, seismic=SEISMIC | {"roof": 0.06})
-    ends = [("N0.1", "N1.2"), ("N0.2", "N1.1"), ("N1.1", "N2.2"), ("N1.2", "N2.1")]
-    tube = Tube("tube", "CHS", 0.089, 0.003)
-    braces = [Member(a + b, a, b, tube, "brace", "braces", (True, True), **options) for a, b in ends]
-    return replace(case, frame=replace(case.frame, members=(*case.frame.members, *braces)))
+    frame = PORTAL["frame"] | {"braced_bays": 1, "braces": "CHS89x3", **options}
+    return ddcd.build_case(**PORTAL | {"frame": frame}, seismic=SEISMIC | {"roof": 0.06})
 
 
 @needs_opensees
-def test_braces_that_buckle():
-    ours, theirs = ddcd.pushover(braced()).to_dict(), peer.load_script(braced()).pushover()
+@pytest.mark.parametrize(
+    "options", [{}, {"tension_only": True, "joints": "pinned"}], ids=["buckling", "ties"]
+)
+def test_braces(options):
+    case = braced(**options)
+    ours, theirs = ddcd.pushover(case).to_dict(), peer.load_script(case).pushover()
+    assert ours["periods_s"][0] == pytest.approx(theirs["periods_s"][0], rel=0.01)
     assert_same(ours, theirs)
     assert ours["damage"]["braces"] == pytest.approx(theirs["damage"]["braces"], abs=0.01)
 
 
 def test_what_the_script_cannot_model_is_refused():
-    with pytest.raises(ddcd.InputError, match="tension only"):
-        opensees_script(braced(tension_only=True))
     case = ddcd.build_case(**PORTAL, seismic=SEISMIC)
     with pytest.raises(ddcd.InputError, match="hinge"):
         opensees_script(replace(case, analysis=replace(case.analysis, model="hinge")))

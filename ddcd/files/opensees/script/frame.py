@@ -7,10 +7,10 @@ from typing import Any, NamedTuple
 
 import openseespy.opensees as ops
 
-from ddcd.files.opensees.script.settings import CASE, ELEMENTS, POINTS, STEEL01
+from ddcd.files.opensees.script.materials import HALF_OF_AN_X, TIE, define_section, define_steel
+from ddcd.files.opensees.script.settings import CASE, ELEMENTS
 
 TRANSFORMATIONS = {"linear": "Linear", "p-delta": "PDelta", "corotational": "Corotational"}
-RESIDUAL_SLOPE = 1e-6  # of E: a force-based element cannot invert a section that has no stiffness at all
 NODES = {name: tag for tag, name in enumerate(CASE["nodes"], 1)}
 LEANING = {head: tag for tag, (_, head) in enumerate(CASE["leaning_columns"], len(NODES) + 1)}
 
@@ -46,7 +46,9 @@ def build(divisions: int | None = None) -> dict[str, Chain]:
     sections = {name: define_section(10 * i, name) for i, name in enumerate(CASE["sections"], 1)}
     tags = count(len(NODES) + len(LEANING) + 1)
     return {
-        name: define_member(name, sections[member["section"]], breaks(name, divisions or ELEMENTS), tags)
+        name: define_tie(name, next(tags), for_periods=divisions == 1)
+        if member.get("tension_only")
+        else define_member(name, sections[member["section"]], breaks(name, divisions or ELEMENTS), tags)
         for name, member in CASE["members"].items()
     }
 
@@ -78,40 +80,6 @@ def define_leaning_columns() -> None:
         ops.element("elasticBeamColumn", tag, below, tag, 1.0, CASE["steel"]["E"], 1.0, 1, "-release", 3)
 
 
-def define_steel() -> None:
-    """Material 1 is trilinear: two elastic-perfectly-plastic parts that yield at fy and at fu."""
-    fy, fu, modulus, hardening = (CASE["steel"][key] for key in ("fy", "fu", "E", "hardening"))
-    if hardening == 0:
-        # The corner is rounded a little, because the elements do not converge on a sharp one.
-        ops.uniaxialMaterial("Steel02", 1, fy, modulus, RESIDUAL_SLOPE, 20.0, 0.0, 0.15)
-        return
-    if STEEL01:
-        ops.uniaxialMaterial("Steel01", 1, fy, modulus, hardening)
-        return
-    ultimate_strain = fy / modulus + (fu - fy) / (hardening * modulus)
-    ops.uniaxialMaterial("Steel01", 2, (1 - hardening) * fy, (1 - hardening) * modulus, RESIDUAL_SLOPE)
-    ops.uniaxialMaterial("ElasticPP", 3, hardening * modulus, ultimate_strain)
-    ops.uniaxialMaterial("Parallel", 1, 2, 3)
-
-
-def define_section(tag: int, name: str) -> int:
-    """Define a section and its integration rule, and return the rule's tag."""
-    section = CASE["sections"][name]
-    if "layers" in section:
-        ops.section("Fiber", tag)
-        for level, area in section["layers"]:
-            ops.fiber(level, 0.0, area, 1)
-            ops.fiber(-level, 0.0, area, 1)
-    else:
-        ops.section("Elastic", tag, CASE["steel"]["E"], section["A"], section["I"])
-    if "shear_area" in section:
-        ops.uniaxialMaterial("Elastic", tag, CASE["steel"]["G"] * section["shear_area"])
-        ops.section("Aggregator", tag + 1, tag, "Vy", "-section", tag)
-        tag += 1
-    ops.beamIntegration("Lobatto", tag, tag, POINTS)
-    return tag
-
-
 def breaks(member: str, divisions: int) -> list[float]:
     """Equal divisions of a member, moved aside where a point load needs a node."""
     fixed = {0.0, 1.0}
@@ -119,6 +87,14 @@ def breaks(member: str, divisions: int) -> list[float]:
         fixed |= {round(at, 4) for name, at, *_ in loads["points"] if name == member}
     even = (i / divisions for i in range(1, divisions))
     return sorted(fixed | {at for at in even if min(abs(at - other) for other in fixed) > 0.3 / divisions})
+
+
+def define_tie(name: str, tag: int, for_periods: bool) -> Chain:
+    """Of the two ties of an X one acts at a time, so each has half its stiffness in the periods."""
+    nodes = [NODES[node] for node in CASE["members"][name]["nodes"]]
+    kind = "Truss" if CASE["geometry"] == "linear" else "corotTruss"
+    ops.element(kind, tag, *nodes, section_of(name)["A"], HALF_OF_AN_X if for_periods else TIE)
+    return Chain([0.0, 1.0], nodes, [tag])
 
 
 def define_member(name: str, rule: int, at: list[float], tags: "count[int]") -> Chain:

@@ -28,7 +28,9 @@ def combined(factors: dict[str, float], horizontal: float = 1.0, others: float =
 
 def own_weights() -> Iterator[tuple[str, float, float, float, float]]:
     for member in CASE["members"]:
-        weight = GRAVITY * DENSITY * section_of(member)["A"]
+        weight = GRAVITY * (
+            DENSITY * section_of(member)["A"] + section_of(member).get("concrete", {}).get("mass", 0.0)
+        )
         yield member, 0.0, 0.0, -weight, -weight
 
 

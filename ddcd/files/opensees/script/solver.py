@@ -10,6 +10,7 @@ from ddcd.files.opensees.script.frame import NODES
 from ddcd.files.opensees.script.settings import CASE, LOAD_STEPS, SYSTEM, TOLERANCE
 
 SMALLEST_STEP = 1 / 256  # of a full one
+HAS_TIES = any(member.get("tension_only") for member in CASE["members"].values())
 
 
 class Stepper:
@@ -49,7 +50,8 @@ class Stepper:
 def load_steps() -> Iterator[float]:
     """Raise the load factor towards 1, and yield it after each step."""
     # This solver refuses a stiffness that is not positive definite, so an unstable state is not passed.
-    stepper = Stepper("BandSPD", "LoadControl")
+    # But a frame whose ties are all slack under gravity must pass through one.
+    stepper = Stepper("BandGeneral" if HAS_TIES else "BandSPD", "LoadControl")
     while (remaining := 1 - ops.getTime()) > 1e-9 and stepper.advance(1 / LOAD_STEPS, remaining):
         yield ops.getTime()
 
