@@ -121,7 +121,8 @@ def imported_packages():
 def test_every_import_is_a_declared_dependency():
     requirements = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["dependencies"]
     declared = {re.match(r"[\w-]+", requirement)[0] for requirement in requirements}
-    declared |= {"llvmlite", "markupsafe", "pydantic-core"}  # parts of numba, jinja2 and pydantic
+    # These come with distributed, numba, jinja2 and pydantic.
+    declared |= {"dask", "llvmlite", "markupsafe", "pydantic-core"}
     homes = packages_distributions()
     outside = set(imported_packages()) - sys.stdlib_module_names - {"ddcd"}
     needed = {homes[package][0].lower().replace("_", "-") for package in outside}
