@@ -23,8 +23,9 @@ def define_steel() -> None:
         ops.uniaxialMaterial("Steel01", 2, (1 - hardening) * fy, (1 - hardening) * modulus, RESIDUAL_SLOPE)
         ops.uniaxialMaterial("ElasticPP", 3, hardening * modulus, ultimate_strain)
         ops.uniaxialMaterial("Parallel", STEEL, 2, 3)
-    ops.uniaxialMaterial("TensionOnly", TIE, STEEL)
-    ops.uniaxialMaterial("Elastic", HALF_OF_AN_X, modulus / 2)
+    if any(member.get("tension_only") for member in CASE["members"].values()):
+        ops.uniaxialMaterial("TensionOnly", TIE, STEEL)
+        ops.uniaxialMaterial("Elastic", HALF_OF_AN_X, modulus / 2)
 
 
 def define_tube_steel(tag: int, compression: float, tension: float) -> int:
