@@ -32,6 +32,7 @@ _HOMES = {
     "maxload": "ddcd.design.largest_load",
     "tradeoff": "ddcd.design.sweep",
     "ida": "ddcd.studies.ida",
+    "study": "ddcd.studies.study",
     "write_report": "ddcd.report.page",
     "figures": "ddcd.report.export",
     "tables": "ddcd.report.export",

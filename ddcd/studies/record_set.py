@@ -30,10 +30,10 @@ class RecordSet:
     warnings: list[str] = field(default_factory=list)
 
 
-def read_records(sources: Records, **options: Any) -> RecordSet:
-    """`options` are those of `load_record`. Raises InputError only when no record is left."""
+def read_records(sources: Records, within: Path = Path(), **options: Any) -> RecordSet:
+    """Paths start from `within`, and `options` go to `load_record`. Raises InputError if none is left."""
     found, seen = RecordSet(), dict[str, str]()
-    for source in _expanded(sources):
+    for source in _expanded(sources, within):
         if isinstance(source, Path):
             found.files.append(source)
         try:
@@ -60,18 +60,22 @@ def record_files(sources: Records) -> list[Path]:
     return [source for source in _expanded(sources) if isinstance(source, Path)]
 
 
-def _expanded(sources: Records) -> Iterator[Path | Record]:
-    """Patterns are expanded here too, since not every shell does it."""
+def _expanded(sources: Records, within: Path = Path()) -> Iterator[Path | Record]:
     for source in [sources] if isinstance(sources, str | os.PathLike | Record) else sources:
-        if isinstance(source, Record):
-            yield source
-        elif os.path.isfile(source):  # noqa: PTH113 (Path raises on a name that is too long)
-            yield Path(source)
-        else:
-            is_folder = os.path.isdir(source)  # noqa: PTH112
-            pattern = f"{glob.escape(os.fspath(source))}/*" if is_folder else os.fspath(source)
-            matches = filter(Path.is_file, map(Path, glob.glob(pattern)))  # noqa: PTH207
-            yield from sorted(matches) or [Path(source)]
+        yield from [source] if isinstance(source, Record) else _files(Path(source), within)
+
+
+def _files(source: Path, within: Path) -> list[Path]:
+    """Not every shell expands patterns. What matches nothing is kept, for the reader to refuse."""
+    path = within / source
+    try:
+        if path.is_file():
+            return [path]
+        root, pattern = (path, "*") if path.is_dir() else (within, str(source))
+        matches = (root / name for name in glob.glob(pattern, root_dir=root))  # noqa: PTH207 (it may be absolute)
+        return sorted(filter(Path.is_file, matches)) or [path]
+    except (OSError, ValueError):
+        return [path]
 
 
 def _named_apart(records: Iterable[Record]) -> Iterator[Record]:

@@ -1,0 +1,92 @@
+"""`ddcd study`."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+import ddcd
+from ddcd.cli.many_runs import Scheduler, Workers, finish, saving_beside, shown_progress
+from ddcd.cli.output import AsJson, print_json, print_table, print_warnings, say
+from ddcd.cli.record_options import ChannelNumber, Step, Units
+from ddcd.cli.saving import Overwrite, Report
+
+if TYPE_CHECKING:
+    from ddcd.studies.study import Study
+
+
+def run(
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="The study file, or a shipped study's name.")],
+    records: Annotated[
+        list[Path] | None, typer.Argument(metavar="[RECORD]...", help="In place of the study's own.")
+    ] = None,
+    out: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="The results folder; by default FILE-results.")
+    ] = None,
+    dt: Step = None,
+    units: Units = None,
+    channel: ChannelNumber = 1,
+    workers: Workers = None,
+    scheduler: Scheduler = None,
+    report: Report = None,
+    overwrite: Overwrite = False,
+    as_json: AsJson = False,
+) -> None:
+    """Run frames, parameters and records in every combination, and fit formulas to the results."""
+    from ddcd.studies.record_set import record_files
+
+    folder = out or Path(f"{file.stem}-results")
+    saving = saving_beside(folder, (file, *record_files(records or ())), report, overwrite)
+    with shown_progress(folder) as progress:
+        result = ddcd.study(
+            file,
+            folder,
+            records or None,
+            dt=dt,
+            units=units,
+            channel=channel,
+            workers=workers,
+            scheduler=scheduler,
+            progress=progress,
+        )
+    print_warnings(result.warnings)
+    if as_json:
+        print_json(result.to_dict())
+    else:
+        _print(result)
+    saving.save(result)
+    raise finish(result.status, result.problems)
+
+
+def _print(result: "Study") -> None:
+    from ddcd.analysis.state import OUTSIDE
+
+    say(f"{result.title}\n{result.message} Reused: {result.reused:,}.")
+    if result.fits:
+        say("\nPower laws")
+        rows = [
+            (
+                f"{each.scatter:.2f}",
+                _figure(each.r2, ".2f"),
+                f"{each.error:.0%}",
+                _figure(each.held_out_error, ".0%"),
+                f"{len(each.values):,}",
+                each.equation + (f", where {each.where}" if each.where else ""),
+            )
+            for each in result.fits
+        ]
+        print_table(("scatter", "R2", "error", "held out", "runs", "formula"), rows)
+    if result.correlations:
+        say("\nLines")
+        lines = [(_figure(c.r2, ".2f"), f"{len(c.xs):,}", c.equation, c.where) for c in result.correlations]
+        print_table(("R2", "points", "line", "where"), lines)
+    if result.fits or result.correlations:
+        say('\nOnly runs that ended "ok" are fitted, and in power laws only values above 0.')
+    say(f"\nThe runs are in {result.folder / 'runs.csv'}.")
+    if any(each.formula for each in result.fits):
+        say(f"Use the formulas with: ddcd estimate CASE --formula {result.folder / 'formulas.json'}")
+    say(OUTSIDE)
+
+
+def _figure(value: float | None, form: str) -> str:
+    return "-" if value is None else format(value, form)
