@@ -33,6 +33,7 @@ _HOMES = {
     "tradeoff": "ddcd.design.sweep",
     "ida": "ddcd.studies.ida",
     "study": "ddcd.studies.study",
+    "verified_design": "ddcd.studies.verified_design",
     "write_report": "ddcd.report.page",
     "figures": "ddcd.report.export",
     "tables": "ddcd.report.export",

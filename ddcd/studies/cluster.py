@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ddcd.analysis.history import history
 from ddcd.analysis.pushover import pushover
+from ddcd.design.cycles import history
 from ddcd.design.workers import core_count
 from ddcd.files.case_file import build_case
 from ddcd.model.errors import InputError

@@ -3,10 +3,10 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
-from ddcd.analysis.cyclic import cyclic
 from ddcd.analysis.modal import modes
 from ddcd.analysis.pushover import pushover
 from ddcd.design.assessment import assess
+from ddcd.design.cycles import cyclic
 from ddcd.design.largest_load import maxload
 from ddcd.model.case import Case
 from ddcd.model.seismic import Seismic

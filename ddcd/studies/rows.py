@@ -8,6 +8,7 @@ from ddcd.analysis.indices import NAMES
 from ddcd.analysis.state import State
 from ddcd.damage.summary import Damage
 from ddcd.design.assessment import Assessment
+from ddcd.design.cycles import CheckedHistory
 from ddcd.studies.folder import Row
 from ddcd.studies.tables import BY_STOREY
 
@@ -33,7 +34,7 @@ def state_row(state: State, **own: object) -> Row:
     }
 
 
-def history_row(result: History) -> Row:
+def history_row(result: CheckedHistory) -> Row:
     residual = result.residual_drifts
     return state_row(
         result,
@@ -43,6 +44,7 @@ def history_row(result: History) -> Row:
         floor_acceleration_g=max(filter(None, result.floor_accelerations), default=None),
         time_s=result.time,
         energy_error=result.energy_error,
+        meets_targets=result.meets_targets,
     )
 
 

@@ -46,13 +46,17 @@ def _with_damage(case: Case, miss: Comparison, target: float, by_role: bool) -> 
     assert miss.place is not None
     (group, role, member), targets = miss.place, _targets(case, miss.scenario)
     if member:
-        targets = replace(targets, members={**targets.members, member: _lower(targets.members[member], target)})
+        targets = replace(
+            targets, members={**targets.members, member: _lower(targets.members[member], target)}
+        )
     elif by_role and group not in targets.groups:
         if targets.bases is None:  # They would follow the columns.
             targets = replace(targets, bases=targets.columns)
         targets = replace(targets, **{role: _lower(getattr(targets, role), target)})
     else:
-        targets = replace(targets, groups={**targets.groups, group: _lower(targets.groups.get(group), target)})
+        targets = replace(
+            targets, groups={**targets.groups, group: _lower(targets.groups.get(group), target)}
+        )
     return _with_scenario(case, miss.scenario, targets=targets)
 
 

@@ -124,7 +124,7 @@ class Variants:
         if len(key) < 2 or not isinstance(listed, list) or not listed:
             raise ValueError('give a key of the case and a list of values, as "seismic.ag" = [0.2, 0.3].')
         distinct(listed)
-        taken = [("frame", name) for frame in self.frames for name in frame.keys]
+        taken: list[Key] = [("frame", name) for frame in self.frames for name in frame.keys]
         taken += [*self.parameters, *([("seismic", "roof")] if self._file.roof_drift else [])]
         if any(all(fold(a) == fold(b) for a, b in zip(key, other, strict=False)) for other in taken):
             raise ValueError("the study sets this key elsewhere too. Keep one.")

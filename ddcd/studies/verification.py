@@ -126,6 +126,12 @@ class Verification:
     def meets_targets(self) -> bool:
         return self.status == "ok" and not self.misses
 
+    def word_for(self, comparison: Comparison) -> str:
+        """An unfinished history holds its last state, so a miss stands but nothing can be called met."""
+        if not comparison.passed:
+            return "MISSED"
+        return "" if comparison.limit is None else "met" if self.status == "ok" else "not known"
+
     @property
     def message(self) -> str:
         of_all = f"{self.count(self.status)} of {len(self.runs)} time histories"

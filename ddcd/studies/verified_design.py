@@ -11,7 +11,6 @@ from ddcd.design.sizing import design
 from ddcd.model.case import Case
 from ddcd.model.errors import InputError
 from ddcd.model.shown import Shown
-from ddcd.motions.record import Record
 from ddcd.studies.record_set import Records, artificial_records, read_records, spectrum_of
 from ddcd.studies.tightening import tightened
 from ddcd.studies.verification import RECORDS_FOR_A_MEAN, Verification, verify
@@ -121,7 +120,12 @@ def _tightened(
     if latest is not first:
         history = [*first.history, first.history[-1]._replace(analyses=analyses, cost=latest.cost or 0.0)]
         first = replace(
-            first, assessment=assess(case), optimality="local", cost=latest.cost, obstacles=(), history=history
+            first,
+            assessment=assess(case),
+            optimality="local",
+            cost=latest.cost,
+            obstacles=(),
+            history=history,
         )
     chosen = replace(first, analyses=analyses, stopped=tried.stopped)
     return VerifiedDesign(chosen, replace(verification, case=case), rounds, result.inputs)

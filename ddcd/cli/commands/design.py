@@ -1,20 +1,28 @@
 """`ddcd design`."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 import ddcd
 from ddcd.cli.output import AsJson, CaseFile, print_json, print_warnings, say
+from ddcd.cli.record_options import ChannelNumber, Step, Units
 from ddcd.cli.saving import Report, Saving, Tables
 from ddcd.cli.searching import TimeLimit, Workers, shown_progress
 from ddcd.files.writing import check_destination, write_atomically
 from ddcd.model.errors import InputError
 
+if TYPE_CHECKING:
+    from ddcd.design.result import Design
+    from ddcd.studies.verified_design import VerifiedDesign
+
 
 def run(
     case: CaseFile,
+    records: Annotated[
+        list[Path] | None, typer.Argument(metavar="[RECORD]...", help="For --verify: files, or a folder.")
+    ] = None,
     out: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Write the case with its new sections.")
     ] = None,
@@ -26,6 +34,15 @@ def run(
     ec3: Annotated[
         bool, typer.Option("--ec3", help="Size by elastic capacity ratios, not by damage.")
     ] = False,
+    verify: Annotated[
+        bool, typer.Option("--verify", help="Shake the frame with the records, or seven artificial ones.")
+    ] = False,
+    tighten: Annotated[
+        bool, typer.Option("--tighten", help="Verify, and resize until the mean meets the targets.")
+    ] = False,
+    dt: Step = None,
+    units: Units = None,
+    channel: ChannelNumber = 1,
     time_limit: TimeLimit = None,
     workers: Workers = None,
     report: Report = None,
@@ -34,36 +51,48 @@ def run(
 ) -> None:
     """Choose the lightest sections that meet the targets. Ctrl-C gives the best design so far."""
     from ddcd.cli.checks import exit_status
-    from ddcd.cli.design_summary import print_design
     from ddcd.design.sizing import design
     from ddcd.files.case_writer import case_text
+    from ddcd.studies.record_set import record_files
 
+    if not (verify or tighten) and (records or (dt, units, channel) != (None, None, 1)):
+        raise InputError("design takes one case. Records and their options need --verify.")
     given = ddcd.load_case(case)
-    saving = Saving(given.source.inputs, report, tables, overwrite)
+    inputs = (*given.source.inputs, *record_files(records or ()))
+    saving = Saving(inputs, report, tables, overwrite)
     if out and out.suffix.lower() in (".csv", ".xlsx", ".html"):
         raise InputError(f"{out}: here --out writes the case. Use --tables or --report for this file.")
     if out:
-        check_destination(out, inputs=[case], overwrite=overwrite)
+        check_destination(out, inputs=inputs, overwrite=overwrite)
+    options: dict[str, Any] = {"prove": prove, "compare": compare, "ec3": ec3}
     with shown_progress(given) as progress:
-        result = design(
-            given,
-            prove=prove,
-            compare=compare,
-            ec3=ec3,
-            time_limit=time_limit,
-            workers=workers,
-            progress=progress,
-        )
+        options |= {"time_limit": time_limit, "workers": workers, "progress": progress}
+        if verify or tighten:
+            reading = {"dt": dt, "units": units, "channel": channel}
+            result = ddcd.verified_design(given, records or None, tighten=tighten, **reading, **options)
+            sized = result.design
+        else:
+            result = sized = design(given, **options)
     print_warnings(result.warnings)
     if as_json:
         print_json(result.to_dict())
     else:
-        print_design(result)
-    if out and result.found:
-        write_atomically(out, case_text(result.case, out), inputs=[case], overwrite=overwrite)
+        _print(sized, None if result is sized else result)
+    if out and sized.found:
+        write_atomically(out, case_text(result.case, out), inputs=inputs, overwrite=overwrite)
         if not as_json:
             say(f"\nWritten to {out}.")
     elif out:
         print_warnings([f"{out} was not written, since there is no design."])
     saving.save(result)
     raise typer.Exit(exit_status(result.status, result.meets_targets))
+
+
+def _print(design: "Design", verified: "VerifiedDesign | None") -> None:
+    from ddcd.cli.design_summary import print_design
+
+    print_design(design)
+    if verified:
+        from ddcd.cli.verification_summary import print_verification
+
+        print_verification(verified)

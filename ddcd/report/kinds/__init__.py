@@ -18,6 +18,9 @@ _MODULES = {
     "TradeOff": "tradeoff",
     "CheckedHistory": "history",
     "CheckedCyclic": "cyclic",
+    "Ida": "ida",
+    "Study": "study",
+    "VerifiedDesign": "verified_design",
     "Description": "record",
 }
 

@@ -1,0 +1,87 @@
+"""An incremental dynamic analysis."""
+
+from functools import partial
+
+from ddcd.analysis.state import OUTSIDE
+from ddcd.report.document import Document, Plot, Section, Tone, Verdict, sentence
+from ddcd.report.figures.ida import curves_figure, fragility_figure, indices_figure
+from ddcd.report.parts.frame import frame_section, title_of
+from ddcd.report.parts.inputs import input_sections
+from ddcd.report.table import Table
+from ddcd.studies.ida import Ida
+
+_TONES: dict[str, Tone] = {"ok": "note", "collapse": "fail", "not_converged": "unknown"}
+
+
+def describe(result: Ida) -> Document:
+    case, hunt = result.case, result.hunt
+    method = (
+        f"Each record is scaled by its {hunt.title} until the frame collapses, or to {hunt.up_to:g} g, and the "
+        f"collapse is then found to {100 * hunt.tolerance:g}%. Sa is at 5% damping. A curve joins the runs "
+        "below the lowest collapse by straight lines. A fractile ends where that share of the records no "
+        "longer stands, or is no longer known to."
+    )
+    curves = Plot("ida", "A curve for each record, and their fractiles.", partial(curves_figure, result))
+    indices = Plot("indices", "Each index at its largest in the frame.", partial(indices_figure, result))
+    caption = "Lognormal curves by maximum likelihood. The dots count the records."
+    fragility = Plot("fragility", caption, partial(fragility_figure, result))
+    sections = [
+        Section("IDA curves", [curves, method]),
+        Section("Fragility", [fragility, _fragilities(result)]),
+        Section("Damage against intensity", [indices]),
+        Section("Records", [_records(result)]),
+        frame_section(case),
+        *input_sections(case),
+    ]
+    subject, extras = "Incremental dynamic analysis", [_fractiles(result)]
+    return Document(
+        title_of(case), subject, _verdict(result), sections, "ida", "fragility", result.inputs, extras
+    )
+
+
+def _verdict(result: Ida) -> Verdict:
+    cautions = {"Left out": result.problems, "Warnings": [sentence(each) for each in result.warnings]}
+    cautions = {heading: items for heading, items in cautions.items() if items}
+    facts = {
+        "T1": f"{result.period:.3g} s",
+        "Records": str(len(result.curves)),
+        "Without collapse": str(result.count("censored")),
+        "Undecided": str(result.count("undecided")),
+        "Runs": f"{result.runs:,}",
+        "Solver failures": f"{result.solver_failures:,}",
+    }
+    tone = "caution" if cautions and result.status == "ok" else _TONES[result.status]
+    lines = [f"Every run is in runs.csv, in the folder {result.folder.name}."]
+    return Verdict(tone, result.message.rstrip("."), lines, facts, cautions, OUTSIDE)
+
+
+def _fragilities(result: Ida) -> Table:
+    rows = [
+        (name.replace("_", " by "), fit.median, fit.dispersion, fit.reached, fit.censored)
+        for name, fit in result.fragilities.items()
+    ]
+    columns = {"Beyond": "text", "Median": "acceleration", "Dispersion": "ratio"}
+    caption = (
+        f"The {result.hunt.title} that takes the frame past each level. A censored record does not, as far "
+        "as it was run, and counts as a lower bound."
+    )
+    return Table("fragility", caption, columns | {"Reached": "count", "Censored": "count"}, rows)
+
+
+def _records(result: Ida) -> Table:
+    rows = [
+        (c.record, c.sa, c.pga, c.intensities[-1], c.collapse.value, c.runs, c.failures, c.outcome)
+        for c in result.curves
+    ]
+    columns = {"Record": "text"} | dict.fromkeys(("Sa", "PGA", "Stood at", "Collapse at"), "acceleration")
+    columns |= {"Runs": "count", "Solver failures": "count", "Outcome": "text"}
+    caption = (
+        f"Sa(T1) and PGA as recorded, and the {result.hunt.title} at which the frame stands and collapses."
+    )
+    return Table("records", caption, columns, rows)
+
+
+def _fractiles(result: Ida) -> Table:
+    rows = list(result.fractile_rows())
+    columns = dict.fromkeys(rows[0] if rows else (), "number")
+    return Table("fractiles", "", columns, [list(row.values()) for row in rows])

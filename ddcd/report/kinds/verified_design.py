@@ -1,0 +1,84 @@
+"""A design, with its time histories beside its pushover."""
+
+from dataclasses import replace
+
+from ddcd.files.units import Display
+from ddcd.report.document import Block, Document, Section, Verdict, sentence
+from ddcd.report.kinds import design
+from ddcd.report.table import Table, Worded
+from ddcd.studies.verification import Verification
+from ddcd.studies.verified_design import VerifiedDesign
+
+_METHOD = (
+    "The records are scaled as a set to the elastic spectrum from 0.2·T1 to 2·T1, as in EN 1998-1. Each "
+    "row takes the largest value at its place under each record. The mean over the records is held against "
+    "the target, and under no record may a section fail or the frame collapse."
+)
+
+
+def describe(result: VerifiedDesign) -> Document:
+    document, verification = (
+        replace(design.describe(result.design), inputs=result.inputs),
+        result.verification,
+    )
+    if verification is None:
+        return document
+    blocks: list[Block] = [_METHOD, _comparisons(verification), _runs(verification)]
+    section = Section("Time histories", [*blocks, *([_rounds(result)] if len(result.rounds) > 1 else [])])
+    first, *rest = document.sections
+    verdict = _verdict(document.verdict, verification)
+    return replace(document, subject="Verified design", verdict=verdict, sections=[first, section, *rest])
+
+
+def _verdict(by_pushover: Verdict, verification: Verification) -> Verdict:
+    own = {
+        "Missed under the records": [sentence(str(miss)) for miss in verification.misses],
+        "Warnings of the time histories": [sentence(each) for each in verification.warnings],
+    }
+    cautions = {**{heading: items for heading, items in own.items() if items}, **by_pushover.cautions}
+    if verification.meets_targets:
+        tone = "caution" if verification.warnings and by_pushover.tone == "pass" else by_pushover.tone
+        return replace(
+            by_pushover, tone=tone, lines=[verification.message, *by_pushover.lines], cautions=cautions
+        )
+    return replace(
+        by_pushover,
+        tone="unknown" if verification.status == "not_converged" else "fail",
+        headline=verification.message.rstrip("."),
+        lines=[f"By pushover alone: {by_pushover.headline}.", *by_pushover.lines],
+        cautions=cautions,
+    )
+
+
+def _comparisons(verification: Verification) -> Table:
+    rows = [
+        (
+            each.scenario,
+            each.subject,
+            *(Worded(v, each.text(v)) for v in (each.limit, each.pushover, each.mean, each.worst)),
+            verification.word_for(each).lower(),
+        )
+        for each in verification.comparisons
+    ]
+    columns = {"Scenario": "text", "Place": "text"}
+    columns |= dict.fromkeys(("Target", "Pushover", "Mean", "Worst"), "number") | {"Result": "text"}
+    tones = [{"met": "pass", "missed": "fail"}.get(str(row[-1]), "") for row in rows]
+    return Table("verification", "Each group's damage, and the drift.", columns, rows, tones=tones)
+
+
+def _runs(verification: Verification) -> Table:
+    rows = [
+        (run.scenario, run.record, run.factor, run.max_drift, run.damage, run.status.replace("_", " "))
+        for run in verification.runs
+    ]
+    columns = {"Scenario": "text", "Record": "text", "Factor": "number", "Drift": "drift"}
+    tones = ["" if run.status == "ok" else "fail" for run in verification.runs]
+    caption = "The time histories. An unfinished one shows its last state in equilibrium."
+    return Table("records", caption, columns | {"Damage": "damage", "Status": "text"}, rows, tones=tones)
+
+
+def _rounds(result: VerifiedDesign) -> Table:
+    rows = [(at, mass and mass / 1000, outcome) for at, (mass, outcome) in enumerate(result.rounds, 1)]
+    caption = "The pushover's targets were lowered after each miss. The last frame found is the one shown."
+    columns = {"Round": "count", "Mass": "mass", "Outcome": "text"}
+    return Table("rounds", caption, columns, rows, Display(result.case.display_units))
