@@ -52,7 +52,7 @@ def _with_damage(case: Case, miss: Comparison, target: float, by_role: bool) -> 
     elif by_role and group not in targets.groups:
         if targets.bases is None:  # They would follow the columns.
             targets = replace(targets, bases=targets.columns)
-        targets = replace(targets, **{role: _lower(getattr(targets, role), target)})
+        targets = _with(targets, role, _lower(getattr(targets, role), target))
     else:
         targets = replace(
             targets, groups={**targets.groups, group: _lower(targets.groups.get(group), target)}
@@ -66,7 +66,11 @@ def _with_limit(case: Case, miss: Comparison, limit: float) -> Case:
         return _with_scenario(case, miss.scenario, targets=targets)
     if miss.check == "drift" and miss.scenario != "seismic":
         return _with_scenario(case, miss.scenario, drift=limit)
-    return replace(case, limits=replace(case.limits, **{miss.check: limit}))
+    return replace(case, limits=_with(case.limits, miss.check, limit))
+
+
+def _with(table: Any, key: str, value: float) -> Any:
+    return replace(table, **{key: value})
 
 
 def _lower(present: float | None, target: float) -> float:

@@ -102,7 +102,7 @@ class Shaking(NamedTuple):
 
 @dataclass(frozen=True)
 class Verification:
-    """`factors` scale `records` to the spectrum of [seismic]; a hazard multiplies them by its ag over that."""
+    """`factors` scale `records` to the spectrum of [seismic]. A hazard scales them further, by its ag."""
 
     case: Case
     records: Sequence[Record]

@@ -94,7 +94,7 @@ def verified_design(
         return VerifiedDesign(first, None, (), inputs)
     verification = checked(first)
     result = VerifiedDesign(first, verification, [_round(first, verification)], inputs)
-    again = options | {"prove": False, "compare": False}
+    again: dict[str, Any] = options | {"prove": False, "compare": False}
     return _tightened(result, checked, lambda asked: design(asked, **again)) if tighten else result
 
 
