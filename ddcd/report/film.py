@@ -16,7 +16,7 @@ from ddcd.report.shapes import Trace, deformations, member_ends, trace
 _MOST_STEPS = 41
 _MOST_POINTS = 80_000  # of all steps together, which keeps a large frame's page small
 _UNITS = 8  # of the picture to a point, so that whole numbers are fine enough
-_MARGIN, _TALLEST = 10, 330  # points
+_MARGIN, _TALLEST = 10, 290  # points
 
 
 class Film:

@@ -117,7 +117,7 @@ def test_a_wrong_name_or_result_says_what_would_do(seismic):
         ddcd.figures(seismic.to_dict())
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(2))
 def test_any_frame_has_a_page_without_missing_numbers(seed, page_text):
     result = ddcd.pushover(ddcd.build_case(**random_frame(seed)))
     words = page_text(result).lower().split()

@@ -1,6 +1,7 @@
 """Tables, and the options that save them and the report."""
 
 import json
+import re
 import shlex
 import shutil
 from pathlib import Path
@@ -142,3 +143,14 @@ def test_a_folder_of_tables_spares_the_files_that_the_case_reads(run):
     assert "nodes.csv" in run("assess post.toml --out .", status=2).err
     assert [path.name for path in Path().glob("*.csv")] == ["nodes.csv"]
     assert Path("nodes.csv").read_text().startswith("name,x,y")
+
+
+def test_the_examples_in_the_docs_run(run):
+    page = (Path(__file__).parents[2] / "docs" / "reports.md").read_text(encoding="utf-8")
+    (commands,), (script,) = (
+        re.findall(f"```{kind}\n(.*?)```", page, re.DOTALL) for kind in ("sh", "python")
+    )
+    for line in commands.splitlines():
+        run(line.removeprefix("ddcd "))
+    exec(script, {})
+    assert "above its target" in Path("damage-map.svg").read_text(encoding="utf-8")

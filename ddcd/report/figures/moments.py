@@ -55,10 +55,10 @@ def moment_figure(scenario: Scenario) -> Figure:
 def _spots(
     sheet: Sheet, member: int, edge: Floats, point: int, side: float
 ) -> Iterator[tuple[Floats, Floats]]:
-    """Outside the diagram, and for an end ever further along the member, up to a quarter of it."""
+    """Outside the diagram, and for an end ever further along the member, up to a third of it."""
     out, way = side * sheet.across[member], {0: 1, len(edge) - 1: -1}.get(point, 0)
     inwards = way * sheet.along[member]
-    for shift in np.arange(0, min(0.25 * sheet.lengths[member], 20) if way else 1, 3):
+    for shift in np.arange(0, min(0.33 * sheet.lengths[member], 25) if way else 1, 3):
         for gap in 0, 2, 4:
             yield edge[point] + shift * inwards + gap * out, out + inwards
 

@@ -46,7 +46,7 @@ def _response(result: CheckedHistory) -> list[Block]:
     story = (
         f"{record.description or record.name}: {record.npts:,} samples at {record.dt:.6g} s. The periods are "
         f"{periods}. Newmark's average acceleration method is used, with Rayleigh damping in the first two "
-        f"modes. The input energy is {rounded(result.energy['input'])} kJ, and its balance closes within "
+        f"modes. The input energy is {rounded(result.energy['input'])} kJ, and the error of its balance "
         f"{result.energy_error:.2%}."
     )
     caption = "The ground's acceleration" + (", and the response from the gravity state." if kept else ".")

@@ -34,7 +34,8 @@ def cycles_verdict(result: Result, action: str, unchecked: str) -> Verdict:
     failed = [f"{name}: {values[key].max():.0%}." for key, name in NAMES.items() if values[key].max() >= 1]
     cautions = {"Failure by an index": failed, **verdict.cautions, "Not checked": [unchecked]}
     if failed and verdict.tone in ("pass", "note", "caution"):
-        verdict = replace(verdict, tone="caution", headline=f"{verdict.headline}, but an index shows failure")
+        lines = [f"By section damage: {verdict.headline.lower()}.", *verdict.lines]
+        verdict = replace(verdict, tone="caution", headline="A cyclic index shows failure", lines=lines)
     return replace(verdict, lines=[*verdict.lines, action], facts=facts, cautions=cautions)
 
 

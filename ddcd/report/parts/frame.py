@@ -11,7 +11,8 @@ from ddcd.report.figures.loads import load_figure
 
 _GRID_NAMES = (
     " Bold numbers count the floors and the column lines. C2.1 is the column of storey 2 on line 1, "
-    "B2.1 the beam of floor 2 in bay 1, and N2.1 the node of floor 2 on line 1."
+    "B2.1 the beam of floor 2 in bay 1, and N2.1 the node of floor 2 on line 1. "
+    "Columns start at their foot, and beams on their left."
 )
 
 

@@ -28,7 +28,7 @@ _CAPTIONS = {
     "damage_map": "Damage in {}. A hinge at a joint is drawn just inside its member.",
     "capacity_curve": "Load against displacement in {}",
     "interaction": "The most used sections in {}. Distances are from the member's start.",
-    "moments": "Bending moments at the end of {}, on the side in tension.",
+    "moments": "Bending moments at the end of {}, on the side in tension. A value is given where it fits.",
     "drifts": "The largest drift of each storey in {}.",
 }
 _HINGES_SHOWN = 10
