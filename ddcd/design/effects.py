@@ -43,13 +43,13 @@ class Effects:
 
     def __init__(self, trials: Trials, anchor: Trial, reach: Sequence[int]) -> None:
         assert anchor.excess is not None
-        self.space, self.anchor = trials.space, anchor
+        self.space = trials.space
         wanted = Options.of(nearby(self.space, anchor.choice, g, reach) for g in range(len(anchor.choice)))
         pairs = zip(wanted.group.tolist(), wanted.index.tolist(), strict=True)
-        self.probes = trials.many(changed(anchor.choice, g, i) for g, i in pairs)
+        probes = trials.many(changed(anchor.choice, g, i) for g, i in pairs)
         self.options = wanted
         self.costs = wanted.gather(self.space.costs)
-        self.changes = np.array([self._change(probe, anchor.excess) for probe in self.probes])
+        self.changes = np.array([self._change(probe, anchor.excess) for probe in probes])
 
     @staticmethod
     def _change(probe: Trial, at_anchor: Floats) -> Floats:
@@ -57,9 +57,6 @@ class Effects:
         if probe.excess is None:
             return np.maximum(-at_anchor, 0) + 1 / len(at_anchor)
         return probe.excess - at_anchor
-
-    def covers(self, choice: Choice) -> bool:
-        return len(self.options.positions(choice)) == len(choice)
 
     def around(self, centre: Trial, reach: int) -> tuple[Floats, Floats]:
         """The centre's excess and the changes from it, in the rows that `reach` moves could break."""

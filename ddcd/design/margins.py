@@ -9,14 +9,18 @@ from ddcd.analysis.structure import Structure
 from ddcd.design.requirement import Floats, Requirement
 from ddcd.design.rules import Outcome, Rule
 
-MIRROR_TOLERANCE = 2e-4  # in excess; the final design is assessed in both directions whatever it is
+MIRROR_TOLERANCE = 2e-4  # in excess; a design is confirmed in both directions whatever this is
 
 
 class Response(NamedTuple):
-    """`values` is None when an analysis was not completed; then `shortfall` ranks how far it came."""
+    """`values` is None when an analysis was not completed; then `shortfall` ranks how far it came.
+
+    Where the `solver_failed`, the frame is `undecided` unless it is seen to miss a limit all the same.
+    """
 
     values: Floats | None
     shortfall: float = 0.0
+    solver_failed: bool = False
     undecided: bool = False
 
 
@@ -49,7 +53,9 @@ class Margins:
         for rule, of_rule in zip(self.rules, self._rows, strict=True):
             outcome = rule.apply(structure)
             if not outcome.is_complete:
-                return Response(None, outcome.shortfall().excess, not outcome.certain_misses)
+                failed = outcome.scenario.status == "not_converged"
+                undecided = failed and not any(each.apply(structure).certain_misses for each in self.rules)
+                return Response(None, outcome.shortfall().excess, failed, undecided)
             values += [rows.worst(rows.requirement.measure(outcome.scenario)) for rows in of_rule]
         return Response(np.nan_to_num(np.concatenate(values), nan=1e9, posinf=1e9, neginf=-1e9))
 

@@ -1,6 +1,8 @@
 """Checks of single members to EN 1993-1-1, under the forces at the end of an analysis."""
 
+from collections import defaultdict
 from collections.abc import Callable, Sequence
+from typing import cast
 
 import numpy as np
 
@@ -22,11 +24,12 @@ def member_checks(structure: Structure, *, sizing: bool) -> list[Requirement]:
     shaped = [i for i in shaped_members(structure) if not structure.members[i].tension_only]
     bent = [i for i in shaped if structure.members[i].role != "brace"]
     sized = [i for i in shaped if sizing and structure.members[i].group in case.sizing.candidates]
+    given = sorted({*shaped} - {*sized})
     return [
         *by_member(structure, "shear", bent, _shear, case.limits.shear),
         *by_member(structure, "weak_axis_buckling", bent, _buckling, case.limits.weak_axis_buckling),
-        *by_member(structure, "section_class", sized, _slenderness, True),
-        *by_member(structure, "section_class", sorted({*shaped} - {*sized}), _slenderness, False),
+        *_class_of_groups(structure, sized),
+        *by_member(structure, "section_class", given, _slenderness, case.limits.section_class),
     ]
 
 
@@ -49,6 +52,20 @@ def by_member(
     chosen = [structure.members[i] for i in indices]
     names, groups = [member.name for member in chosen], [member.group for member in chosen]
     return limited(check, names, measure, 1.0, keys=groups, enforced=enforced)
+
+
+def _class_of_groups(structure: Structure, sized: Sequence[int]) -> list[Requirement]:
+    """The members of a sized group share a section, so the most compressed one decides its class."""
+    groups = defaultdict(list)
+    for index in sized:
+        groups[structure.members[index].group].append(index)
+
+    def measure(scenario: Scenario) -> Floats:
+        compression, profiles = scenario.extremes.compression.tolist(), scenario.structure.profiles
+        worst = (max(indices, key=compression.__getitem__) for indices in groups.values())
+        return np.array([_slenderness(scenario, i, cast(Shape, profiles[i])) for i in worst])
+
+    return limited("section_class", list(groups), measure, 1.0)
 
 
 def _shear(scenario: Scenario, index: int, shape: Shape) -> float:

@@ -25,6 +25,8 @@ HIGHS = {
     "mip_heuristic_run_root_reduced_cost": False,
 }
 NEGLIGIBLE_EFFECT = 1e-3
+# Every move makes the prediction less sure, so one of a size must save this share of a mean group's cost.
+DOUBT = 0.02
 
 
 class _Programme:
@@ -106,11 +108,11 @@ def best_step(
     programme.constraints.append(sizes @ picked <= radius)
     for choice in shunned:
         programme.constraints.append(cvxpy.sum(picked[options.positions(choice)]) <= len(choice) - 1)
+    per_group = centre.cost / len(centre.choice)
     costs: Floats = effects.costs - effects.costs[here][options.group]
-    objective = costs @ picked
+    objective = (costs + DOUBT * per_group * sizes**2) @ picked
     if len(excess):
         slack = cvxpy.Variable(len(excess), nonneg=True)
         programme.constraints.append(sparse.csr_array(changes.T) @ picked + excess <= slack)
         objective += penalty * cvxpy.sum(slack)
-    unit = centre.cost / len(centre.choice) / 100
-    return programme.solve(objective / unit, effort, HIGHS)
+    return programme.solve(objective * (100 / per_group), effort, HIGHS)

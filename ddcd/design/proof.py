@@ -9,8 +9,9 @@ from ddcd.design.space import Choices, Space
 from ddcd.design.trials import Trials
 
 MOST_DESIGNS = 10_000_000  # beyond this a proof would take days
-QUICK_WORK = 40_000  # members analysed in a proof that takes a second or two
+QUICK_WORK = 15_000  # members analysed in a proof that takes a few seconds at most
 _COUNTED_EXACTLY = 20_000  # partial designs; beyond this an even sample of them stands for all
+_REMEMBERED = 20_000  # a longer proof forgets the frames that fail, to bound its memory
 _BATCH = 256
 _TIE = 1 - 1e-9  # a design of equal cost is not lighter
 
@@ -64,7 +65,7 @@ def check_lighter(trials: Trials, count: float) -> int:
     effort.begin("proving", left=round(count))
     effort.report(trials.best)
     for batch in lighter(trials.space, below):
-        found = trials.many(map(tuple, batch.tolist()), remember=False)
+        found = trials.many(map(tuple, batch.tolist()), remember=count <= _REMEMBERED)
         undecided += [trial.cost for trial in found if trial.undecided]
         effort.left = max((effort.left or 0) - len(batch), 0)
     return sum(cost < below() * _TIE for cost in undecided)

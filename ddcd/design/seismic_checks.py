@@ -32,7 +32,7 @@ def drift_checks(structure: Structure) -> list[Requirement]:
             "damage_limitation",
             storeys,
             _frequent_drift,
-            frequent or en1998.DUCTILE_PARTITIONS_DRIFT,
+            frequent or en1998.BRITTLE_PARTITIONS_DRIFT,
             enforced=frequent is not None,
         ),
     ]

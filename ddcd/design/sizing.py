@@ -14,7 +14,7 @@ from ddcd.design.margins import Margins, mirrored
 from ddcd.design.programme import nearest_allowed
 from ddcd.design.result import Design, Improvement
 from ddcd.design.rules import conventional_rules, damage_rules, enforced
-from ddcd.design.search import search
+from ddcd.design.search import search, shrink_singly
 from ddcd.design.space import Choice, Space
 from ddcd.design.starts import stressed
 from ddcd.design.trials import Effort, OutOfTimeError, Progress, Trials
@@ -90,7 +90,7 @@ class Sizer:
     def run(self, prove: bool) -> None:
         try:
             self.effort.begin("searching" if self.method == "damage" else "sizing to EN 1993-1-1")
-            self._skip_mirrored()
+            self.skip_mirrored()
             self.recall()
             if not self._is_quick(proof.count_lighter(self.space, math.inf, sample=200)[0]):
                 search(self.trials, self._starts())
@@ -100,7 +100,7 @@ class Sizer:
         except KeyboardInterrupt:
             self.stopped = "interrupted"
 
-    def _skip_mirrored(self) -> None:
+    def skip_mirrored(self) -> None:
         trials = self.trials
         if self.like:
             self.mirrored, trials.responses = self.like.mirrored, self.like.trials.responses
@@ -115,14 +115,21 @@ class Sizer:
     def recall(self) -> None:
         """Judge the frames that searches with other limits have analysed, the lightest first."""
         self.trials.many(sorted(self.trials.responses, key=self.space.cost))
+        shrink_singly(self.trials)
 
     def _starts(self) -> Iterator[Choice]:
-        trials, given = self.trials, self.space.given()
-        if trials.closest:
-            yield trials.closest.choice
-        if given and (allowed := nearest_allowed(self.space, given, self.effort)):
-            yield allowed
-        for column_reserve, reserve in (2.0, 1.0), (1.0, 1.0), (3.0, 1.5), (1.0, 2.0):
+        """The first does not depend on the case's sections, so poor ones cannot spoil the search."""
+        trials, given, recalled = self.trials, self.space.given(), self.trials.closest
+        if given := given and nearest_allowed(self.space, given, self.effort):
+            trials.one(given)
+        if recalled:
+            yield recalled.choice
+        yield stressed(trials, 2.0) or self.fallback
+        if given:
+            yield given
+        if trials.best is None:
+            yield self.fallback
+        for column_reserve, reserve in (3.0, 1.5), (1.0, 1.0), (1.0, 2.0):
             yield stressed(trials, column_reserve, reserve) or self.fallback
 
     def _is_quick(self, designs: float) -> bool:
@@ -147,10 +154,18 @@ class Sizer:
             if undecided:
                 self.notes.append(f"the proof is incomplete: the solver failed on {undecided} of the frames.")
 
+    def _choice(self) -> Choice:
+        """A search that stopped before any design passed still has the strongest frame to try."""
+        trials = self.trials
+        if trials.best:
+            return trials.best.choice
+        if trials.closest and explanation.misses_of(trials.structure_of(self.fallback), self.rules):
+            return trials.closest.choice
+        return self.fallback
+
     def result(self) -> Design:
         """The best frame is analysed afresh, in every direction; that alone decides its status."""
-        trial = self.trials.best or self.trials.closest
-        choice = trial.choice if trial else self.fallback
+        choice = self._choice()
         structure = self.trials.structure_of(choice)
         outcomes = apply_rules(structure, self.rules)
         misses = worst_by_place(miss for outcome in outcomes for miss in outcome.misses)

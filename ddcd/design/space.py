@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -49,6 +50,7 @@ class Space:
             case.frame.length(member) * self._per_metre(member, p) for member, p in self.fixed
         )
         self._number_sections()
+        self._sized: dict[tuple[int, int], list[tuple[int, Member]]] = {}
 
     def _per_metre(self, member: Member, profile: Profile) -> float:
         if not (prices := self.case.sizing.costs):
@@ -95,7 +97,7 @@ class Space:
         return sorted(shapes, key=lambda shape: (self._per_metre(members[0], shape), shape.plastic_modulus))
 
     def _number_sections(self) -> None:
-        """`kinds[g]` numbers the candidates across groups. Those of fixed members, counted already, are -1."""
+        """`kinds[g]` numbers the candidates across groups. Those in fixed members are -1."""
         in_use = {profile.name for _, profile in self.fixed}
         numbers: dict[str, int] = dict.fromkeys(in_use, -1)
         self.kinds = [
@@ -109,8 +111,17 @@ class Space:
         return self.fixed_cost + float(sum(costs[i] for costs, i in zip(self.costs, choice, strict=True)))
 
     def case_of(self, choice: Choice) -> Case:
-        chosen = zip(self.members, self.sections, choice, strict=True)
-        return self.case.with_profiles({m.name: shapes[i] for members, shapes, i in chosen for m in members})
+        members = list(self.case.frame.members)
+        for option in enumerate(choice):
+            for position, member in self._sized.get(option) or self._size(*option):
+                members[position] = member
+        return replace(self.case, frame=replace(self.case.frame, members=tuple(members)))
+
+    def _size(self, group: int, index: int) -> list[tuple[int, Member]]:
+        """A group's members with one candidate. They are kept: making them is much of a small analysis."""
+        profiles = {member.name: self.sections[group][index] for member in self.members[group]}
+        members = enumerate(self.case.with_profiles(profiles).frame.members)
+        return self._sized.setdefault((group, index), [(i, m) for i, m in members if m.name in profiles])
 
     def tapers(self, choices: Choices) -> NDArray[np.bool_]:
         fine = np.ones(len(choices), dtype=bool)

@@ -108,7 +108,9 @@ class Trials:
             trial = self._judge(choice, response, self.margins)
             found[choice] = trial = self._confirm(trial) if is_allowed else trial
             if remember or trial.passes:
-                self.responses[choice], self.tried[choice] = response, trial
+                self.tried[choice] = trial
+                if not response.solver_failed:  # That verdict depends on the limits, so it is not shared.
+                    self.responses[choice] = response
             if is_allowed:
                 self._rank(trial)
             self.effort.report(self.best)

@@ -60,7 +60,7 @@ class Source:
 
 @dataclass(frozen=True)
 class Case(Shown):
-    """`combinations` are the static scenarios; `service` combinations are for deflections only."""
+    """`combinations` are the static scenarios; under `service` ones, deflections are checked too."""
 
     steel: Steel
     frame: Frame

@@ -42,3 +42,4 @@ class Limits:
     brace_slenderness: float | None = None  # largest λ, EN 1998-1 6.7.3
     min_brace_slenderness: float | None = None
     performance_levels: bool = False  # estimated drifts of a composite frame at five levels
+    section_class: bool = False  # class 1, which a design always asks of the sections that it chooses

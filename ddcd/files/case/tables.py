@@ -76,7 +76,7 @@ class CaseTables(Table):
     combinations: Combinations = {}
     """The static scenarios: load cases and their factors."""
     service: Combinations = {}
-    """Combinations that are checked for deflection only."""
+    """Combinations that are also checked for deflection."""
     seismic: SeismicTable | None = None
     hazards: Annotated[dict[Name, HazardTable], BY_NAME] = {}
     """Further seismic scenarios by name."""

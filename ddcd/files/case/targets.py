@@ -125,6 +125,8 @@ class LimitsTable(Table):
     """Buckling out of the plane, between restraints."""
     sway_imperfection: Switch = False
     """The sway imperfection of EN 1993-1-1."""
+    section_class: Switch = False
+    """Every section is of class 1 at its axial force."""
 
     @model_validator(mode="after")
     def _check(self) -> "LimitsTable":

@@ -1,0 +1,60 @@
+"""The search against enumeration, on small problems: `python -m benchmarks.design_small [COUNT]`."""
+
+import random
+import sys
+
+import ddcd
+from benchmarks.measure import print_table
+
+
+def problem(seed):
+    """Four or six groups. Even seeds are static and odd seeds seismic."""
+    rng = random.Random(seed)
+    storeys = 2 if seed % 8 < 6 else 3
+    span = rng.choice((5, 6, 7))
+    tables = {
+        "steel": {"grade": rng.choice(("S235", "S275", "S355"))},
+        "frame": {
+            "bays": [span, rng.choice((span, span, span - 1))][: rng.randint(1, 2)],
+            "storeys": [rng.choice((3, 3.5, 4))] * storeys,
+            "base": rng.choice(("fixed", "fixed", "pinned")),
+        },
+        "loads": {"G": {"beams": rng.randint(20, 35)}},
+        "targets": {"beams": rng.choice((0.3, 0.4, 0.5)), "columns": rng.choice((0.0, 0.1, 0.25))},
+        "limits": {"drift": rng.choice((None, 0.015, 0.025))},
+        # Leaving out the smallest sections, which only collapse, keeps an enumeration within a minute.
+        "design": {
+            "columns": "HEB100..HEB500" if storeys == 2 else "HEB140..HEB450",
+            "beams": "IPE160..IPE600" if storeys == 2 else "IPE220..IPE500",
+        },
+    }
+    if seed % 2:
+        ag, soil, q = rng.choice((0.15, 0.25, 0.35)), rng.choice("ABC"), rng.choice((2, 3, 4))
+        tables["seismic"] = {"gravity": {"G": 1.0}, "ag": ag, "soil": soil, "q": q}
+        tables["targets"]["bases"] = rng.choice((0.3, 0.4))
+    else:
+        tables["loads"]["W"] = {"floors": rng.randint(8, 30)}
+        tables["combinations"] = {"wind": {"G": 1.35, "W": 1.5}}
+    return ddcd.build_case(**tables)
+
+
+def _rows(count, gaps):
+    for seed in range(count):
+        case, seen = problem(seed), []
+        result = ddcd.design(case, prove=True, workers=1, progress=seen.append)
+        searched = next(progress for progress in seen if progress.stage == "proving")
+        gaps.append(abs(searched.best / result.cost - 1))
+        kind, optimum = "seismic" if case.seismic else "static", f"{result.mass_kg:.1f}"
+        proof = " ".join(result.notes) or result.optimality
+        yield seed, kind, optimum, f"{gaps[-1]:.2%}", searched.analyses, result.analyses, proof
+
+
+def main(count=20):
+    gaps = []
+    header = ("Seed", "Kind", "Optimum, kg", "Search is above by", "Analyses", "With the proof", "Proof")
+    print_table("The search against enumeration", header, _rows(count, gaps))
+    print(f"\nOptimal in {sum(gap < 1e-9 for gap in gaps)} of {count}; at worst {max(gaps):.2%} heavier.")
+
+
+if __name__ == "__main__":
+    main(*map(int, sys.argv[1:]))
