@@ -58,14 +58,14 @@ def _class_of_groups(structure: Structure, sized: Sequence[int]) -> list[Require
     """The members of a sized group share a section, so the most compressed one decides its class."""
     groups = defaultdict(list)
     for index in sized:
-        groups[structure.members[index].group].append(index)
+        groups[structure.members[index].group, structure.members[index].role].append(index)
 
     def measure(scenario: Scenario) -> Floats:
         compression, profiles = scenario.extremes.compression.tolist(), scenario.structure.profiles
         worst = (max(indices, key=compression.__getitem__) for indices in groups.values())
         return np.array([_slenderness(scenario, i, cast(Shape, profiles[i])) for i in worst])
 
-    return limited("section_class", list(groups), measure, 1.0)
+    return limited("section_class", [group for group, _ in groups], measure, 1.0)
 
 
 def _shear(scenario: Scenario, index: int, shape: Shape) -> float:
