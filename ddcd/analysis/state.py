@@ -5,6 +5,7 @@ from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ddcd.analysis.ending import Ending
 from ddcd.analysis.hinges import Hinge, Hinges
@@ -13,7 +14,7 @@ from ddcd.damage import scale
 from ddcd.damage.summary import Damage, summarise
 from ddcd.kernel.layout import END, HINGED, START, Floats
 from ddcd.model.shown import Shown
-from ddcd.model.targets import Level
+from ddcd.model.targets import Level, Targets
 
 OUTSIDE = "Members are taken as class 1 and braced: local and lateral-torsional buckling are not analysed."
 _LEAST_HARDENING = 0.003
@@ -93,8 +94,25 @@ class State(Shown, ABC):
                 f"with hardening below {_LEAST_HARDENING:.1%}, section damage understates the damage. "
                 "Judge by point damage and plastic rotation, which [limits] can hold."
             )
-        if self.case.hinges.slope < _LEAST_HARDENING and (yielded[is_hinged] > 0).any():
-            found.append("hinges without hardening take no section damage. Judge them by plastic rotation.")
+        return found + (self._hinge_warnings(is_hinged) if is_hinged.any() else [])
+
+    def _hinge_warnings(self, is_hinged: NDArray[np.bool_]) -> list[str]:
+        found, case, members = [], self.case, self._solver.members
+        yielded = members.marks["halves"].max(axis=1)
+        if case.targets != Targets():
+            found.append(
+                "end hinges count damage from the plastic moment, and give far less of it than fibres. "
+                "Check damage targets with fibres."
+            )
+        if (yielded[is_hinged] > 0).any():
+            if case.hinges.slope < _LEAST_HARDENING:
+                found.append(
+                    "hinges without hardening take no section damage. Judge them by plastic rotation."
+                )
+            elif case.steel.fu == case.steel.fy:
+                found.append(
+                    "with fu equal to fy, a hinge that hardens fails as it yields. Give steel its fu."
+                )
         at_ends = np.where(self.structure.mesh.extent == (0, 1), members.marks["damage"][:, (START, END)], 0)
         inside = (
             self._hinges.by_member(yielded[:, None] * is_hinged[:, None])

@@ -31,7 +31,14 @@ def not_made(structure: Structure, made: Collection[str], is_complete: bool) -> 
         found = {"gravity": "no combination in [combinations] holds a downward load", **found}
     if not is_complete:
         found["unfinished"] = "only damage and drift are checked in a scenario that was not completed"
-    if elastic := [m.name for m in case.frame.members if isinstance(m.profile, ElasticProfile)]:
+    shapeless = {
+        m.name: m.profile.yields for m in case.frame.members if isinstance(m.profile, ElasticProfile)
+    }
+    if hinged := [name for name, yields in shapeless.items() if yields]:
+        found["hinged_members"] = (
+            f"class, shear and buckling need a section's dimensions ({listed(hinged, 3)})"
+        )
+    if elastic := [name for name, yields in shapeless.items() if not yields]:
         found["elastic_members"] = f"A and I alone give no strength ({listed(elastic, 3)})"
     return found
 

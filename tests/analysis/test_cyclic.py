@@ -168,6 +168,23 @@ def test_reversing_on_a_falling_branch_is_no_collapse():
     assert (result.status, result.roof) == ("ok", approx(0.27))
 
 
+@pytest.mark.parametrize(
+    ("changes", "warning"),
+    [
+        ({"targets": {"beams": 0.4}}, "Check damage targets with fibres"),
+        ({"hinges": {"hardening": 0}}, "take no section damage"),
+        ({"steel": {"fu": 235, "hardening": 0}}, "fails as it yields"),
+        (
+            {"loads": {"G": {"beams": 20, "points": {"member": "B1.1", "at": 2, "fy": -120}}}},
+            "B1.1 would yield",
+        ),
+    ],
+)
+def test_what_the_hinge_model_cannot_tell_is_said(changes, warning):
+    result = ddcd.cyclic(example("earthquake", cyclic={"up_to": "1%"}, **changes))
+    assert any(warning in each for each in result.warnings)
+
+
 def test_the_sac_protocol_scales_with_the_height():
     result = ddcd.cyclic(example("earthquake", cyclic={"up_to": "5%"}))
     roofs = np.array(result.curve)[:, 0]

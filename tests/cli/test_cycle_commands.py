@@ -1,6 +1,7 @@
 """`ddcd history` and `ddcd cyclic`: their keys, their summaries and their exit statuses."""
 
 import json
+import re
 from pathlib import Path
 
 import pytest
@@ -54,3 +55,17 @@ def test_the_json_of_a_history_is_that_of_the_library(run):
 def test_exit_status(run, line, more, status, said):
     found, out, err = run(line, more)
     assert found == status and said in (err if status == 2 else out)
+
+
+def test_the_examples_in_the_docs_run(run):
+    page = (Path(__file__).parents[2] / "docs" / "histories.md").read_text(encoding="utf-8")
+    (commands,), (script,) = (re.findall(rf"```{kind}\n(.*?)```", page, re.S) for kind in ("sh", "python"))
+    for line in commands.splitlines():
+        assert run(line.removeprefix("ddcd "))[0] == 0, line
+    exec(script, names := {})
+    keys = {
+        *names["result"].to_dict(),
+        *names["result"].indices.values,
+        *ddcd.cyclic(names["case"]).to_dict(),
+    }
+    assert {key for key in keys if f"`{key}`" not in page} == set()

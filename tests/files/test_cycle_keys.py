@@ -52,6 +52,7 @@ def test_a_section_by_its_strengths_is_written_back_whole(starter_with, tmp_path
         ({"loads": {"G": {"beams": 20, "leaning": [5, 5]}}}, "3 storeys"),
         ({"loads": {"G": {"beams": 20, "leaning": -5}}}, "at least 0"),
         ({"sections": {"beams": {"A": 0.01, "I": 1e-4, "Mp": 200}}}, "Give those four"),
+        ({"frame": {"braced_bays": [2], "braces": STRONG}}, "no end hinges"),
     ],
 )
 def test_faults(starter_with, tables, message):

@@ -148,7 +148,13 @@ class CaseTables(Table):
                 taken[name] = f"one of the {table}"
 
     def _check_hinges(self, frame: Frame, problems: Problems) -> None:
-        by_strengths = any(isinstance(m.profile, ElasticProfile) and m.profile.yields for m in frame.members)
+        by_strengths = [
+            m for m in frame.members if isinstance(m.profile, ElasticProfile) and m.profile.yields
+        ]
+        if braces := [member.name for member in by_strengths if member.role == "brace"]:
+            problems.add(
+                (), f"the brace {braces[0]} has no end hinges for Mp and Np. Give it a real section."
+            )
         if by_strengths and not self.steel.has_strength:
             message = "the failure curve of a hinge takes fu/fy from S235. Give a grade, or fy and fu."
             problems.warn(("steel",), message)
