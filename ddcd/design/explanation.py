@@ -58,6 +58,8 @@ def _looser_limits(case: Case, misses: Sequence[Finding]) -> Iterator[str]:
     for miss in misses:
         if miss.reason or (miss.check == "damage" and miss.value >= 1) or not (key := _key(case, miss)):
             return
+        if miss.limit < 0:  # A tightened design asks for an elastic reserve, which no case can state.
+            return
         needed.setdefault(key, []).append(miss)
     values = []
     for key, found in needed.items():

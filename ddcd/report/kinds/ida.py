@@ -16,10 +16,10 @@ _TONES: dict[str, Tone] = {"ok": "note", "collapse": "fail", "not_converged": "u
 def describe(result: Ida) -> Document:
     case, hunt = result.case, result.hunt
     method = (
-        f"Each record is scaled by its {hunt.title} until the frame collapses, or to {hunt.up_to:g} g, and "
-        f"the collapse is then found to {100 * hunt.tolerance:g}%. Sa is at 5% damping. A curve joins the runs "
-        "below the lowest collapse by straight lines. A fractile ends where that share of the records no "
-        "longer stands, or is no longer known to."
+        f"Each record is scaled by its {hunt.title} until the frame collapses, or to {hunt.up_to:g} g. "
+        f"The collapse is then found to {100 * hunt.tolerance:g}%. Sa is at 5% damping. A curve joins the "
+        "runs below the lowest collapse by straight lines. A fractile ends where that share of the records "
+        "no longer stands, or is no longer known to."
     )
     curves = Plot("ida", "A curve for each record, and their fractiles.", partial(curves_figure, result))
     indices = Plot("indices", "Each index at its largest in the frame.", partial(indices_figure, result))
