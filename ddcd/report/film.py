@@ -71,7 +71,7 @@ class Film:
         scenario = self._scenario
         shape = self._in_picture(self._rest + self.magnification * self._moved[step])
         damages, hinges = scenario.steps.hinge_damage[step].tolist(), []
-        for hinge, damage in zip(scenario.hinges, damages, strict=True):
+        for damage, hinge in sorted(zip(damages, scenario.hinges, strict=True)):  # the worst on top
             if damage > 0:
                 points = shape[scenario.structure.mesh.member_index[hinge.member]]
                 inset = min(1.5 * self.radius / max(math.dist(points[0], points[-1]), 1), 0.3)

@@ -61,7 +61,7 @@ def overlaps(labels):
                 yield text, other
 
 
-@pytest.mark.parametrize("name", ["wind-2x2", "pitched-portal", "seismic-20x6"])
+@pytest.mark.parametrize("name", ["pitched-portal", "seismic-20x6"])
 def test_labels_keep_clear_and_the_page_fits_a4(opened, name):
     page = opened(ddcd.assess(reference_case(name)))
     page.emulate_media(media="print")

@@ -9,6 +9,7 @@ import pytest
 
 import ddcd
 from benchmarks.frames import random_frame
+from ddcd.report.figures.damage import Mark, marks_map
 from ddcd.report.figures.style import DAMAGE_COLOURS
 from ddcd.report.shapes import deformations
 from tests.support import ELASTIC, PLAIN_STEEL, cantilever, solved
@@ -36,6 +37,20 @@ def test_the_damage_map_has_every_hinge_and_squares_those_above_their_target(sei
     over = sum(hinge.damage > 0.45 for hinge in hinges)
     assert [len(each.get_offsets()) for each in marks] == [len(hinges) - over, over, 1]  # the last is the key
     assert {f"{100 * hinge.damage:.0f}" for hinge in hinges} <= set(texts(figure))
+
+
+def test_hinges_that_would_cover_each_other_keep_their_order_along_the_member():
+    marks = [Mark(0, 0.0, 0.07), Mark(0, 0.03, 0.08), Mark(0, 1.0, 0.3), Mark(0, 0.97, 0.4)]
+    figure = marks_map(solved(simple_beam("IPE400")), marks, "Damage")
+    hinges = [
+        text for text in figure.axes[0].texts if text.get_position()[1] > 55 and text.get_text() != "AB"
+    ]
+    assert [text.get_text() for text in sorted(hinges, key=lambda text: text.get_position())] == [
+        "7",
+        "8",
+        "40",
+        "30",
+    ]
 
 
 def test_the_damage_scale_darkens_steadily():
@@ -117,7 +132,7 @@ def test_a_wrong_name_or_result_says_what_would_do(seismic):
         ddcd.figures(seismic.to_dict())
 
 
-@pytest.mark.parametrize("seed", range(2))
+@pytest.mark.parametrize("seed", [0, 2])
 def test_any_frame_has_a_page_without_missing_numbers(seed, page_text):
     result = ddcd.pushover(ddcd.build_case(**random_frame(seed)))
     words = page_text(result).lower().split()

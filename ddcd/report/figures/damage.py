@@ -87,12 +87,15 @@ def _percent(value: float) -> str:
 def _centres(sheet: Sheet, marks: list[Mark], radius: float) -> Floats:
     """A hinge at a joint is moved just inside its member, to show whose it is.
 
-    The last marks come first; the others move further in where they would be covered.
+    Those at the ends are placed first, and the last marks before the others. One that would be covered
+    moves towards the middle of its member.
     """
     centres = np.full((len(marks), 2), np.inf)
-    for row, (member, at, *_) in reversed(list(enumerate(marks))):
-        insets = np.minimum(radius * np.arange(1.55, 5, 0.25) / sheet.lengths[member], 0.35)
-        tried = sheet.on(member, np.clip(at, insets, 1 - insets))
+    for row in sorted(range(len(marks)), key=lambda row: (0.01 < marks[row].at < 0.99, -row)):
+        member, at, *_ = marks[row]
+        share = radius / sheet.lengths[member]
+        inset, shifts = min(1.55 * share, 0.3), np.minimum(share * np.arange(0, 3.6, 0.25), 0.2)
+        tried = sheet.on(member, np.clip(at, inset, 1 - inset) + np.copysign(shifts, 0.5 - at))
         is_clear = np.linalg.norm(tried[:, None] - centres, axis=2).min(axis=1) > 2 * radius
         centres[row] = tried[is_clear.argmax()]
     return centres
