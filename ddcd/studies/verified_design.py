@@ -86,7 +86,8 @@ def verified_design(
         raise InputError(*given.problems)
 
     def checked(result: Design) -> Verification:
-        found = verify(result.case, given.records, options.get("workers"))
+        """Against the case's own targets, whatever the frame was sized for."""
+        found = verify(replace(case, frame=result.case.frame), given.records, options.get("workers"))
         return replace(found, warnings=[*given.warnings, *found.warnings])
 
     first, inputs = design(case, **options), (*case.source.inputs, *given.files)
@@ -116,19 +117,18 @@ def _tightened(
         else:
             rounds.append(Round(None, "No frame was found that meets the tightened targets."))
             share /= 2
-    case = replace(first.case, frame=latest.case.frame)
     if latest is not first:
         history = [*first.history, first.history[-1]._replace(analyses=analyses, cost=latest.cost or 0.0)]
         first = replace(
             first,
-            assessment=assess(case),
+            assessment=assess(verification.case),
             optimality="local",
             cost=latest.cost,
             obstacles=(),
             history=history,
         )
     chosen = replace(first, analyses=analyses, stopped=tried.stopped)
-    return VerifiedDesign(chosen, replace(verification, case=case), rounds, result.inputs)
+    return VerifiedDesign(chosen, verification, rounds, result.inputs)
 
 
 def _round(result: Design, verification: Verification) -> Round:
