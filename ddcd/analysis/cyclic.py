@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from ddcd.analysis.ending import Ending, ending
+from ddcd.analysis.hinges import Hinges
 from ddcd.analysis.indices import Indices
 from ddcd.analysis.pusher import Pusher
 from ddcd.analysis.state import State
@@ -25,8 +26,8 @@ class Cyclic(State):
     def __init__(self, structure: Structure) -> None:
         pusher = Pusher(structure, 1, cyclic=True)
         self.indices, self._shears, self._steps = Indices(pusher.solver), [0.0], pusher.steps()
-        end = pusher.under_gravity
-        super().__init__(pusher.solver, self._steps.hinges, self._run(pusher) if end.status == "ok" else end)
+        end, hinges = pusher.under_gravity, Hinges(pusher.solver, pusher.first_step, cycles=True)
+        super().__init__(pusher.solver, hinges, self._run(pusher) if end.status == "ok" else end)
 
     def _run(self, pusher: Pusher) -> Ending:
         turns = _turning_points(pusher.solver.structure)

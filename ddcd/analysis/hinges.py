@@ -24,9 +24,14 @@ class Hinge(NamedTuple):
 
 
 class Hinges:
-    """Arrays here have a row for each element, and a column for each place where it can hinge."""
+    """Arrays here have a row for each element, and a column for each place where it can hinge.
 
-    def __init__(self, solver: Solver, first_step: int) -> None:
+    θy is that at the last axial forces. Under `cycles` those mean nothing, so it takes the present ones.
+    """
+
+    def __init__(self, solver: Solver, first_step: int, cycles: bool = False) -> None:
+        axial = solver.members.elements["force"][:, 0]
+        self._axial = axial.copy() if cycles else axial
         self._solver, self._first_step = solver, first_step
         self._marks, self._mesh = solver.members.marks, solver.mesh
 
@@ -47,7 +52,7 @@ class Hinges:
         structure, members = self._solver.structure, self._solver.members
         sections = members.sections[members.elements["section"]]
         squash, plastic = (sections["per_failure"] * structure.case.steel.fu / structure.case.steel.fy).T
-        lengths, pushed = structure.lengths[self._mesh.member_of], -members.elements["force"][:, 0]
+        lengths, pushed = structure.lengths[self._mesh.member_of], -self._axial
         stiffnesses = structure.bending_stiffnesses[self._mesh.member_of]
         with np.errstate(divide="ignore"):  # a member that stays elastic has no plastic moment
             at_yield = yield_rotation(1 / plastic, lengths, stiffnesses, pushed * squash)

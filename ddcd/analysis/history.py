@@ -60,7 +60,7 @@ class History(State):
         self._motion = prepare(solver, modes, record.scaled(scale), histories)
         outcome = solver.raise_load(1.0, final=True)
         end = ending(outcome, solver.load, "the gravity loads")
-        self.indices, hinges = Indices(solver), Hinges(solver, solver.steps)
+        self.indices, hinges = Indices(solver), Hinges(solver, solver.steps, cycles=True)
         super().__init__(solver, hinges, self._shake(solver) if end.status == "ok" else end)
 
     def _shake(self, solver: Solver) -> Ending:

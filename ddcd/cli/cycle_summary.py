@@ -39,6 +39,8 @@ def print_closing(result: Result) -> None:
     else:
         say(f"All targets are met. The closest is {result.assessment.governing}.")
     print_misses(result.misses)
+    if failed := [title for key, title in NAMES.items() if result.indices.values[key].max() >= 1]:
+        say(f"Caution: these indices, which no target limits, show FAILURE: {', '.join(failed)}.")
 
 
 def _print_indices(indices: Indices) -> None:

@@ -185,6 +185,12 @@ def test_what_the_hinge_model_cannot_tell_is_said(changes, warning):
     assert any(warning in each for each in result.warnings)
 
 
+def test_mirrored_hinges_have_one_yield_rotation_whichever_way_the_last_push_went():
+    hinges = {(each.member, each.at): each for each in ddcd.cyclic(example("earthquake")).hinges}
+    left, right = (hinges[name, 0].rotation / hinges[name, 0].rotation_ratio for name in ("C1.1", "C1.4"))
+    assert left == approx(right)
+
+
 def test_the_sac_protocol_scales_with_the_height():
     result = ddcd.cyclic(example("earthquake", cyclic={"up_to": "5%"}))
     roofs = np.array(result.curve)[:, 0]

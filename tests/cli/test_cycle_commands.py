@@ -49,6 +49,7 @@ def test_the_json_of_a_history_is_that_of_the_library(run):
         ("history case.toml absent.AT2", "", 2, "absent.AT2"),
         ("history case.toml quake.AT2 --report quake.AT2", "", 2, "quake.AT2"),
         ("cyclic case.toml", "", 0, "2 at 3%"),
+        ("cyclic case.toml", "", 0, "show FAILURE: Park-Ang"),
         ("cyclic case.toml", "[limits]\nplastic_rotation = 4", 1, "plastic rotation"),
     ],
 )
