@@ -54,7 +54,7 @@ def rows(name):
     }
     error = damage_gap(ddcd.pushover(case).to_dict(), expected)[0]
     theirs = {peer: partial(bare_push, script, case.seismic.roof) for peer, script in scripts.items()}
-    times = best_times(ours | theirs, rounds=4)
+    times = best_times(ours | theirs, rounds=3)
     fastest = min(map(times.get, theirs))
     for call in ours:
         ratio = fastest / times[call]
