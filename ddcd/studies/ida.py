@@ -112,7 +112,7 @@ class Ida(Shown):
             found.append(
                 f"the solver failed in {self.solver_failures} of {self.runs} runs. They count neither as "
                 f"standing nor as collapse, and leave the collapse open for {self.count('undecided')} "
-                f"of {total} records."
+                f"of {total} records. The reasons are in runs.csv."
             )
         if 2 * censored >= total > 0:
             what = "is an extrapolation" if self.fragilities["collapse"].median else "lies above that"

@@ -56,9 +56,14 @@ class Variants:
         self._read(problems)
         problems.raise_any()
         firsts = {key: listed[0] for key, listed in self.parameters.items()}
+        faults: dict[str, int] = {}  # One that the frames share is told once.
         for at, frame in enumerate(self.frames):
-            with problems.at(*(("frames", at) if file.given("frames") else ("case",))):
+            try:
                 self._case(frame, firsts)
+            except InputError as error:
+                faults = dict.fromkeys(error.problems, at) | faults
+        for fault, at in faults.items():
+            problems.add(("frames", at) if file.given("frames") else ("case",), fault)
         problems.raise_any()
         self.first = self._case(self.frames[0], firsts)
         for key, listed in self.parameters.items():

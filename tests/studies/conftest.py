@@ -1,0 +1,68 @@
+import json
+import subprocess
+import sys
+from types import SimpleNamespace
+
+import pytest
+from distributed import LocalCluster
+
+from ddcd.cli.app import main
+from ddcd.files.records import save_record
+from tests.studies.support import PORTAL, ROOT, pulse
+
+
+@pytest.fixture(scope="session")
+def scheduler():
+    """The address of a cluster inside this process, which spares most tests the start of workers."""
+    http = {"dashboard": False, "dashboard_address": "127.0.0.1:0"}
+    with LocalCluster(
+        n_workers=1,
+        threads_per_worker=1,
+        processes=False,
+        protocol="tcp://",
+        host="127.0.0.1",
+        dashboard_address=None,
+        scheduler_kwargs=http,
+    ) as cluster:
+        yield cluster.scheduler_address
+
+
+@pytest.fixture(scope="module")
+def started():
+    """Starts `python -m ...`, and ends it after the module's tests."""
+    processes = []
+
+    def start(*arguments):
+        command = [sys.executable, "-m", *map(str, arguments)]
+        processes.append(
+            subprocess.Popen(command, cwd=ROOT, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+        )
+        return processes[-1]
+
+    yield start
+    for process in processes:
+        process.kill()
+        process.wait()
+
+
+@pytest.fixture
+def files(tmp_path, monkeypatch):
+    """A working folder that holds portal.toml, and three short records in records/."""
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "portal.toml").write_text(PORTAL)
+    (tmp_path / "records").mkdir()
+    for period in 0.6, 0.9, 1.2:
+        save_record(pulse(period), tmp_path / "records" / f"{period}.AT2")
+    return tmp_path
+
+
+@pytest.fixture
+def run_ddcd(capsys, files):
+    def run(*arguments):
+        with pytest.raises(SystemExit) as ending:
+            main(list(map(str, arguments)))
+        out, err = capsys.readouterr()
+        content = json.loads(out) if "--json" in arguments and out else None
+        return SimpleNamespace(status=ending.value.code, out=out, err=err, json=content)
+
+    return run

@@ -1,0 +1,102 @@
+"""The same study on every kind of cluster, and with its processes killed. All are on loopback."""
+
+import json
+import time
+from types import SimpleNamespace
+
+import psutil
+import pytest
+from distributed import Client
+
+import ddcd
+from ddcd.files.records import save_record
+from tests.studies.support import PORTAL, pulse, table
+
+STUDY = """\
+analysis = "ida"
+case = "portal.toml"
+records = "*.AT2"
+parameters = { dynamics.damping = [0.02, 0.03, 0.04, 0.05] }
+"""
+HIDDEN = "--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"
+
+
+def wait_for(condition):
+    deadline = time.monotonic() + 300
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.02)
+
+
+def stored(folder):
+    """Each run in the journal, as its job and number."""
+    entries = map(json.loads, (folder / "journal.jsonl").read_text().splitlines())
+    return sorted((entry["job"], entry["run"]) for entry in entries)
+
+
+@pytest.fixture(scope="module")
+def alone(tmp_path_factory):
+    """The study as one worker makes it, and the addresses that were listened on meanwhile."""
+    folder, listening = tmp_path_factory.mktemp("clusters"), set()
+    (folder / "portal.toml").write_text(PORTAL)
+    (folder / "study.toml").write_text(STUDY)
+    for period in 0.6, 0.9, 1.2:
+        save_record(pulse(period), folder / f"{period}.AT2")
+    others = set(psutil.Process().children(recursive=True))
+
+    def look(progress):
+        for process in {psutil.Process(), *psutil.Process().children(recursive=True)} - others:
+            listening.update(c.laddr.ip for c in process.net_connections() if c.status == "LISTEN")
+
+    result = ddcd.study(folder / "study.toml", folder / "one", workers=1, progress=look)
+    return SimpleNamespace(file=folder / "study.toml", folder=folder / "one", runs=result.runs, ips=listening)
+
+
+def assert_same(folder, alone):
+    assert (folder / "runs.csv").read_bytes() == (alone.folder / "runs.csv").read_bytes()
+    assert stored(folder) == stored(alone.folder)
+    assert len(set(stored(folder))) == len(table(folder / "runs.csv")) == alone.runs > 100
+
+
+def test_a_local_cluster_listens_on_loopback_only(alone):
+    assert alone.ips == {"127.0.0.1"}
+
+
+def test_two_workers_give_the_same_table_though_the_client_is_killed_and_a_row_cut_short(
+    alone, started, tmp_path
+):
+    journal = tmp_path / "journal.jsonl"
+    client = started("ddcd", "study", alone.file, "--out", tmp_path, "--workers", 2)
+    wait_for(lambda: journal.exists() and journal.read_bytes().count(b"\n") > 1)
+    workers = psutil.Process(client.pid).children(recursive=True)
+    client.kill()
+    client.wait()
+    journal.write_bytes(journal.read_bytes()[:-100])
+    whole = journal.read_bytes().count(b"\n")
+    resumed = ddcd.study(alone.file, tmp_path, workers=2)
+    assert 0 < resumed.reused == whole < alone.runs
+    assert_same(tmp_path, alone)
+    assert not [each for each in workers if each.is_running() and each.status() != psutil.STATUS_ZOMBIE]
+
+
+def test_a_scheduler_with_its_own_workers_gives_the_same_table_though_one_is_killed(alone, started, tmp_path):
+    file = tmp_path / "scheduler.json"
+    started("dask", "scheduler", *HIDDEN, "--port", 0, "--scheduler-file", file)
+    worker = "dask", "worker", *HIDDEN, "--scheduler-file", file, "--nthreads", 1, "--no-nanny"
+    workers = [started(*worker), started(*worker)]
+    wait_for(lambda: file.exists() and file.read_text().endswith("}"))
+    address = json.loads(file.read_text())["address"]
+    with Client(address, set_as_default=False) as client:
+        client.wait_for_workers(2)
+    ddcd.study(alone.file, tmp_path / "whole", scheduler=address)
+    assert_same(tmp_path / "whole", alone)
+
+    def kill_one(progress):
+        if progress.runs and workers[0].poll() is None:
+            assert progress.runs < alone.runs
+            workers[0].kill()
+            workers[0].wait()
+
+    ddcd.study(alone.file, tmp_path / "killed", scheduler=address, progress=kill_one)
+    assert workers[0].poll() is not None
+    assert_same(tmp_path / "killed", alone)
