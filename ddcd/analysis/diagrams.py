@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ddcd.analysis.solver import Solver
-from ddcd.kernel.layout import Floats
+from ddcd.kernel.layout import POINTS, Floats
 from ddcd.kernel.survey import AT, AXIAL, DEFLECTION, MOMENT, SHEAR, survey
 
 
@@ -36,7 +36,7 @@ class Extremes(NamedTuple):
 def surveyed(solver: Solver) -> Floats:
     """By element and point, the fields of a `Diagram` of its member."""
     mesh, members = solver.mesh, solver.members
-    found = np.empty((*members.stations.shape, len(Diagram._fields)))
+    found = np.empty((len(members.stations), POINTS, len(Diagram._fields)))
     survey(members, solver.system.scalars, found)
     if mesh.cuts:
         moved = solver.system.displacement[mesh.dofs[:, :2]]
@@ -54,9 +54,8 @@ def _between(ends: Floats, at: Floats) -> Floats:
 
 
 def diagrams(solver: Solver, found: Floats) -> dict[str, Diagram]:
-    mesh, points = solver.mesh, solver.members.elements["points"]
-    rows = found[np.arange(found.shape[1]) < points[:, None]]
-    pieces = np.split(rows, np.cumsum(points)[mesh.first_element[1:-1] - 1])
+    mesh = solver.mesh
+    pieces = np.split(found.reshape(-1, len(Diagram._fields)), POINTS * mesh.first_element[1:-1])
     return {name: Diagram(*piece.T) for name, piece in zip(mesh.member_index, pieces, strict=True)}
 
 

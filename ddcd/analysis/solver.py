@@ -13,6 +13,8 @@ from ddcd.kernel.layout import Floats, Log, Members, Records, System
 from ddcd.kernel.push import ROOF
 
 _FIRST_LOG_ROWS = 40
+_HISTORY_ROW = np.dtype((float, steel.HISTORY))
+KNOBS = [2e-4, 0.03, 1e-4, 1e-2, 1e-3, 0.01, 0.025, 1e-3]
 _MOST_STEPS = 5000
 _LEAST_REVERSAL = 0.01  # of the yield rotation
 
@@ -122,7 +124,7 @@ def _members(structure: Structure, elastic: bool, cyclic: bool) -> Members:
         structure.elastic_sections if elastic else structure.cyclic_sections if cyclic else structure.sections
     )
     has_ends = cyclic or layout.HINGED in sections["kind"]
-    count, width = len(mesh.ends), quadrature.RULES.shape[1]
+    count = len(mesh.ends)
     elements = np.zeros(count, layout.ELEMENT)
     elements["dofs"], elements["released"], elements["length"] = (
         mesh.element_dofs,
@@ -132,14 +134,14 @@ def _members(structure: Structure, elastic: bool, cyclic: bool) -> Members:
     elements["cos"], elements["sin"] = mesh.directions.T
     elements["member"], elements["extent"] = mesh.member_of, mesh.extent
     elements["section"] = structure.section_of[mesh.member_of]
-    elements["rule"], elements["points"] = structure.rules, quadrature.POINTS[structure.rules]
-    history = np.empty((count * width + 1, steel.HISTORY))
+    elements["rule"] = mesh.is_brace[mesh.member_of]
+    history = layout.empty_lines(count * layout.POINTS + 1, _HISTORY_ROW)
     history[0] = 0
     return Members(
         elements=elements,
         committed=np.empty(count, layout.ELEMENT),
         marks=np.zeros(count, layout.MARKS),
-        stations=np.empty((count, width), layout.STATION),
+        stations=layout.empty_lines(count, layout.STATIONS),
         rules=quadrature.RULES,
         sections=sections,
         history=history,
@@ -170,6 +172,7 @@ def _system(structure: Structure, cyclic: bool) -> System:
     row = scalars[0]
     row["geometry"], row["free"] = GEOMETRIES[structure.case.analysis.geometry], mesh.free
     row["bandwidth"], row["slots"], row["committed_scale"] = bandwidth, 1, 1e-30
+    row["knobs"] = KNOBS
     vectors = np.zeros((len(System._fields) - 3, band.vector_length(mesh.dofs.size, bandwidth)))
     system = System(scalars, band.empty_band(mesh.free, bandwidth), mesh.sway_terms, *vectors)
     system.per_force[mesh.dofs] = 1, 1, len(structure.lengths) / structure.lengths.sum()

@@ -6,20 +6,17 @@ from typing import cast
 import numpy as np
 from numpy.typing import NDArray
 
-from ddcd.analysis import division, quadrature
+from ddcd.analysis import division
 from ddcd.analysis.loading import Loading, no_loading, on_mesh
 from ddcd.analysis.mechanism import free_motion
 from ddcd.analysis.mesh import Mesh
 from ddcd.analysis.sections import Make, section_records
-from ddcd.kernel.layout import BRACE, TIE, Floats, Integers, Records
+from ddcd.kernel.layout import Floats, Integers, Records
 from ddcd.model.case import Case
 from ddcd.model.composite import Composite
 from ddcd.model.loads import Combination
 from ddcd.model.profiles import Profile
 from ddcd.model.steel import GRAVITY
-
-# From this L/r on, P-δ can move a hinge away from the ends of an unloaded member.
-_SLENDER = 50
 
 
 class Structure:
@@ -143,22 +140,6 @@ class Structure:
     @cached_property
     def elastic_sections(self) -> Records:
         return section_records(self._makes, self.case, "elastic")
-
-    @cached_property
-    def rules(self) -> Integers:
-        """The quadrature rule of each element."""
-        mesh, sections = self.mesh, self.sections
-        radii = np.sqrt(sections["bending_stiffness"] / sections["axial_stiffness"])[self.section_of]
-        anywhere = mesh.lengths > _SLENDER * radii[mesh.member_of]
-        for name, loading in self._load_cases.items():
-            anywhere |= loading.lines.any(axis=(1, 2))
-            if self.case.loads[name].self_weight:
-                anywhere |= mesh.directions[:, 0] != 0
-        rules = np.where(anywhere, quadrature.ANYWHERE, quadrature.AT_ENDS)
-        if mesh.is_brace.any():
-            kinds = sections["kind"][self.section_of[mesh.member_of]]
-            rules[kinds == BRACE], rules[kinds == TIE] = quadrature.IN_THE_MIDDLE, quadrature.UNBENT
-        return rules
 
     def loading(self, combination: Combination) -> Loading:
         nodal, lines, leaning = total = no_loading(self.mesh)

@@ -169,7 +169,7 @@ def restore(members: Members, system: System) -> None:
         for row in range(3):
             element.pending[row] = 0.0
         fibre_member.restore(
-            element, members.sections[element.section], members.stations[index], members.history
+            element, members.sections[element.section], members.stations[index], members.history, scalars
         )
     for member in range(len(members.ends)):
         members.ends[member, 0].flow = members.ends[member, 1].flow = 0.0

@@ -1,37 +1,61 @@
 """What every kind of member does with its basic forces."""
 
+from typing import Any
+
 from ddcd.kernel.jit import compiled, inlined
-from ddcd.kernel.layout import Record
+from ddcd.kernel.lanes import load
+from ddcd.kernel.layout import SLOTS, Record
 
 Triple = tuple[float, float, float]
 Symmetric = tuple[float, float, float, float, float, float]  # NN, Na, Nb, aa, ab, bb
+Point = tuple[Any, Any, Any, Any, Any]  # ξ, then the rule's `bend` and `pull` there
 SpanLoad = tuple[float, float, float, float]
 
 
 @inlined
-def span_load(element: Record, held: float, load: float) -> SpanLoad:
+def span_load(element: Record, held: float, factor: float) -> SpanLoad:
     """Axial loads times L, and transverse loads times −L², at both ends."""
     length, stays, grows = element.length, element.held, element.growing
     return (
-        (held * stays[0] + load * grows[0]) * length,
-        (held * stays[1] + load * grows[1]) * length,
-        (held * stays[2] + load * grows[2]) * -(length**2),
-        (held * stays[3] + load * grows[3]) * -(length**2),
+        (held * stays[0] + factor * grows[0]) * length,
+        (held * stays[1] + factor * grows[1]) * length,
+        (held * stays[2] + factor * grows[2]) * -(length**2),
+        (held * stays[3] + factor * grows[3]) * -(length**2),
     )
 
 
 @inlined
-def leaning_load(element: Record, load: float) -> float:
+def leaning_load(element: Record, factor: float) -> float:
     """The weight of gravity frames that leans on this element."""
-    return element.held[4] + load * element.growing[4]
+    return element.held[4] + factor * element.growing[4]
 
 
 @inlined
-def section_forces(point: Record, force: Triple, span: SpanLoad) -> tuple[float, float]:
-    """First-order N and M at a point."""
-    axial = force[0] + span[0] * point.pull[0] + span[1] * point.pull[1]
-    ends = force[1] + (force[2] - force[1]) * point.at
-    return axial, ends + span[2] * point.bend[0] + span[3] * point.bend[1]
+def point(rule: Record, index: int) -> Point:
+    return rule.at[index], rule.bend[0, index], rule.bend[1, index], rule.pull[0, index], rule.pull[1, index]
+
+
+@inlined
+def points(rule: Record, start: int) -> Point:
+    """Eight of them, in lanes."""
+    bend, pull = rule.bend, rule.pull
+    return (
+        load(rule.at, start),
+        load(bend, start),
+        load(bend, SLOTS + start),
+        load(pull, start),
+        load(pull, SLOTS + start),
+    )
+
+
+@inlined
+def section_forces(where: Point, force: Triple, span: SpanLoad) -> tuple[Any, Any]:
+    """First-order N and M."""
+    at, bend_start, bend_end, pull_start, pull_end = where
+    ends = force[1] + (force[2] - force[1]) * at
+    return force[0] + span[0] * pull_start + span[1] * pull_end, ends + span[2] * bend_start + span[
+        3
+    ] * bend_end
 
 
 @inlined

@@ -7,9 +7,9 @@ state beyond, as a real one does, and the frame sees only a bar that softens.
 import math
 
 from ddcd.kernel import fibre_member
-from ddcd.kernel import station as stations_of
+from ddcd.kernel import stations as stations_of
 from ddcd.kernel.jit import compiled
-from ddcd.kernel.layout import Floats, Record, Records
+from ddcd.kernel.layout import Floats, Record
 
 _TOLERANCE = 1e-9  # of the squash load
 _STRIDE = 0.3  # of the yield elongation: the most that one solution is away from the last
@@ -21,7 +21,7 @@ _NEARLY_TAUT = 0.1
 
 @compiled
 def buckle(
-    element: Record, section: Record, stations: Records, rule: Records, history: Floats, scalars: Record
+    element: Record, section: Record, stations: Record, rule: Record, history: Floats, scalars: Record
 ) -> None:
     """`element.force` must be that of the last solution."""
     target, start = element.deformation[0], element.solved
@@ -42,13 +42,13 @@ def buckle(
 
 @compiled
 def _solve(
-    element: Record, section: Record, stations: Records, rule: Records, history: Floats, scalars: Record
+    element: Record, section: Record, stations: Record, rule: Record, history: Floats, scalars: Record
 ) -> float:
     """Iterate to a stable state at the element's elongation. Returns the force left unbalanced."""
     squash = section.axial_stiffness / max(1 / section.yield_strain, 100.0)
     for _ in range(80):
         for share in _SHARES:
-            fibre_member.eliminate(element, section, stations, rule, scalars, share)
+            fibre_member.linearise(element, section, stations, rule, scalars, share)
             if element.unstable == 0:
                 break
         change = element.pending[0]
@@ -56,24 +56,24 @@ def _solve(
         if not math.isfinite(change) or (error < _TOLERANCE * squash and share == 1):
             break
         element.force[0] += change
-        fibre_member.substitute(element, section, stations, rule, history, (change, 0.0, 0.0), 0.0)
+        fibre_member.follow(element, section, stations, rule, history, scalars, (change, 0.0, 0.0), 0.0)
     return error if math.isfinite(change) else math.inf
 
 
 @compiled
-def stretch(element: Record, section: Record, stations: Records, history: Floats, scalars: Record) -> None:
+def stretch(element: Record, section: Record, stations: Record, history: Floats, scalars: Record) -> None:
     """A brace that takes tension only."""
-    strain = element.deformation[0] / element.length
-    for index in range(element.points):
-        station = stations[index]
-        if not element.awake:
-            stations_of.reset(station, section)
-        taut = -station.locked[0] / section.axial_stiffness
-        station.strain, station.curvature, station.deflection = max(strain, taut), 0.0, 0.0
-        stations_of.evaluate(station, section, history)
-    element.awake, element.force[0], element.error = True, max(stations[0].axial, 0.0), 0.0
-    stiffness = 1 / stations[0].flexibility[0]
-    if strain == 0 and scalars.steps == 0:
+    strain = (element.deformation[0] - element.solved) / element.length
+    if not element.awake:
+        stations_of.reset(stations, section)
+    taut = -stations.locked[0, 0] / section.axial_stiffness
+    stations.strain.fill(max(strain, taut))
+    stations.curvature.fill(0.0)
+    stations.deflection.fill(0.0)
+    stations_of.evaluate(stations, section, history, scalars.floor)
+    element.awake, element.force[0], element.error = True, max(stations.axial[0], 0.0), 0.0
+    stiffness = 1 / stations.flexibility[0, 0]
+    if strain == 0 and taut == 0:
         stiffness /= 2  # of an X, one tie acts at a time
     elif strain <= taut:
         stiffness *= _NEARLY_TAUT if taut - strain < 0.5 * min(section.yield_strain, 0.002) else 1e-7

@@ -25,7 +25,7 @@ def _envelope(concrete: Record, shortening: Floats) -> tuple[Floats, Floats]:
 
 
 @compiled
-def add(concrete: Record, history: Floats, station: Record, steel: Response) -> Response:
+def add(concrete: Record, history: Floats, stations: Record, index: int, steel: Response) -> Response:
     """The whole section's response, from its steel's.
 
     Crushing is left out of the tangent as far as it would make the section soften. The iteration then
@@ -36,8 +36,10 @@ def add(concrete: Record, history: Floats, station: Record, steel: Response) -> 
     lost_stretch = lost_coupling = lost_bending = filled(0.0)
     for start in range(0, LAYERS, WIDTH):
         level, area = load(concrete.levels, start), load(concrete.areas, start)
-        shortening = level * station.curvature - station.strain
-        elastic = (shortening - load(history, station.slot * HISTORY + _FIRST + start)) * concrete.modulus
+        shortening = level * stations.curvature[index] - stations.strain[index]
+        elastic = (
+            shortening - load(history, stations.slot[index] * HISTORY + _FIRST + start)
+        ) * concrete.modulus
         limit, slope = _envelope(concrete, shortening)
         force = where_less(elastic, 0.0, 0.0, where_less(elastic, limit, elastic, limit)) * area
         modulus = where_less(elastic, 0.0, 0.0, where_less(elastic, limit - edge, concrete.modulus, slope))
@@ -59,11 +61,13 @@ def add(concrete: Record, history: Floats, station: Record, steel: Response) -> 
 
 
 @compiled
-def commit(concrete: Record, history: Floats, source: int, station: Record) -> None:
+def commit(concrete: Record, history: Floats, source: int, stations: Record, index: int) -> None:
     for start in range(0, LAYERS, WIDTH):
-        shortening = load(concrete.levels, start) * station.curvature - station.strain
+        shortening = load(concrete.levels, start) * stations.curvature[index] - stations.strain[index]
         lasting = shortening - _envelope(concrete, shortening)[0] * (1 / concrete.modulus)
         earlier = load(history, source * HISTORY + _FIRST + start)
         store(
-            history, station.slot * HISTORY + _FIRST + start, where_less(lasting, earlier, earlier, lasting)
+            history,
+            stations.slot[index] * HISTORY + _FIRST + start,
+            where_less(lasting, earlier, earlier, lasting),
         )

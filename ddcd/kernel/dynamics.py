@@ -7,7 +7,7 @@ from ddcd.kernel.gauges import RUNAWAY_DISTORTION, distortion, largest_drift
 from ddcd.kernel.jit import compiled, entry
 from ddcd.kernel.layout import Members, Record, System
 from ddcd.kernel.motion import ACCELERATION, DISPLACEMENT, Motion
-from ddcd.kernel.newton import CONVERGED, DIVERGED, DRIFTED, RUNAWAY, UNSTABLE
+from ddcd.kernel.newton import CONVERGED, DRIFTED, RUNAWAY
 
 COLLAPSE_DRIFT = 0.1
 _PARTS = 256  # of a step: the finest that it is cut
@@ -16,7 +16,7 @@ _PARTS = 256  # of a step: the finest that it is cut
 @entry
 def shake(members: Members, system: System, motion: Motion) -> int:
     """From rest under the held loads. Whatever the outcome, the state is the last in equilibrium."""
-    clock = motion.clock[0]
+    clock, system.scalars[0].brief = motion.clock[0], True
     newmark.undo(members, system, motion)
     clock.ground = motion.ground[0]
     for row in range(system.scalars[0].free):
@@ -43,8 +43,8 @@ def _cross(members: Members, system: System, motion: Motion, sample: int) -> int
     while done < whole:
         size, ground = clock.interval * parts / whole, start + (end - start) * (done + parts) / whole
         scalars.patient = parts <= _PARTS // 16
-        is_found = newmark.step(members, system, motion, size, ground)
-        if is_found and scalars.unstable == 0:
+        outcome = newmark.step(members, system, motion, size, ground)
+        if outcome == CONVERGED:
             newmark.accept(members, system, motion, size, ground)
             _read(system, motion, size * _settling(clock, last))
             if largest_drift(system) > COLLAPSE_DRIFT:
@@ -56,7 +56,7 @@ def _cross(members: Members, system: System, motion: Motion, sample: int) -> int
         else:
             newmark.undo(members, system, motion)
             if parts == 1:
-                return UNSTABLE if is_found else DIVERGED
+                return outcome
             parts //= 2
     return CONVERGED
 

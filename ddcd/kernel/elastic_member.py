@@ -1,6 +1,6 @@
 """A fibre member in closed form, for as long as it is elastic, stocky and evenly loaded."""
 
-from ddcd.kernel.basic import Triple, basic_forces, invert, section_forces, span_load
+from ddcd.kernel.basic import Point, Triple, basic_forces, invert, section_forces, span_load
 from ddcd.kernel.jit import compiled, inlined
 from ddcd.kernel.layout import COROTATIONAL, LINEAR, Record
 
@@ -69,11 +69,11 @@ def linearise(element: Record, section: Record, scalars: Record) -> None:
 
 
 @compiled
-def state_at(element: Record, section: Record, scalars: Record, point: Record) -> Triple:
+def state_at(element: Record, section: Record, scalars: Record, where: Point) -> Triple:
     """N, M and the deflection from the chord. It is only a first guess where `applies` is false."""
     span, rho = span_load(element, 1.0, scalars.load), _slenderness(element, section)
-    axial, moment = section_forces(point, basic_forces(element), span)
-    inside = point.at * (1 - point.at)
-    shape = element.force[1] * point.bend[0] + element.force[2] * point.bend[1]
+    axial, moment = section_forces(where, basic_forces(element), span)
+    inside = where[0] * (1 - where[0])
+    shape = element.force[1] * where[1] + element.force[2] * where[2]
     shape = (shape + (span[2] + span[3]) / 48 * inside * (1 + inside)) / (1 + max(rho, -5.0) / 9.87)
     return axial, moment - rho * shape, -shape * element.length**2 / section.bending_stiffness

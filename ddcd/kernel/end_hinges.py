@@ -5,9 +5,9 @@ and drags that centre along. One segment is the bilinear law with kinematic hard
 curved backbone and unload by Masing's rules (Iwan 1967). Degradation scales the whole curve.
 """
 
-from ddcd.kernel.basic import basic_forces, section_forces, span_load
+from ddcd.kernel.basic import basic_forces, point, section_forces, span_load
 from ddcd.kernel.jit import compiled, inlined
-from ddcd.kernel.layout import Record, Records
+from ddcd.kernel.layout import POINTS, Record, Records
 from ddcd.kernel.section_damage import plastic_moments
 
 
@@ -17,13 +17,13 @@ def is_member_end(element: Record, side: int) -> bool:
 
 
 @compiled
-def end_forces(element: Record, rule: Records, scalars: Record, side: int) -> tuple[float, float]:
-    point = rule[side * (element.points - 1)]
-    return section_forces(point, basic_forces(element), span_load(element, 1.0, scalars.load))
+def end_forces(element: Record, rule: Record, scalars: Record, side: int) -> tuple[float, float]:
+    where = point(rule, side * (POINTS - 1))
+    return section_forces(where, basic_forces(element), span_load(element, 1.0, scalars.load))
 
 
 @compiled
-def linearise(element: Record, section: Record, rule: Records, ends: Records, scalars: Record) -> None:
+def linearise(element: Record, section: Record, rule: Record, ends: Records, scalars: Record) -> None:
     """Set the hinges' rotations and flexibilities at the element's forces."""
     for side in range(2):
         if element.released[side] or not is_member_end(element, side):
@@ -48,7 +48,7 @@ def linearise(element: Record, section: Record, rule: Records, ends: Records, sc
 
 
 @compiled
-def commit(element: Record, section: Record, rule: Records, end: Record, scalars: Record, side: int) -> float:
+def commit(element: Record, section: Record, rule: Record, end: Record, scalars: Record, side: int) -> float:
     """Accept one hinge's state. Returns its plastic rotation."""
     law = section.hinge
     axial, moment = end_forces(element, rule, scalars, side)

@@ -13,6 +13,8 @@ import numba
 import platformdirs
 from numba.core import event
 
+from ddcd.kernel.pipeline import inner_pipeline
+
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 _OPTIONS: dict[str, Any] = {
@@ -24,16 +26,17 @@ _OPTIONS: dict[str, Any] = {
     "_nrt": False,
     "no_cfunc_wrapper": True,
 }
+_INNER: dict[str, Any] = {"no_cpython_wrapper": True, "pipeline_class": inner_pipeline()}
 
 
 def compiled(function: Function) -> Function:
     """Compile a function that only other kernel functions call."""
-    return cast(Function, numba.njit(**_OPTIONS, no_cpython_wrapper=True)(function))
+    return cast(Function, numba.njit(**_OPTIONS, **_INNER)(function))
 
 
 def inlined(function: Function) -> Function:
     """As `compiled`, for a function of an innermost loop."""
-    return cast(Function, numba.njit(**_OPTIONS, no_cpython_wrapper=True, forceinline=True)(function))
+    return cast(Function, numba.njit(**_OPTIONS, **_INNER, forceinline=True)(function))
 
 
 def entry(function: Function) -> Function:

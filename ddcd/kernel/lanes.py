@@ -1,6 +1,6 @@
 """Eight doubles as one value.
 
-The kernel's innermost loops run over 16 fibres or a band of some 20 entries. That is too short for
+The kernel's innermost loops run over 16 fibres, 31 stations or a band of some 20 entries. That is too short for
 LLVM's loop vectoriser, so they are written on this type, which LLVM maps to any processor's vectors.
 """
 
@@ -19,7 +19,7 @@ _FLAGS = ("reassoc", "contract", "nsz")
 
 
 class _LanesType(types.Type):
-    """Supports +, −, × and ÷, with another such value or with a number on the right."""
+    """Supports +, −, × and ÷, with another such value or with a number."""
 
 
 _LANES = _LanesType("ddcd.lanes")
@@ -46,12 +46,13 @@ def _address(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
 def _define(operation: Callable[..., Any], instruction: str) -> None:
     @type_callable(operation)
     def _type(context: Any) -> Any:
-        return lambda left, right: _LANES if left == _LANES and right in (_LANES, types.float64) else None
+        return lambda left, right: _LANES if {left, right} - {types.float64} == {_LANES} else None
 
     @lower_builtin(operation, _LanesType, _LanesType)
     @lower_builtin(operation, _LanesType, types.Float)
+    @lower_builtin(operation, types.Float, _LanesType)
     def _lower(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        return getattr(builder, instruction)(arguments[0], _spread(builder, arguments[1]), flags=_FLAGS)
+        return getattr(builder, instruction)(*(_spread(builder, each) for each in arguments), flags=_FLAGS)
 
 
 _define(operator.add, "fadd")
@@ -97,11 +98,46 @@ def where_less(typing: Any, left: Any, right: Any, then: Any, otherwise: Any) ->
     return _LANES(left, right, then, otherwise), generate
 
 
+@intrinsic
+def less_bits(typing: Any, left: Any, right: Any) -> Any:
+    """An integer whose bit k is set where lane k of `left` is less than that of `right`."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        is_less = builder.fcmp_ordered("<", *(_spread(builder, argument) for argument in arguments))
+        return builder.zext(builder.bitcast(is_less, ir.IntType(WIDTH)), ir.IntType(64))
+
+    return types.int64(left, right), generate
+
+
+@intrinsic
+def lowest_bit(typing: Any, bits: Any) -> Any:
+    """The place of the lowest bit that is set."""
+    return types.int64(types.int64), lambda _, builder, __, arguments: builder.cttz(
+        arguments[0], cgutils.true_bit
+    )
+
+
+@intrinsic
+def magnitude(typing: Any, value: Any) -> Any:
+    """The absolute value of each lane."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        kind = ir.FunctionType(_VECTOR, [_VECTOR])
+        return builder.call(
+            cgutils.get_or_insert_function(builder.module, kind, "llvm.fabs.v8f64"), arguments
+        )
+
+    return _LANES(_LANES), generate
+
+
 def _reduction(name: str, *start: Any) -> Any:
+    # A NaN shows in the sums, so the extremes need not look for one.
+    flags = _FLAGS if start else (*_FLAGS, "nnan")
+
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         kind = ir.FunctionType(ir.DoubleType(), [*(value.type for value in start), _VECTOR])
         function = cgutils.get_or_insert_function(builder.module, kind, f"llvm.vector.reduce.{name}.v8f64")
-        return builder.call(function, [*start, arguments[0]], fastmath=_FLAGS)
+        return builder.call(function, [*start, arguments[0]], fastmath=flags)
 
     return types.float64(_LANES), generate
 
@@ -116,3 +152,9 @@ def total(typing: Any, value: Any) -> Any:
 def least(typing: Any, value: Any) -> Any:
     """The smallest lane."""
     return _reduction("fmin")
+
+
+@intrinsic
+def greatest(typing: Any, value: Any) -> Any:
+    """The largest lane."""
+    return _reduction("fmax")

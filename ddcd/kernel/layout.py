@@ -15,12 +15,14 @@ Floats = NDArray[np.float64]
 Integers = NDArray[np.int64]
 
 LAYERS = 16
+POINTS, SLOTS = 31, 32  # stations along an element, and the room for them: the spare one has no weight
 LINEAR, P_DELTA, COROTATIONAL = range(3)
 START, SPAN, END = range(3)  # the places of an element's hinges
 FIBRE, HINGED, BRACE, TIE = range(4)  # kinds of member
 FIRST_YIELD, PLASTIC, FAILURE = range(3)  # curves in the plane of N and M
 SIDES = 32  # the most that such a curve has
 SEGMENTS = 16  # the most that an end hinge's backbone has
+_LINE = 64  # bytes
 
 
 def record(**fields: Any) -> np.dtype[Any]:
@@ -31,6 +33,21 @@ def record(**fields: Any) -> np.dtype[Any]:
         for name, kind in fields.items()
     ]
     return np.dtype(described, align=True)
+
+
+def _in_lines(kind: np.dtype[Any]) -> np.dtype[Any]:
+    """A record type that fills whole cache lines, so that lanes at its start never straddle two."""
+    formats, offsets = zip(*(kind.fields or {}).values(), strict=True)
+    size = -(-kind.itemsize // _LINE) * _LINE
+    return np.dtype(
+        {"names": kind.names, "formats": formats, "offsets": offsets, "itemsize": size}, align=True
+    )
+
+
+def empty_lines(count: int, kind: np.dtype[Any]) -> NDArray[Any]:
+    """Like `np.empty`, starting on a cache line."""
+    room = np.empty(count * kind.itemsize + _LINE, np.uint8)
+    return np.frombuffer(room.data, kind, count, -room.ctypes.data % _LINE)
 
 
 CONCRETE = record(
@@ -75,40 +92,44 @@ SECTION = record(
     curves=(3, 2, SIDES),  # a and b of the sides a·N + b·M = 1
 )
 
-# One point of a quadrature rule along an element.
-POINT = record(
-    at=float,
-    weight=float,
-    ahead=float,  # distance to the next point
-    per_ahead=float,
-    sag=float,  # corrects the deflection at the middle of a Simpson panel
-    bend=2,  # −M/(p·L²) under a transverse load p that falls linearly from one end to zero
-    pull=2,  # the same for N/(p·L) under an axial load, less its mean
+# A quadrature rule along an element.
+RULE = record(
+    at=SLOTS,
+    weight=SLOTS,
+    ahead=SLOTS,  # distance to the next point
+    per_ahead=SLOTS,
+    sag=SLOTS,  # corrects the deflection at the middle of a Simpson panel
+    bend=(2, SLOTS),  # −M/(p·L²) under a transverse load p that falls linearly from one end to zero
+    pull=(2, SLOTS),  # the same for N/(p·L) under an axial load, less its mean
 )
 
-STATION = record(
-    strain=float,
-    curvature=float,
-    axial=float,
-    moment=float,
-    flexibility=3,  # εε, εκ and κκ
-    unbalanced=2,  # the N and M that equilibrium asks for, less those of the fibres
-    deflection=float,  # from the chord
-    response=5,  # change of that deflection for each of fibre_member's five causes...
-    carry=float,  # ...plus this share of the change at the next station
-    committed=2,  # strain and curvature
-    anchor=2,  # no fibre yields within `margin` of these deformations...
-    margin=float,
-    locked=2,  # ...where the forces are the elastic ones plus these
-    plastic=float,  # curvature
-    slot=int,  # its row of the fibre history; row 0 is virgin steel
+# The cross-sections of one element. A pair is strain and curvature, or N and M.
+STATIONS = _in_lines(
+    record(
+        strain=SLOTS,
+        curvature=SLOTS,
+        axial=SLOTS,
+        moment=SLOTS,
+        flexibility=(3, SLOTS),  # εε, εκ and κκ
+        unbalanced=(2, SLOTS),  # the forces that equilibrium asks for, less those of the fibres
+        deflection=SLOTS,  # from the chord
+        anchor=(2, SLOTS),  # no fibre yields within `margin` of these deformations...
+        margin=SLOTS,
+        locked=(2, SLOTS),  # ...where the forces are the elastic ones plus these
+        change=(2, SLOTS),  # of the deformations in this iteration...
+        work=(2, SLOTS),  # ...and what the old forces, and their predicted change, do on it
+        committed=(2, SLOTS),
+        plastic=SLOTS,  # curvature
+        slot=np.dtype(("i8", SLOTS)),  # the row of the fibre history; row 0 is virgin steel
+        response=(6, SLOTS),  # see `second_order`
+        inelastic=int,  # a bit for each station whose fibres are evaluated
+    )
 )
 
 ELEMENT = record(
     dofs=np.dtype(("i8", 6)),
     section=int,
     rule=int,
-    points=int,
     released=np.dtype(("u1", 2)),
     member=int,
     extent=2,  # as fractions of that member
@@ -126,14 +147,16 @@ ELEMENT = record(
     chord=float,  # the length that `gradient` belongs to
     kink=2,  # rotation of its end hinges...
     slack=2,  # ...and their flexibility
-    solved=float,  # the elongation that a brace's force belongs to
+    solved=float,  # the elongation that a brace's force belongs to, or that a tie was tightened at
+    is_coupled=bool,  # its stations' deflections are solved for, not left to the next iteration
     string=float,  # the tension whose P-δ is in the stiffness
     stiffness=(3, 3),
     assembled=3,  # the diagonal of `stiffness` when the frame's was last assembled
     pending=3,  # the change of `force` that would restore compatibility
     rate=3,  # the change of `force` for a unit of load factor, with the ends held
     error=float,  # largest unbalanced force inside
-    bulge=float,  # largest deflection from the chord, over the length
+    bulge=float,  # largest deflection from the chord, over the length...
+    bulging=float,  # ...and its growth in the last step
     unstable=int,  # ways of buckling with the ends held
 )
 
@@ -188,6 +211,11 @@ SCALARS = record(
     iterations=int,
     outdated=bool,  # some stiffness has moved away from the assembled one
     patient=bool,  # braces hide their softening, so that the iteration can jump to a stable state
+    weak=float,  # P-δ that amplifies less than this is left out of the tangent
+    floor=float,  # the least tangent modulus of a fibre, over E
+    knobs=8,
+    brief=bool,  # only elements that yield are marked
+    stages=int,  # times that loads have been set
     stale=bool,  # the loads have changed since the equations were assembled
 )
 
@@ -204,6 +232,9 @@ PATH = record(
     size=float,  # of the next step
     largest=float,
     control=int,
+    element=int,  # whose deflection is the control, with the next two
+    station=int,
+    sense=float,
     by_load=bool,  # this and the following describe the step under way
     aim=float,
     effort=int,
@@ -217,8 +248,8 @@ class Members(NamedTuple):
     elements: Records
     committed: Records
     marks: Records
-    stations: Records  # by element and point
-    rules: Records  # by rule and point
+    stations: Records
+    rules: Records
     sections: Records
     history: Floats  # of the fibres, by slot
     ends: Records  # by member and end; empty unless there are end hinges or cycles to count

@@ -1,8 +1,10 @@
 """What each member end has been through, gathered step by step."""
 
 from ddcd.kernel import cycles, end_hinges, hinges
-from ddcd.kernel.jit import compiled
-from ddcd.kernel.layout import BRACE, END, HINGED, PLASTIC, Members, Record
+from ddcd.kernel.basic import point
+from ddcd.kernel.jit import compiled, inlined
+from ddcd.kernel.lanes import WIDTH, filled, load, total
+from ddcd.kernel.layout import BRACE, END, HINGED, PLASTIC, POINTS, SLOTS, Members, Record
 from ddcd.kernel.section_damage import signed_damage
 
 
@@ -23,21 +25,21 @@ def tally(members: Members, scalars: Record) -> None:
         first = last + 1
 
 
-@compiled
+@inlined
 def _plastic_rotations(members: Members, first: int, last: int) -> tuple[float, float]:
     """The share of a member's two chord rotations that its fibres' plastic curvature makes."""
-    whole = end = 0.0
+    whole = end = filled(0.0)
     for index in range(first, last + 1):
         element = members.elements[index]
         near, share = element.extent[0], element.extent[1] - element.extent[0]
-        for place in range(element.points if element.awake else 0):
-            point = members.rules[element.rule, place]
-            turn = members.stations[index, place].plastic * point.weight * element.length
-            whole, end = whole + turn, end + turn * (near + share * point.at)
-    return whole - end, end
+        rule, stations = members.rules[element.rule], members.stations[index]
+        for start in range(0, SLOTS if element.awake else 0, WIDTH):
+            turn = load(stations.plastic, start) * load(rule.weight, start) * element.length
+            whole, end = whole + turn, end + turn * (near + share * load(rule.at, start))
+    return total(whole - end), total(end)
 
 
-@compiled
+@inlined
 def _tally_end(members: Members, index: int, side: int, plastic: float, scalars: Record) -> None:
     element, marks = members.elements[index], members.marks[index]
     if element.released[side]:
@@ -48,8 +50,8 @@ def _tally_end(members: Members, index: int, side: int, plastic: float, scalars:
     acting = float(side), axial / end.strength, moment / end.strength
     if section.kind == HINGED:
         plastic = end_hinges.commit(element, section, rule, end, scalars, side)
-        point = rule[side * (element.points - 1)]
-        hinges.note(element, members.committed[index], marks, section, point, scalars, place, acting)
+        where = point(rule, side * (POINTS - 1))
+        hinges.note(element, members.committed[index], marks, section, where, scalars, place, acting)
         marks.rotation[place] = max(marks.rotation[place], abs(plastic))
     end.has_yielded |= marks.damage[place] > 0
     cycles.follow(end, moment, plastic)
@@ -58,15 +60,17 @@ def _tally_end(members: Members, index: int, side: int, plastic: float, scalars:
         end_hinges.degrade(section, end)
 
 
-@compiled
+@inlined
 def _tally_brace(members: Members, index: int) -> None:
     element, marks = members.elements[index], members.marks[index]
-    middle = members.stations[index, element.points // 2]
-    damage = signed_damage(members.sections[element.section], PLASTIC, middle.axial, middle.moment)
+    stations, middle = members.stations[index], POINTS // 2
+    damage = signed_damage(
+        members.sections[element.section], PLASTIC, stations.axial[middle], stations.moment[middle]
+    )
     for side in range(2):
         end, force = members.ends[element.member, side], element.force[0]
         end.has_yielded |= marks.halves[side] > 0
         # A tie's slack is no deformation of its steel.
-        elongation = element.deformation[0] if force != 0 else middle.strain * element.length
+        elongation = element.deformation[0] if force != 0 else stations.strain[middle] * element.length
         cycles.follow(end, force, elongation - force * end.flexibility)
         cycles.rate(end, damage)

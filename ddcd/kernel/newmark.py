@@ -6,14 +6,18 @@ from ddcd.kernel import assembly, band
 from ddcd.kernel.jit import compiled
 from ddcd.kernel.layout import Members, System
 from ddcd.kernel.motion import Motion
+from ddcd.kernel.newton import CONVERGED, DIVERGED, UNSTABLE, stiffening
 
 # What is left unbalanced is carried into the next step, so it does not add up.
 TOLERANCE = 1e-3
 
 
 @compiled
-def step(members: Members, system: System, motion: Motion, size: float, ground: float) -> bool:
-    """From the committed state, find the equilibrium `size` later, under this ground acceleration."""
+def step(members: Members, system: System, motion: Motion, size: float, ground: float) -> int:
+    """From the committed state, find the equilibrium `size` later, under this ground acceleration.
+
+    UNSTABLE means that a member buckles between its ends, where it has no mass to hold it.
+    """
     scalars, clock = system.scalars[0], motion.clock[0]
     if clock.factorised != size or scalars.outdated:
         _factorise(members, system, motion, size)
@@ -21,12 +25,16 @@ def step(members: Members, system: System, motion: Motion, size: float, ground: 
     motion.dragged.fill(0.0)
     band.copy(motion.unbalanced, system.residual)
     _add_inertia(system, motion, size, ground)
-    least_error, stalled = np.inf, 0
+    verdict, least_error, stalled = DIVERGED, np.inf, 0
     for iteration in range(100 if scalars.patient else 20):
         if iteration > 0 and (scalars.outdated or iteration > 1):
             _factorise(members, system, motion, size)
         band.copy(system.residual, system.correction)
         band.solve(system.band, scalars.bandwidth, system.correction)
+        scalars.weak, scalars.floor = (
+            0.0 if scalars.patient else scalars.knobs[1],
+            stiffening(scalars, iteration),
+        )
         assembly.advance(members, system, 0.0)
         if iteration == 0:
             assembly.note_prediction(members, system)
@@ -36,13 +44,15 @@ def step(members: Members, system: System, motion: Motion, size: float, ground: 
         band.copy(system.residual, motion.trial)
         _add_inertia(system, motion, size, ground)
         assembly.measure(system)
-        if scalars.error < TOLERANCE:
-            return True
+        if scalars.error < scalars.knobs[7]:
+            return UNSTABLE if scalars.unstable > 0 else CONVERGED
+        if scalars.unstable > 0 and iteration < 3:
+            verdict = UNSTABLE
         stalled = 0 if scalars.error < least_error else stalled + 1
         least_error = min(least_error, scalars.error)
         if not scalars.error < 1e12 or (stalled > 4 and not scalars.patient):
             break
-    return False
+    return verdict
 
 
 @compiled

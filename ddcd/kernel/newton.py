@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from ddcd.kernel import assembly, band
+from ddcd.kernel import assembly, band, controls
 from ddcd.kernel.gauges import RUNAWAY_DISTORTION, distortion
 from ddcd.kernel.jit import compiled
 from ddcd.kernel.layout import Members, Record, System
 
 TOLERANCE = 1e-5  # unbalanced force over the largest applied one
-FINAL_TOLERANCE = 1e-10  # sought for the state that is reported, where rounding allows it
+FINAL_TOLERANCE = 1e-8  # sought for the state that is reported, where rounding allows it
 
 # How a step, or a whole path, ended.
 CONVERGED, UNSTABLE, RUNAWAY, DRIFTED, EXHAUSTED, DIVERGED, AT_STOP_LOAD, LOG_FULL = range(8)
@@ -40,10 +40,12 @@ def step(members: Members, system: System, path: Record) -> int:
     verdict, least_error, stalled, polished = DIVERGED, np.inf, 0, 0
     scalars.patient = path.effort == PATIENT
     for iteration in range(200 if path.effort == PATIENT else 25):
-        iterate(members, system, _load_change(system, path))
+        load_change = _load_change(members, system, path)
+        _choose_tangent(scalars, path, iteration, polished > 0)
+        iterate(members, system, load_change)
         if iteration == 0:
             assembly.note_prediction(members, system)
-        if scalars.error < TOLERANCE:
+        if scalars.error < scalars.knobs[0]:
             polished += 1
             if not path.final or scalars.error < FINAL_TOLERANCE or polished > 4:
                 return CONVERGED
@@ -61,11 +63,27 @@ def step(members: Members, system: System, path: Record) -> int:
 
 
 @compiled
-def _load_change(system: System, path: Record) -> float:
+def _choose_tangent(scalars: Record, path: Record, iteration: int, is_polishing: bool) -> None:
+    """Load control judges stability by the tangent, so it gets the true one."""
+    is_exact = not path.pushing or is_polishing or path.effort == PATIENT
+    scalars.weak = (
+        -1.0 if path.pushing and path.control == controls.MEMBER else 0.0 if is_exact else scalars.knobs[1]
+    )
+    scalars.floor = stiffening(scalars, iteration) if path.pushing else 0.0
+
+
+@compiled
+def stiffening(scalars: Record, iteration: int) -> float:
+    """Without hardening a yielded section has no stiffness to steer by. It is lent some while the error is large."""
+    return scalars.knobs[2] if iteration == 0 else min(scalars.knobs[4], scalars.knobs[3] * scalars.error)
+
+
+@compiled
+def _load_change(members: Members, system: System, path: Record) -> float:
     if path.by_load:
         return path.aim - system.scalars[0].load
-    reached = band.dot(system.guide, system.displacement) + band.dot(system.guide, system.correction)
-    return (path.aim - reached) / band.dot(system.guide, system.tangent)
+    now, correction, per_load = controls.reading(members, system, path)
+    return (path.aim - now - correction) / per_load
 
 
 @compiled

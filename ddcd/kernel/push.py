@@ -1,17 +1,12 @@
 """Pushing a frame to a roof displacement, past peaks and round the places where the roof turns back."""
 
-import numpy as np
-
-from ddcd.kernel import band, newton
-from ddcd.kernel.gauges import has_slack_brace, worst_storey
+from ddcd.kernel import band, controls, newton
+from ddcd.kernel.controls import CONTROLS, MEMBER, ROOF
+from ddcd.kernel.gauges import has_slack_brace
 from ddcd.kernel.jit import compiled
 from ddcd.kernel.layout import Log, Members, Record, System
 from ddcd.kernel.newton import AT_STOP_LOAD, CONVERGED, DIVERGED, EXHAUSTED, LOG_FULL, NORMAL, PATIENT
 from ddcd.kernel.stepping import accept, fitted, growth, is_full, standing
-
-# What a step prescribes, in the order in which they are tried. All are scaled to metres.
-ROOF, STOREY, ARC = range(3)
-_CONTROLS = 3
 
 # The load's departure from the step's linear prediction, over the peak load.
 _WANTED_DEVIATION, _LARGEST_DEVIATION = 0.01, 0.025
@@ -50,12 +45,15 @@ def _find_step(members: Members, system: System, path: Record) -> bool:
     """Reach the next equilibrium with the first control that can. The second round accepts a jump."""
     first = ROOF if band.dot(system.roof, system.increment) > 0 else path.control
     size = min(max(path.size, 2 * _SMALLEST * path.largest), path.largest)
-    for attempt in range(2 * _CONTROLS):
-        path.control = (first + attempt) % _CONTROLS
-        path.effort = NORMAL if attempt < _CONTROLS else PATIENT
+    for attempt in range(2 * CONTROLS):
+        path.control = (first + attempt) % CONTROLS
+        path.effort = NORMAL if attempt < CONTROLS else PATIENT
         path.size = size if attempt == 0 else max(size / 4, 16 * _SMALLEST * path.largest)
-        if not _set_guide(system, path):
+        if not controls.choose(members, system, path):
             continue
+        if path.control == MEMBER:
+            system.scalars[0].weak = -1.0
+            newton.undo(members, system)
         while path.size >= _SMALLEST * path.largest:
             if _try_step(members, system, path):
                 return True
@@ -64,50 +62,23 @@ def _find_step(members: Members, system: System, path: Record) -> bool:
 
 
 @compiled
-def _set_guide(system: System, path: Record) -> bool:
-    """Returns False where this control has nothing to go by."""
-    guide, increment = system.guide, system.increment
-    if path.control == ROOF:
-        band.copy(system.roof, guide)
-        return True
-    guide.fill(0.0)
-    scale = 0.0
-    if path.control == STOREY:
-        storey, drift = worst_storey(system.drifts, increment)
-        for index in range(len(system.drifts)):
-            term = system.drifts[index]
-            if term.storey == storey:
-                guide[term.dof] += term.weight
-                scale += max(term.weight, 0.0) * np.sign(drift)
-    else:
-        # The plane normal to the last increment (Riks 1979), with rotations turned into lengths.
-        farthest = 0.0
-        for row in range(system.scalars[0].free):
-            guide[row] = increment[row] / system.per_force[row] ** 2
-            farthest = max(farthest, abs(increment[row]) / system.per_force[row])
-        scale = band.dot(guide, increment) / farthest if farthest > 0 else 0.0
-    for row in range(len(guide)):
-        guide[row] /= scale if scale != 0 else 1.0
-    return scale != 0
-
-
-@compiled
 def _try_step(members: Members, system: System, path: Record) -> bool:
     """Take a step of about `path.size`, and set the size of the next attempt."""
     scalars = system.scalars[0]
     remaining = path.target - _roof(system, path)
     size = fitted(path.size, remaining) if path.control == ROOF else path.size
-    start, unstable = band.dot(system.guide, system.displacement), _hidden_instabilities(system)
+    start, _, per_load = controls.reading(members, system, path)
+    unstable = _hidden_instabilities(members, system, path)
     is_small = size < 8 * _SMALLEST * path.largest
     path.size = size / 2
     path.by_load, path.aim, path.final = False, start + size, path.control == ROOF and size == remaining
-    ahead = scalars.load + size / band.dot(system.guide, system.tangent)
+    ahead = scalars.load + size / per_load
     # A load that ends or pauses the push is met exactly. Near a peak only displacements can get there.
     if not is_small and not 0 < ahead < path.stop_load:
         path.by_load, path.aim, path.final = True, min(max(ahead, 0.0), path.stop_load), False
     if newton.step(members, system, path) != CONVERGED:
         return False
-    taken = band.dot(system.guide, system.displacement) - start
+    taken = controls.reading(members, system, path)[0] - start
     if not 0 < taken < 1.5 * size or _roof(system, path) > path.target * (1 + 1e-9):
         return False
     scale = max(path.peak_load, abs(scalars.load))
@@ -117,17 +88,17 @@ def _try_step(members: Members, system: System, path: Record) -> bool:
             abs(taken * (ahead - scalars.committed_load) / size + scalars.committed_load - path.aim) / scale
         )
     may_jump = path.effort == PATIENT or (is_small and has_slack_brace(members))
-    if deviation > _LARGEST_DEVIATION and not may_jump:
-        path.size = size * min(growth(deviation, _WANTED_DEVIATION), 0.5)
+    if deviation > scalars.knobs[6] and not may_jump:
+        path.size = size * min(growth(deviation, scalars.knobs[5]), 0.5)
         return False
     overshot = not -1e-9 * scale <= scalars.load <= path.stop_load * (1 + 1e-9)
-    if not is_small and (overshot or _hidden_instabilities(system) > unstable):
+    if not is_small and (overshot or _hidden_instabilities(members, system, path) > unstable):
         return False
-    path.size = size * growth(deviation, _WANTED_DEVIATION)
+    path.size = size * growth(deviation, scalars.knobs[5])
     return True
 
 
 @compiled
-def _hidden_instabilities(system: System) -> int:
+def _hidden_instabilities(members: Members, system: System, path: Record) -> int:
     """The tangent's unstable modes that the control does not hold. A new one means a fork in the path."""
-    return system.scalars[0].unstable - (band.dot(system.guide, system.tangent) < 0)
+    return system.scalars[0].unstable - (controls.reading(members, system, path)[2] < 0)

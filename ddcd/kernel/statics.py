@@ -2,7 +2,7 @@
 
 from ddcd.kernel import geometry, newton
 from ddcd.kernel.jit import entry
-from ddcd.kernel.layout import Floats, Log, Members, Records, System
+from ddcd.kernel.layout import TIE, Floats, Log, Members, Records, System
 from ddcd.kernel.load_control import raise_load
 from ddcd.kernel.push import push
 from ddcd.kernel.section_damage import UNSTRESSED
@@ -20,13 +20,16 @@ def set_loads(members: Members, system: System, nodal: Floats, spans: Floats) ->
         if scalars.steps == 0:
             geometry.orient(element, element.cos, element.sin, element.length)
             members.marks[index].halves[0] = members.marks[index].halves[1] = UNSTRESSED
+        # Ties that gravity has slackened are tightened before the frame is pushed or shaken.
+        if scalars.stages == 1 and members.sections[element.section].kind == TIE and element.force[0] == 0:
+            element.solved = element.deformation[0]
         for part in range(len(element.held)):
             element.held[part] += scalars.load * element.growing[part]
             element.growing[part] = spans[index, part]
         members.committed[index] = element
     system.increment.fill(0.0)
     scalars.load = scalars.committed_load = 0.0
-    scalars.stale = True
+    scalars.stale, scalars.stages = True, scalars.stages + 1
 
 
 @entry

@@ -25,12 +25,13 @@ def _part(strain: Floats, limit: float, shift: float) -> tuple[Floats, Floats]:
 
 @inlined
 def respond(
-    section: Record, history: Floats, slot: int, strain: float, curvature: float
+    section: Record, history: Floats, slot: int, strain: float, curvature: float, floor: float
 ) -> tuple[float, float, float, float, float]:
-    """N, M, and the tangent's εε, εκ and κκ terms."""
+    """N, M, and the tangent's εε, εκ and κκ terms, in which no modulus is under `floor` times E."""
     rest = RESIDUAL * section.modulus
     second = section.hardening_modulus
     first = section.modulus - second - rest
+    softest = max(floor * section.modulus, rest)
     # A fibre that was committed while yielding is taken to go on yielding.
     edge = 1e-9 * section.yield_strain
     axial = moment = stretch = coupling = bending = filled(0.0)
@@ -42,7 +43,7 @@ def respond(
         late, late_room = _part(fibre - load(history, row + LAYERS), section.ultimate_strain, 0.0)
         force = (early * first + late * second + fibre * rest) * area
         modulus = where_less(early_room, edge, 0.0, first) + where_less(late_room, edge, 0.0, second)
-        stiffness = (modulus + rest) * area
+        stiffness = where_less(modulus, softest, softest, modulus + rest) * area
         axial, moment = axial + force, moment + force * lever
         stretch, coupling = stretch + stiffness, coupling + stiffness * lever
         bending = bending + stiffness * lever * lever
