@@ -9,12 +9,15 @@ from ddcd.analysis.loading import Loading, no_loading
 from ddcd.analysis.sections import GEOMETRIES
 from ddcd.analysis.structure import Structure
 from ddcd.kernel import band, layout, newton, statics, steel
+from ddcd.kernel.jit import is_ready, prepare
+from ddcd.kernel.lanczos import tridiagonalise
 from ddcd.kernel.layout import Floats, Log, Members, Records, System
 from ddcd.kernel.push import ROOF
+from ddcd.kernel.survey import survey
 
 _FIRST_LOG_ROWS = 40
 _HISTORY_ROW = np.dtype((float, steel.HISTORY))
-KNOBS = [2e-4, 0.03, 1e-4, 1e-2, 1e-3, 0.01, 0.025, 1e-3]
+KNOBS = [1e-4, 0.03, 1e-4, 1e-3, 1e-4, 0.01, 0.025, 1e-3, 3, 0.5, 0, 0]
 _MOST_STEPS = 5000
 _LEAST_REVERSAL = 0.01  # of the yield rotation
 
@@ -32,6 +35,8 @@ class Solver:
         self.log = self._empty_log(_FIRST_LOG_ROWS)
         self._paths = np.zeros(1, layout.PATH)
         self._path = self._paths[0]
+        if not is_ready(statics.trace):
+            self._prepare_kernel()
 
     @property
     def steps(self) -> int:
@@ -105,6 +110,14 @@ class Solver:
                 new[: len(old)] = old
             self.log = longer
         return outcome
+
+    def _prepare_kernel(self) -> None:
+        """Load or compile every static entry at once, so that no later run waits for one."""
+        members, system, vector, matrix = self.members, self.system, self.system.held, self.system.band
+        prepare(statics.set_loads, members, system, vector, matrix)
+        prepare(survey, members, system.scalars, self.log.damage)
+        prepare(tridiagonalise, matrix, 0, self.mesh.member_of.copy(), vector, vector, matrix, matrix)
+        prepare(statics.trace, members, system, self._paths, self.log)
 
     def _empty_log(self, rows: int) -> Log:
         count = len(self.members.elements)

@@ -126,11 +126,11 @@ def measure(system: System) -> None:
 
 @compiled
 def solve(system: System) -> None:
-    """Factorise the assembled tangent, and find the correction."""
+    """Factorise the assembled tangent, and find the correction and the displacements for a unit of load."""
     scalars = system.scalars[0]
     scalars.unstable += band.factorise(system.band, scalars.bandwidth)
     band.copy(system.residual, system.correction)
-    band.solve(system.band, scalars.bandwidth, system.correction)
+    band.solve(system.band, scalars.bandwidth, (system.correction, system.tangent))
 
 
 @compiled
@@ -139,6 +139,7 @@ def note_prediction(members: Members, system: System) -> None:
     for element in members.elements:
         for row in range(3):
             element.predicted[row] = element.force[row]
+        element.predicted[3] = element.sway
 
 
 @compiled

@@ -51,20 +51,28 @@ def _share(band: Floats, column: int, back: int, chunk: int) -> Floats:
 
 
 @compiled
-def solve(band: Floats, bandwidth: int, vector: Floats) -> None:
-    """Overwrite a right-hand side with the solution. Entries past the matrix become zero."""
+def solve(band: Floats, bandwidth: int, vectors: tuple[Floats, ...]) -> None:
+    """Overwrite right-hand sides with their solutions. Entries past the matrix become zero.
+
+    Each row has to wait for the one before, so two of them take hardly longer than one.
+    """
     size, stride = band.shape
     for row in range(size):
-        share = vector[row] * band[row, 0]
-        for chunk in range(1, bandwidth + 1, WIDTH):
-            store(vector, row + chunk, load(vector, row + chunk) - load(band, row * stride + chunk) * share)
-    for row in range(size, len(vector)):
-        vector[row] = 0.0
+        for vector in vectors:
+            share = vector[np.uint64(row)] * band[np.uint64(row), 0]
+            for chunk in range(1, bandwidth + 1, WIDTH):
+                store(
+                    vector, row + chunk, load(vector, row + chunk) - load(band, row * stride + chunk) * share
+                )
+    for vector in vectors:
+        for row in range(size, len(vector)):
+            vector[row] = 0.0
     for row in range(size - 1, -1, -1):
-        known = filled(0.0)
-        for chunk in range(1, bandwidth + 1, WIDTH):
-            known = known + load(band, row * stride + chunk) * load(vector, row + chunk)
-        vector[row] = (vector[row] - total(known)) * band[row, 0]
+        for vector in vectors:
+            known = filled(0.0)
+            for chunk in range(bandwidth - (bandwidth - 1) % WIDTH, 0, -WIDTH):
+                known = known + load(band, row * stride + chunk) * load(vector, row + chunk)
+            vector[np.uint64(row)] = (vector[np.uint64(row)] - total(known)) * band[np.uint64(row), 0]
 
 
 @compiled
@@ -93,3 +101,9 @@ def multiply(band: Floats, bandwidth: int, vector: Floats, product: Floats) -> N
             known = known + entries * load(vector, row + chunk)
             store(product, row + chunk, load(product, row + chunk) + entries * vector[row])
         product[row] += band[row, 0] * vector[row] + total(known)
+
+
+@compiled
+def clear(band: Floats) -> None:
+    for start in range(0, band.size, WIDTH):
+        store(band, start, filled(0.0))

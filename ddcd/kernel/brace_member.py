@@ -36,7 +36,7 @@ def buckle(
     element.solved = target
     # Periods are those of the straight brace.
     stiffness = elastic if target == 0 and scalars.steps == 0 else element.stiffness[0, 0]
-    _show(element, min(max(stiffness, 1e-4 * elastic if scalars.patient else _STEEPEST * elastic), elastic))
+    _show(element, min(max(stiffness, 1e-4 * elastic if scalars.leaping else _STEEPEST * elastic), elastic))
     element.error = error
 
 

@@ -39,7 +39,7 @@ def linearise(element: Record, section: Record, rule: Record, ends: Records, sca
             threshold, old = law.thresholds[segment], end.centres[segment]
             centre = min(max(old, driving - threshold * sagging), driving + threshold * hogging)
             turn += law.compliances[segment] * centre
-            if centre != old:
+            if centre != old and scalars.floor < 1:
                 compliance += law.compliances[segment]
                 end.flow, end.capacity = (threshold, sagging) if centre > old else (-threshold, hogging)
         softening = 1 / end.strength - 1

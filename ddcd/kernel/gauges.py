@@ -65,3 +65,12 @@ def redistribution(members: Members, system: System) -> float:
         size = max(size, 0.1 * system.scalars[0].force_scale * element.length)
         largest = max(largest, (abs(force[0] - predicted[0]) * radius + moved) / size)
     return largest
+
+
+@compiled
+def reshaping(members: Members) -> float:
+    """How far any chord rotation ended from the step's linear prediction, over the largest of them."""
+    moved, largest = 0.0, 1e-3
+    for element in members.elements:
+        moved, largest = max(moved, abs(element.sway - element.predicted[3])), max(largest, abs(element.sway))
+    return moved / largest

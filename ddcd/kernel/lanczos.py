@@ -29,7 +29,7 @@ def tridiagonalise(
         work.fill(0.0)
         for row in range(len(dofs)):
             work[dofs[row]] = roots[row] * basis[step, row]
-        band.solve(factors, bandwidth, work)
+        band.solve(factors, bandwidth, (work,))
         following = basis[step + 1]
         for row in range(len(dofs)):
             # The speck keeps the basis growing where a period is repeated.

@@ -1,7 +1,7 @@
 """Eight doubles as one value.
 
-The kernel's innermost loops run over 16 fibres, 31 stations or a band of some 20 entries. That is too short for
-LLVM's loop vectoriser, so they are written on this type, which LLVM maps to any processor's vectors.
+The kernel's innermost loops run over 16 fibres, 31 stations or a band of some 20 entries. That is too
+short for LLVM's loop vectoriser, so they use this type, which LLVM maps to any processor's vectors.
 """
 
 import operator

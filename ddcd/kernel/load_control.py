@@ -4,10 +4,11 @@ from ddcd.kernel import newton
 from ddcd.kernel.gauges import has_slack_brace, redistribution
 from ddcd.kernel.jit import compiled
 from ddcd.kernel.layout import Log, Members, Record, System
-from ddcd.kernel.newton import CAUTIOUS, CONVERGED, LOG_FULL, PATIENT, UNSTABLE
+from ddcd.kernel.newton import CAUTIOUS, CONVERGED, DIVERGED, LEAPING, LOG_FULL, PATIENT, UNSTABLE
 from ddcd.kernel.stepping import accept, fitted, growth, is_full, standing
 
-_RESOLUTION = 1e-4  # of a collapse load
+_RESOLUTION = 2e-4  # of a collapse load
+_LEAP = 5e-3  # of the load
 _WANTED_REDISTRIBUTION, _LARGEST_REDISTRIBUTION = 0.05, 0.15
 
 
@@ -19,27 +20,40 @@ def raise_load(members: Members, system: System, path: Record, log: Log) -> int:
     while scalars.load < path.target:
         if is_full(system, log):
             return LOG_FULL
-        remaining = path.target - scalars.load
-        size = fitted(path.size, remaining)
+        size = fitted(path.size, path.target - scalars.load)
         smallest = size <= _RESOLUTION * max(scalars.load, 1e-6)
-        path.by_load, path.effort = True, PATIENT if smallest else CAUTIOUS
-        path.aim = path.target if size == remaining else scalars.load + size
-        outcome = newton.step(members, system, path)
-        moved = redistribution(members, system)
+        path.effort = PATIENT if smallest else CAUTIOUS
+        outcome = _try_step(members, system, path, size)
+        # Just past a limit the iteration only creeps. A longer step shows where the frame is going.
+        if smallest and (outcome == DIVERGED or (outcome != CONVERGED and has_slack_brace(members))):
+            path.effort, size = LEAPING, max(_LEAP * scalars.load, size)
+            beyond = _try_step(members, system, path, size)
+            outcome = outcome if beyond == DIVERGED else beyond
         if outcome == CONVERGED:
-            # Forces that jump in the smallest step have snapped through to another branch.
-            is_near = moved < _LARGEST_REDISTRIBUTION or (smallest and has_slack_brace(members))
-            stable = scalars.unstable == 0 and is_near
-            outcome = standing(members, system) if stable else UNSTABLE
-        if outcome == CONVERGED:
-            scalars.load = path.aim
+            factor = growth(redistribution(members, system), _WANTED_REDISTRIBUTION)
             accept(members, system, log)
-            path.size = size * min(growth(moved, _WANTED_REDISTRIBUTION), 1.0 if was_cut else 2.0)
-            path.size = max(path.size, _RESOLUTION * scalars.load)
+            path.size = max(size * min(factor, 1.0 if was_cut else 2.0), _RESOLUTION * scalars.load)
+        elif smallest:
+            return outcome
         else:
-            newton.undo(members, system)
-            if smallest:
-                return outcome
             path.size = size / 2
         was_cut = outcome != CONVERGED
     return CONVERGED
+
+
+@compiled
+def _try_step(members: Members, system: System, path: Record, size: float) -> int:
+    """Unless it converges to a stable state nearby, the step is undone."""
+    scalars = system.scalars[0]
+    path.by_load, path.aim = True, path.target if size >= path.target - scalars.load else scalars.load + size
+    outcome = newton.step(members, system, path)
+    if outcome == CONVERGED:
+        # Forces that jump in the smallest step have snapped through to another branch.
+        is_near = redistribution(members, system) < _LARGEST_REDISTRIBUTION
+        is_near |= path.effort != CAUTIOUS and has_slack_brace(members)
+        outcome = standing(members, system) if is_near and scalars.unstable == 0 else UNSTABLE
+    if outcome == CONVERGED:
+        scalars.load = path.aim
+    else:
+        newton.undo(members, system)
+    return outcome

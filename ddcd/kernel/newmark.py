@@ -26,14 +26,14 @@ def step(members: Members, system: System, motion: Motion, size: float, ground: 
     band.copy(motion.unbalanced, system.residual)
     _add_inertia(system, motion, size, ground)
     verdict, least_error, stalled = DIVERGED, np.inf, 0
-    for iteration in range(100 if scalars.patient else 20):
+    for iteration in range(100 if scalars.leaping else 20):
         if iteration > 0 and (scalars.outdated or iteration > 1):
             _factorise(members, system, motion, size)
         band.copy(system.residual, system.correction)
-        band.solve(system.band, scalars.bandwidth, system.correction)
+        band.solve(system.band, scalars.bandwidth, (system.correction,))
         scalars.weak, scalars.floor = (
-            0.0 if scalars.patient else scalars.knobs[1],
-            stiffening(scalars, iteration),
+            0.0 if scalars.leaping else scalars.knobs[1],
+            stiffening(scalars, iteration, scalars.leaping),
         )
         assembly.advance(members, system, 0.0)
         if iteration == 0:
@@ -50,7 +50,7 @@ def step(members: Members, system: System, motion: Motion, size: float, ground: 
             verdict = UNSTABLE
         stalled = 0 if scalars.error < least_error else stalled + 1
         least_error = min(least_error, scalars.error)
-        if not scalars.error < 1e12 or (stalled > 4 and not scalars.patient):
+        if not scalars.error < 1e12 or (stalled > 4 and not scalars.leaping):
             break
     return verdict
 
@@ -116,6 +116,7 @@ def _work_on_members(members: Members, system: System) -> float:
 @compiled
 def undo(members: Members, system: System, motion: Motion) -> None:
     """Return to the committed state, ready for a step."""
+    system.scalars[0].floor = 0.0
     assembly.restore(members, system)
     assembly.advance(members, system, 0.0)
     band.copy(system.residual, motion.unbalanced)

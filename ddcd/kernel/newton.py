@@ -7,13 +7,16 @@ from ddcd.kernel.gauges import RUNAWAY_DISTORTION, distortion
 from ddcd.kernel.jit import compiled
 from ddcd.kernel.layout import Members, Record, System
 
-TOLERANCE = 1e-5  # unbalanced force over the largest applied one
+# Unbalanced force over the largest applied one.
+PUSH_TOLERANCE, LOAD_TOLERANCE = 1e-4, 1e-5
 FINAL_TOLERANCE = 1e-8  # sought for the state that is reported, where rounding allows it
+_NEAR = 0.05  # an iteration whose error has stayed below this still follows the frame's own behaviour
 
 # How a step, or a whole path, ended.
 CONVERGED, UNSTABLE, RUNAWAY, DRIFTED, EXHAUSTED, DIVERGED, AT_STOP_LOAD, LOG_FULL = range(8)
 # How hard a step tries.
-CAUTIOUS, NORMAL, PATIENT = range(3)
+CAUTIOUS, NORMAL, PATIENT, LEAPING = range(4)
+_ITERATIONS = (25, 25, 200, 1000)
 
 
 @compiled
@@ -23,39 +26,38 @@ def iterate(members: Members, system: System, load_change: float) -> None:
         system.correction[row] += load_change * system.tangent[row]
     assembly.advance(members, system, load_change)
     assembly.measure(system)
-    system.band.fill(0.0)
+    band.clear(system.band)
     assembly.assemble(members, system)
     assembly.solve(system)
-    band.solve(system.band, system.scalars[0].bandwidth, system.tangent)
 
 
 @compiled
 def step(members: Members, system: System, path: Record) -> int:
-    """From the committed state, find the equilibrium at which the load factor, or guide·u, is `path.aim`.
+    """From the committed state, find the equilibrium at which the load factor, or the control, is `path.aim`.
 
     A CAUTIOUS step gives up at the first unstable tangent. UNSTABLE and RUNAWAY mean that no
-    equilibrium was found, and that close to the start the tangent was unstable or had no stiffness.
+    equilibrium was found, and that close to equilibrium the tangent was unstable or had no stiffness.
     """
     scalars = system.scalars[0]
-    verdict, least_error, stalled, polished = DIVERGED, np.inf, 0, 0
-    scalars.patient = path.effort == PATIENT
-    for iteration in range(200 if path.effort == PATIENT else 25):
+    verdict, least_error, worst_error, stalled, polished = DIVERGED, np.inf, 0.0, 0, 0
+    scalars.leaping = path.effort == LEAPING or (path.pushing and path.effort == PATIENT)
+    for iteration in range(_ITERATIONS[path.effort]):
         load_change = _load_change(members, system, path)
         _choose_tangent(scalars, path, iteration, polished > 0)
         iterate(members, system, load_change)
         if iteration == 0:
             assembly.note_prediction(members, system)
-        if scalars.error < scalars.knobs[0]:
+        if scalars.error < (scalars.knobs[0] if path.pushing else LOAD_TOLERANCE):
             polished += 1
             if not path.final or scalars.error < FINAL_TOLERANCE or polished > 4:
                 return CONVERGED
         elif path.by_load and distortion(members, system) > RUNAWAY_DISTORTION:
-            return RUNAWAY if iteration < 6 and verdict == DIVERGED else verdict
-        if scalars.unstable > 0 and (iteration < 3 or path.effort == CAUTIOUS):
+            return RUNAWAY if (iteration < 6 or worst_error < _NEAR) and verdict == DIVERGED else verdict
+        if scalars.unstable > 0 and (iteration < 3 or worst_error < _NEAR or path.effort == CAUTIOUS):
             verdict = UNSTABLE
         stalled = 0 if scalars.error < least_error else stalled + 1
-        least_error = min(least_error, scalars.error)
-        if not scalars.error < 1e12 or (path.effort != PATIENT and stalled > 5):
+        least_error, worst_error = min(least_error, scalars.error), max(worst_error, scalars.error)
+        if not scalars.error < 1e12 or (path.effort < PATIENT and stalled > 5):
             break
         if path.effort == CAUTIOUS and verdict == UNSTABLE:
             break
@@ -65,17 +67,17 @@ def step(members: Members, system: System, path: Record) -> int:
 @compiled
 def _choose_tangent(scalars: Record, path: Record, iteration: int, is_polishing: bool) -> None:
     """Load control judges stability by the tangent, so it gets the true one."""
-    is_exact = not path.pushing or is_polishing or path.effort == PATIENT
-    scalars.weak = (
-        -1.0 if path.pushing and path.control == controls.MEMBER else 0.0 if is_exact else scalars.knobs[1]
-    )
-    scalars.floor = stiffening(scalars, iteration) if path.pushing else 0.0
+    scalars.weak = 0.0 if not path.pushing or is_polishing or path.effort == PATIENT else scalars.knobs[1]
+    if path.pushing and path.control == controls.MEMBER:
+        scalars.weak = -1.0
+    scalars.floor = stiffening(scalars, iteration, path.effort == PATIENT) if path.pushing else 0.0
 
 
 @compiled
-def stiffening(scalars: Record, iteration: int) -> float:
-    """Without hardening a yielded section has no stiffness to steer by. It is lent some while the error is large."""
-    return scalars.knobs[2] if iteration == 0 else min(scalars.knobs[4], scalars.knobs[3] * scalars.error)
+def stiffening(scalars: Record, iteration: int, is_hard: bool) -> float:
+    """Without hardening a yielded section has no stiffness to steer by. Lend it some until it converges."""
+    floor = scalars.knobs[2] if iteration == 0 else min(scalars.knobs[4], scalars.knobs[3] * scalars.error)
+    return 10 * floor if is_hard else floor
 
 
 @compiled
@@ -88,6 +90,8 @@ def _load_change(members: Members, system: System, path: Record) -> float:
 
 @compiled
 def undo(members: Members, system: System) -> None:
-    """Return to the committed state, ready for a step."""
+    """Return to the committed state. New loads may unload what has yielded, so they start elastic."""
+    scalars = system.scalars[0]
+    scalars.floor = 1.0 if scalars.committed_load == 0 else 0.0
     assembly.restore(members, system)
     iterate(members, system, 0.0)

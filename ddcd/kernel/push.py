@@ -2,7 +2,7 @@
 
 from ddcd.kernel import band, controls, newton
 from ddcd.kernel.controls import CONTROLS, MEMBER, ROOF
-from ddcd.kernel.gauges import has_slack_brace
+from ddcd.kernel.gauges import has_slack_brace, reshaping
 from ddcd.kernel.jit import compiled
 from ddcd.kernel.layout import Log, Members, Record, System
 from ddcd.kernel.newton import AT_STOP_LOAD, CONVERGED, DIVERGED, EXHAUSTED, LOG_FULL, NORMAL, PATIENT
@@ -87,6 +87,10 @@ def _try_step(members: Members, system: System, path: Record) -> bool:
         deviation = (
             abs(taken * (ahead - scalars.committed_load) / size + scalars.committed_load - path.aim) / scale
         )
+    # Past the peak the drift gathers in a few storeys, and a long step may pick the wrong ones.
+    deviation = max(
+        deviation, reshaping(members) * (scalars.knobs[8] if scalars.unstable > 0 else scalars.knobs[9])
+    )
     may_jump = path.effort == PATIENT or (is_small and has_slack_brace(members))
     if deviation > scalars.knobs[6] and not may_jump:
         path.size = size * min(growth(deviation, scalars.knobs[5]), 0.5)

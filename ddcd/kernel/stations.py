@@ -22,7 +22,7 @@ def reset(stations: Record, section: Record) -> None:
 
 @compiled
 def evaluate(stations: Record, section: Record, history: Floats, floor: float) -> None:
-    """Set forces and flexibilities from the deformations. Fibres are visited only where one may be yielding."""
+    """Set forces and flexibilities from the deformations. Fibres are visited only where one may yield."""
     inelastic, stretchy, bendy = 0, filled(1 / section.axial_stiffness), filled(1 / section.bending_stiffness)
     for start in range(0, SLOTS, WIDTH):
         strain, curvature, second = (
@@ -59,7 +59,7 @@ def _respond(stations: Record, index: int, section: Record, history: Floats, flo
 
 @inlined
 def deform(stations: Record, start: int, axial: Floats, moment: Floats) -> None:
-    """Deform eight stations as their flexibilities predict for this change of forces. `settle` must follow."""
+    """Deform eight stations as their flexibilities predict for this change of forces. Then `settle`."""
     second, coupled = SLOTS + start, load(stations.flexibility, SLOTS + start)
     strain = load(stations.flexibility, start) * axial + coupled * moment
     curvature = coupled * axial + load(stations.flexibility, SLOTS + second) * moment
