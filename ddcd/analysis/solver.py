@@ -9,15 +9,12 @@ from ddcd.analysis.loading import Loading, no_loading
 from ddcd.analysis.sections import GEOMETRIES
 from ddcd.analysis.structure import Structure
 from ddcd.kernel import band, layout, newton, statics, steel
-from ddcd.kernel.jit import is_ready, prepare
-from ddcd.kernel.lanczos import tridiagonalise
+from ddcd.kernel.controls import ROOF
+from ddcd.kernel.entries import prepare_all
 from ddcd.kernel.layout import Floats, Log, Members, Records, System
-from ddcd.kernel.push import ROOF
-from ddcd.kernel.survey import survey
 
 _FIRST_LOG_ROWS = 40
 _HISTORY_ROW = np.dtype((float, steel.HISTORY))
-KNOBS = [1e-4, 0.03, 1e-4, 1e-3, 1e-4, 0.01, 0.025, 1e-3, 3, 0.5, 0, 0]
 _MOST_STEPS = 5000
 _LEAST_REVERSAL = 0.01  # of the yield rotation
 
@@ -35,8 +32,7 @@ class Solver:
         self.log = self._empty_log(_FIRST_LOG_ROWS)
         self._paths = np.zeros(1, layout.PATH)
         self._path = self._paths[0]
-        if not is_ready(statics.trace):
-            self._prepare_kernel()
+        prepare_all(self.members, self.system, self._paths, self.log)
 
     @property
     def steps(self) -> int:
@@ -111,14 +107,6 @@ class Solver:
             self.log = longer
         return outcome
 
-    def _prepare_kernel(self) -> None:
-        """Load or compile every static entry at once, so that no later run waits for one."""
-        members, system, vector, matrix = self.members, self.system, self.system.held, self.system.band
-        prepare(statics.set_loads, members, system, vector, matrix)
-        prepare(survey, members, system.scalars, self.log.damage)
-        prepare(tridiagonalise, matrix, 0, self.mesh.member_of.copy(), vector, vector, matrix, matrix)
-        prepare(statics.trace, members, system, self._paths, self.log)
-
     def _empty_log(self, rows: int) -> Log:
         count = len(self.members.elements)
         log = Log(
@@ -185,7 +173,6 @@ def _system(structure: Structure, cyclic: bool) -> System:
     row = scalars[0]
     row["geometry"], row["free"] = GEOMETRIES[structure.case.analysis.geometry], mesh.free
     row["bandwidth"], row["slots"], row["committed_scale"] = bandwidth, 1, 1e-30
-    row["knobs"] = KNOBS
     vectors = np.zeros((len(System._fields) - 3, band.vector_length(mesh.dofs.size, bandwidth)))
     system = System(scalars, band.empty_band(mesh.free, bandwidth), mesh.sway_terms, *vectors)
     system.per_force[mesh.dofs] = 1, 1, len(structure.lengths) / structure.lengths.sum()

@@ -50,6 +50,7 @@ def _close_cycles(end: Record) -> None:
 def rate(end: Record, damage: float) -> None:
     """Keep the largest index Ds + 0.56·n^0.292·Ds^0.914 (Kamaris, Hatzigeorgiou and Beskos 2013)."""
     if damage > 0:
+        damage = min(damage, 1.0)
         fatigue = 0.56 * end.cycles**0.292 * damage**0.914
         if damage + fatigue > end.index[0] + end.index[1]:
             end.index[0], end.index[1] = damage, fatigue

@@ -50,15 +50,6 @@ def entry(function: Function) -> Function:
         numba.config.CACHE_DIR = theirs
 
 
-def prepare(function: Any, *examples: Any) -> None:
-    """Load or compile an entry for arguments like these."""
-    function.compile(tuple(map(numba.typeof, examples)))
-
-
-def is_ready(function: Any) -> bool:
-    return bool(function.overloads)
-
-
 class _Announcer(event.Listener):
     """Says once why the first run is slow."""
 

@@ -6,7 +6,7 @@ from ddcd.kernel import assembly, band
 from ddcd.kernel.jit import compiled
 from ddcd.kernel.layout import Members, System
 from ddcd.kernel.motion import Motion
-from ddcd.kernel.newton import CONVERGED, DIVERGED, UNSTABLE, stiffening
+from ddcd.kernel.newton import CONVERGED, DIVERGED, UNSTABLE, WEAK, stiffening
 
 # What is left unbalanced is carried into the next step, so it does not add up.
 TOLERANCE = 1e-3
@@ -32,8 +32,8 @@ def step(members: Members, system: System, motion: Motion, size: float, ground: 
         band.copy(system.residual, system.correction)
         band.solve(system.band, scalars.bandwidth, (system.correction,))
         scalars.weak, scalars.floor = (
-            0.0 if scalars.leaping else scalars.knobs[1],
-            stiffening(scalars, iteration, scalars.leaping),
+            0.0 if scalars.leaping else WEAK,
+            stiffening(scalars, iteration),
         )
         assembly.advance(members, system, 0.0)
         if iteration == 0:
@@ -44,7 +44,7 @@ def step(members: Members, system: System, motion: Motion, size: float, ground: 
         band.copy(system.residual, motion.trial)
         _add_inertia(system, motion, size, ground)
         assembly.measure(system)
-        if scalars.error < scalars.knobs[7]:
+        if scalars.error < TOLERANCE:
             return UNSTABLE if scalars.unstable > 0 else CONVERGED
         if scalars.unstable > 0 and iteration < 3:
             verdict = UNSTABLE

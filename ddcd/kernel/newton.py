@@ -11,6 +11,8 @@ from ddcd.kernel.layout import Members, Record, System
 PUSH_TOLERANCE, LOAD_TOLERANCE = 1e-4, 1e-5
 FINAL_TOLERANCE = 1e-8  # sought for the state that is reported, where rounding allows it
 _NEAR = 0.05  # an iteration whose error has stayed below this still follows the frame's own behaviour
+WEAK = 0.03  # P-δ that amplifies less is left to the next iteration, which is cheaper than solving for it
+_FLOOR = 1e-4  # of E
 
 # How a step, or a whole path, ended.
 CONVERGED, UNSTABLE, RUNAWAY, DRIFTED, EXHAUSTED, DIVERGED, AT_STOP_LOAD, LOG_FULL = range(8)
@@ -47,7 +49,7 @@ def step(members: Members, system: System, path: Record) -> int:
         iterate(members, system, load_change)
         if iteration == 0:
             assembly.note_prediction(members, system)
-        if scalars.error < (scalars.knobs[0] if path.pushing else LOAD_TOLERANCE):
+        if scalars.error < (PUSH_TOLERANCE if path.pushing else LOAD_TOLERANCE):
             polished += 1
             if not path.final or scalars.error < FINAL_TOLERANCE or polished > 4:
                 return CONVERGED
@@ -67,17 +69,18 @@ def step(members: Members, system: System, path: Record) -> int:
 @compiled
 def _choose_tangent(scalars: Record, path: Record, iteration: int, is_polishing: bool) -> None:
     """Load control judges stability by the tangent, so it gets the true one."""
-    scalars.weak = 0.0 if not path.pushing or is_polishing or path.effort == PATIENT else scalars.knobs[1]
+    scalars.weak = 0.0 if not path.pushing or is_polishing or path.effort == PATIENT else WEAK
     if path.pushing and path.control == controls.MEMBER:
         scalars.weak = -1.0
-    scalars.floor = stiffening(scalars, iteration, path.effort == PATIENT) if path.pushing else 0.0
+    is_steered = path.pushing or scalars.leaping
+    scalars.floor, scalars.relaxed = stiffening(scalars, iteration) if is_steered else 0.0, scalars.leaping
 
 
 @compiled
-def stiffening(scalars: Record, iteration: int, is_hard: bool) -> float:
+def stiffening(scalars: Record, iteration: int) -> float:
     """Without hardening a yielded section has no stiffness to steer by. Lend it some until it converges."""
-    floor = scalars.knobs[2] if iteration == 0 else min(scalars.knobs[4], scalars.knobs[3] * scalars.error)
-    return 10 * floor if is_hard else floor
+    floor = _FLOOR * (1.0 if iteration == 0 else min(10 * scalars.error, 1.0))
+    return 10 * floor if scalars.leaping else floor
 
 
 @compiled

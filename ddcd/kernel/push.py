@@ -10,6 +10,7 @@ from ddcd.kernel.stepping import accept, fitted, growth, is_full, standing
 
 # The load's departure from the step's linear prediction, over the peak load.
 _WANTED_DEVIATION, _LARGEST_DEVIATION = 0.01, 0.025
+_BEFORE_PEAK, _PAST_PEAK = 0.5, 3.0  # what the same departure of the shape counts for
 _SMALLEST = 2e-3  # of the largest step
 
 
@@ -88,17 +89,15 @@ def _try_step(members: Members, system: System, path: Record) -> bool:
             abs(taken * (ahead - scalars.committed_load) / size + scalars.committed_load - path.aim) / scale
         )
     # Past the peak the drift gathers in a few storeys, and a long step may pick the wrong ones.
-    deviation = max(
-        deviation, reshaping(members) * (scalars.knobs[8] if scalars.unstable > 0 else scalars.knobs[9])
-    )
+    deviation = max(deviation, reshaping(members) * (_PAST_PEAK if scalars.unstable > 0 else _BEFORE_PEAK))
     may_jump = path.effort == PATIENT or (is_small and has_slack_brace(members))
-    if deviation > scalars.knobs[6] and not may_jump:
-        path.size = size * min(growth(deviation, scalars.knobs[5]), 0.5)
+    if deviation > _LARGEST_DEVIATION and not may_jump:
+        path.size = size * min(growth(deviation, _WANTED_DEVIATION), 0.5)
         return False
     overshot = not -1e-9 * scale <= scalars.load <= path.stop_load * (1 + 1e-9)
     if not is_small and (overshot or _hidden_instabilities(members, system, path) > unstable):
         return False
-    path.size = size * growth(deviation, scalars.knobs[5])
+    path.size = size * growth(deviation, _WANTED_DEVIATION)
     return True
 
 

@@ -16,7 +16,8 @@ def survey(members: Members, scalars: Records, found: Floats) -> None:
         section, rule = members.sections[element.section], members.rules[element.rule]
         for place in range(POINTS):
             if element.awake:
-                state = stations.axial[place], stations.moment[place], stations.deflection[place]
+                overstated = stations.curvature[place] * rule.sag[place] * element.length**2
+                state = stations.axial[place], stations.moment[place], stations.deflection[place] + overstated
             else:
                 state = elastic_member.state_at(element, section, scalars[0], point(rule, place))
             rows[place, AT] = rule.at[place]
