@@ -14,9 +14,8 @@ from ddcd.analysis.pusher import Pusher
 from ddcd.analysis.state import State
 from ddcd.analysis.structure import Structure
 from ddcd.kernel.layout import Floats
-from ddcd.kernel.newton import AT_STOP_LOAD, CONVERGED, DIVERGED, EXHAUSTED
+from ddcd.kernel.newton import AT_STOP_LOAD, CONVERGED
 
-_FALSE_STARTS = 8
 _NEGLIGIBLE = 1e-5  # of a half cycle: what an elastic frame may have left to go at zero shear
 
 
@@ -41,21 +40,13 @@ class Cyclic(State):
         """Unload, then load afresh: the solver sees a collapse when the load that it counts falls to zero."""
         pusher.turn(direction)
         if (unloading := -direction * self._shears[-1]) > 0:
-            if (outcome := self._unload(pusher, distance, unloading)) != AT_STOP_LOAD:
+            if (outcome := self._push(pusher, distance, unloading)) != AT_STOP_LOAD:
                 return outcome
             if pusher.solver.roof > distance * (1 - _NEGLIGIBLE):
                 return CONVERGED
             distance -= pusher.solver.roof
             pusher.turn(direction)
         return self._push(pusher, distance)
-
-    def _unload(self, pusher: Pusher, distance: float, shear: float) -> int:
-        """A first step that sheds no load is no collapse: steel without hardening is slow to stiffen."""
-        pusher.solver.start_gently()
-        for _ in range(_FALSE_STARTS):
-            if (outcome := self._push(pusher, distance, shear)) != EXHAUSTED:
-                return outcome
-        return DIVERGED
 
     def _push(self, pusher: Pusher, distance: float, shear: float = math.inf) -> int:
         solver, first = pusher.solver, pusher.solver.steps + 1

@@ -9,7 +9,6 @@ from ddcd.analysis.loading import Loading, no_loading
 from ddcd.analysis.sections import GEOMETRIES
 from ddcd.analysis.structure import Structure
 from ddcd.kernel import band, layout, newton, statics, steel
-from ddcd.kernel.controls import ROOF
 from ddcd.kernel.entries import prepare_all
 from ddcd.kernel.layout import Floats, Log, Members, Records, System
 
@@ -85,10 +84,6 @@ class Solver:
         self.system.roof[:] = roof_weights
         self._path["origin"], self._path["size"] = roof_weights @ self.system.displacement, math.inf
         return float(roof_weights @ self.system.tangent)
-
-    def start_gently(self) -> None:
-        """After a reversal the tangent is still that of loading, so only a short roof step can be trusted."""
-        self._path["size"], self._path["control"] = 0, ROOF
 
     def push(self, target: float, largest_step: float, stop_load: float = math.inf) -> int:
         path = self._path

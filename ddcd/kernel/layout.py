@@ -39,9 +39,8 @@ def _in_lines(kind: np.dtype[Any]) -> np.dtype[Any]:
     """A record type that fills whole cache lines, so that lanes at its start never straddle two."""
     formats, offsets = zip(*(kind.fields or {}).values(), strict=True)
     size = -(-kind.itemsize // _LINE) * _LINE
-    return np.dtype(
-        {"names": kind.names, "formats": formats, "offsets": offsets, "itemsize": size}, align=True
-    )
+    described: Any = {"names": kind.names, "formats": formats, "offsets": offsets, "itemsize": size}
+    return np.dtype(described, align=True)
 
 
 def empty_lines(count: int, kind: np.dtype[Any]) -> NDArray[Any]:

@@ -8,7 +8,7 @@ from ddcd.kernel.newton import CAUTIOUS, CONVERGED, DIVERGED, LEAPING, LOG_FULL,
 from ddcd.kernel.stepping import accept, fitted, growth, is_full, standing
 
 _RESOLUTION = 2e-4  # of a collapse load
-_LEAP = 5e-3  # of the load
+_LEAPS = (0.005, 0.01, 0.02)  # of the load
 _WANTED_REDISTRIBUTION, _LARGEST_REDISTRIBUTION = 0.05, 0.15
 
 
@@ -25,10 +25,12 @@ def raise_load(members: Members, system: System, path: Record, log: Log) -> int:
         path.effort = PATIENT if smallest else CAUTIOUS
         outcome = _try_step(members, system, path, size)
         # Just past a limit the iteration only creeps. A longer step shows where the frame is going.
-        if smallest and (outcome == DIVERGED or (outcome != CONVERGED and has_slack_brace(members))):
-            path.effort, size = LEAPING, max(_LEAP * scalars.load, size)
-            beyond = _try_step(members, system, path, size)
-            outcome = outcome if beyond == DIVERGED else beyond
+        for leap in _LEAPS:
+            may_snap = path.effort == PATIENT and outcome != CONVERGED and has_slack_brace(members)
+            if smallest and (outcome == DIVERGED or may_snap):
+                path.effort, size = LEAPING, max(leap * scalars.load, size)
+                beyond = _try_step(members, system, path, size)
+                outcome = outcome if beyond == DIVERGED else beyond
         if outcome == CONVERGED:
             factor = growth(redistribution(members, system), _WANTED_REDISTRIBUTION)
             accept(members, system, log)

@@ -9,7 +9,7 @@ from ddcd.kernel.motion import Motion
 from ddcd.kernel.newton import CONVERGED, DIVERGED, UNSTABLE, WEAK, stiffening
 
 # What is left unbalanced is carried into the next step, so it does not add up.
-TOLERANCE = 1e-3
+TOLERANCE = 2e-4
 
 
 @compiled

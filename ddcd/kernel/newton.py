@@ -72,8 +72,7 @@ def _choose_tangent(scalars: Record, path: Record, iteration: int, is_polishing:
     scalars.weak = 0.0 if not path.pushing or is_polishing or path.effort == PATIENT else WEAK
     if path.pushing and path.control == controls.MEMBER:
         scalars.weak = -1.0
-    is_steered = path.pushing or scalars.leaping
-    scalars.floor, scalars.relaxed = stiffening(scalars, iteration) if is_steered else 0.0, scalars.leaping
+    scalars.floor, scalars.relaxed = stiffening(scalars, iteration) if path.pushing else 0.0, scalars.leaping
 
 
 @compiled

@@ -215,10 +215,9 @@ def test_a_fibre_dissipates_the_area_of_its_loop_whatever_steps_of_no_length_com
     pusher, strains, forces = Pusher(Structure(bar), 1), [0], [0.0]
     for way, reach in (1, 3), (-1, 6), (1, 6):
         pusher.turn(way)
-        pusher.solver.start_gently()
         start = forces[-1]
         for step in range(1, reach + 1):
-            assert any(pusher.to(0.00125 * step) == CONVERGED for _ in range(8))
+            assert pusher.to(0.00125 * step) == CONVERGED
             strains.append(strains[-1] + 0.00125 * way)
             forces.append(start + way * pusher.solver.load)
         for _ in range(pauses):
