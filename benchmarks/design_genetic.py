@@ -22,7 +22,7 @@ from ddcd.design.sizing import Sizer
 from ddcd.design.trials import Effort
 
 POPULATION = 40
-SEEDS = (0, 1, 2)
+SEEDS = {"design-3x3": (0, 1, 2)}  # A larger frame gets one run, which takes minutes.
 
 
 class _Frames(Problem):
@@ -80,7 +80,7 @@ def _cell(masses, ours):
 
 def main(names):
     header = ("Case", "Analyses", "ddcd, kg", "GA with as many, kg", "GA with ten times as many, kg")
-    print_table("Beside a genetic algorithm", header, (_row(name, SEEDS) for name in names))
+    print_table("Beside a genetic algorithm", header, (_row(name, SEEDS.get(name, (0,))) for name in names))
 
 
 if __name__ == "__main__":

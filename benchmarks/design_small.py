@@ -5,12 +5,13 @@ import sys
 
 import ddcd
 from benchmarks.measure import print_table
+from ddcd.files.catalogue import family
 
 
 def problem(seed):
     """Four or six groups. Even seeds are static and odd seeds seismic."""
     rng = random.Random(seed)
-    storeys = 2 if seed % 8 < 6 else 3
+    storeys = 2 if seed % 10 < 8 else 3
     span = rng.choice((5, 6, 7))
     tables = {
         "steel": {"grade": rng.choice(("S235", "S275", "S355"))},
@@ -22,11 +23,6 @@ def problem(seed):
         "loads": {"G": {"beams": rng.randint(20, 35)}},
         "targets": {"beams": rng.choice((0.3, 0.4, 0.5)), "columns": rng.choice((0.0, 0.1, 0.25))},
         "limits": {"drift": rng.choice((None, 0.015, 0.025))},
-        # Leaving out the smallest sections, which only collapse, keeps an enumeration within a minute.
-        "design": {
-            "columns": "HEB100..HEB500" if storeys == 2 else "HEB140..HEB450",
-            "beams": "IPE160..IPE600" if storeys == 2 else "IPE220..IPE500",
-        },
     }
     if seed % 2:
         ag, soil, q = rng.choice((0.15, 0.25, 0.35)), rng.choice("ABC"), rng.choice((2, 3, 4))
@@ -35,7 +31,18 @@ def problem(seed):
     else:
         tables["loads"]["W"] = {"floors": rng.randint(8, 30)}
         tables["combinations"] = {"wind": {"G": 1.35, "W": 1.5}}
+    load = tables["loads"]["G"]["beams"] * (1.0 if seed % 2 else 1.35)
+    beams = _able_to_stand(load, span, ddcd.build_case(**tables).steel)
+    columns = [shape.name for shape in family("HEB") if 0.12 <= shape.depth <= 0.5]
+    every = storeys - 1  # Six groups get every other size, or an enumeration would take hours.
+    tables["design"] = {"columns": columns[::every], "beams": beams[::every]}
     return ddcd.build_case(**tables)
+
+
+def _able_to_stand(load, span, steel):
+    """Beams below wL²/16 at fu form a mechanism under gravity, so they would only lengthen an enumeration."""
+    least = load * span**2 / 16 / steel.design_fu
+    return [shape.name for shape in family("IPE") if shape.plastic_modulus >= least]
 
 
 def _rows(count, gaps):
