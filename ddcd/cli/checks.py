@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from ddcd.cli.estimate_summary import print_levels
 from ddcd.cli.output import DONE, MISSED, SOLVER_FAILED, print_table, say
 from ddcd.design import omissions
 from ddcd.design.assessment import Assessment
@@ -26,6 +27,9 @@ def print_scenarios(assessment: Assessment) -> None:
 
 
 def print_checks(assessment: Assessment) -> None:
+    if assessment.estimate:
+        say("\nPerformance levels, estimated by formulas. The damage is Park-Ang")
+        print_levels(assessment.estimate)
     say("\nChecks, each at its worst")
     rows = [
         (check.title, *check.figures, _verdict(check), f"{check.subject} in {check.scenario}")

@@ -28,13 +28,17 @@ def print_estimate(estimate: Estimate) -> None:
         print_table(("Result", "Limit", "Largest Sa", "With one standard deviation added"), limits)
     if estimate.levels:
         say()
-        header = ("Level", "Sa", "Drift", "Limit", "", "Largest damage", "Limit", "")
-        print_table(header, map(_level, estimate.levels))
+        print_levels(estimate)
     say()
     for formula in estimate.used:
         if formula.note:
             say(f"{formula.label}: {formula.note}")
     say("These are fits to other frames, and never give zero damage. Confirm them with time histories.")
+
+
+def print_levels(estimate: Estimate) -> None:
+    header = ("Level", "Sa", "Drift", "Limit", "", "Largest damage", "Limit", "")
+    print_table(header, map(_level, estimate.levels))
 
 
 def _percent(fraction: float) -> str:

@@ -11,7 +11,9 @@ from ddcd.analysis.structure import Structure
 from ddcd.damage.summary import Damage
 from ddcd.design import omissions
 from ddcd.design.capacity import capacity_ratio
+from ddcd.design.estimates.result import Estimate
 from ddcd.design.findings import TITLES, Finding, listed, worst, worst_by_place
+from ddcd.design.level_checks import estimated_levels
 from ddcd.design.rules import Outcome, Rule, conventional_rules, damage_rules
 from ddcd.design.situations import DIRECTIONS
 from ddcd.design.workers import side_by_side
@@ -120,6 +122,11 @@ class Assessment(Shown):
     def governing(self) -> Finding:
         return worst(finding for finding in self.findings if finding.enforced)
 
+    @cached_property
+    def estimate(self) -> Estimate | None:
+        """The table of a composite frame's performance levels, where [limits] asks for them."""
+        return estimated_levels(self.structure)
+
     @property
     def not_checked(self) -> dict[str, str]:
         made = {each.check for outcome in self.outcomes for each in outcome.rule.requirements}
@@ -133,7 +140,7 @@ class Assessment(Shown):
         if slender:
             names = listed(list(slender))
             found.append(f"not of class 1 at their axial force, so they may buckle locally first: {names}.")
-        return list(dict.fromkeys(found))
+        return list(dict.fromkeys([*found, *(self.estimate.warnings if self.estimate else ())]))
 
     def to_dict(self) -> dict[str, Any]:
         ratios = {} if self.capacity_ratios is None else {"capacity_ratios": self.capacity_ratios}
@@ -151,7 +158,9 @@ class Assessment(Shown):
         }
 
     def checks_to_dict(self) -> dict[str, Any]:
+        levels = [each.to_dict() for each in self.estimate.levels] if self.estimate else None
         return {
+            **({"performance_levels": levels} if levels else {}),
             "checks": [finding.to_dict() for finding in self.checks],
             "misses": [finding.to_dict() for finding in self.misses],
             "not_checked": self.not_checked,

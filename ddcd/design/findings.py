@@ -17,6 +17,7 @@ TITLES = {
     "deflection": "deflection over span",
     "theta": "drift sensitivity θ",
     "damage_limitation": "damage limitation drift",
+    "performance_levels": "estimated drift",
     "strong_columns": "column-to-beam strength",
     "brace_slenderness": "brace slenderness",
     "min_brace_slenderness": "least brace slenderness",
@@ -33,6 +34,7 @@ _PERCENT_DECIMALS = {
     "overall_damage": 1,
     "point_damage": 1,
     "drift": 2,
+    "performance_levels": 2,
     "damage_limitation": 2,
     "deflection": 2,
 }

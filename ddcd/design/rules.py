@@ -12,6 +12,7 @@ from ddcd.design.capacity import capacity_checks
 from ddcd.design.damage_checks import damage_checks
 from ddcd.design.deflection import deflection_checks
 from ddcd.design.findings import Finding
+from ddcd.design.level_checks import level_checks
 from ddcd.design.member_checks import member_checks
 from ddcd.design.requirement import Requirement
 from ddcd.design.seismic_checks import drift_checks, strong_columns
@@ -121,7 +122,7 @@ def _others(structure: Structure, situation: Situation, sizing: bool) -> list[Re
     if situation.kind == "seismic" and case.seismic and not situation.elastic:
         # EN 1998-1 ties these to the design earthquake; hazards stand in where the case has none.
         is_design_earthquake = (situation.ag is None) != (case.seismic.ag is None)
-        found += drift_checks(structure) if is_design_earthquake else []
+        found += drift_checks(structure) + level_checks(structure) if is_design_earthquake else []
     return found
 
 
@@ -130,6 +131,7 @@ _NEEDS = {
     "deflection": "beams, and a service combination",
     "brace_slenderness": "a brace with a steel section",
     "min_brace_slenderness": "a brace with a steel section",
+    "performance_levels": "a composite frame without braces, and an ag on soil B or D in [seismic]",
     "theta": "a frame with storeys, and an ag in [seismic]",
     "damage_limitation": "a frame with storeys, and an ag in [seismic]",
     "sway_imperfection": "a frame with storeys, and a combination in [combinations]",

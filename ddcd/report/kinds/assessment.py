@@ -11,6 +11,7 @@ from ddcd.report.document import Block, Document, Section
 from ddcd.report.parts.checks import checks_section, scenarios_table, verdict_of
 from ddcd.report.parts.frame import frame_section, title_of
 from ddcd.report.parts.inputs import input_sections
+from ddcd.report.parts.levels import levels_table
 from ddcd.report.parts.scenario import result_tables, scenario_section
 from ddcd.report.table import Table
 
@@ -50,6 +51,8 @@ def body_of(assessment: Assessment) -> Body:
     main, *others = sorted(outcomes, key=lambda each: (_label(each) != governs, -_severity(each)))
     drawn, left_out, members = [main], list[str](), _members(assessment)
     body = Body([checks_section(assessment)], [members, *result_tables(outcomes)])
+    if assessment.estimate:
+        body.sections.append(Section("Performance levels", [levels_table(assessment.estimate.levels)]))
     if assessment.capacity_ratios is not None:
         body.sections.append(Section("Capacity ratios to EN 1993-1-1", [members]))
     for outcome in others:

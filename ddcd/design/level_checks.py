@@ -1,0 +1,61 @@
+"""Displacement/damage-controlled design of composite frames (Serras, Skalomenos and Hatzigeorgiou 2021).
+
+The drift that their formulas estimate at each performance level is one more requirement of the design
+earthquake. The estimated damage is shown beside its limits, and only warns.
+"""
+
+from functools import partial
+
+import numpy as np
+
+from ddcd.analysis.pushover import Pushover
+from ddcd.analysis.scenario import Scenario
+from ddcd.analysis.spectrum import Spectrum
+from ddcd.analysis.structure import Structure
+from ddcd.design.estimates.estimate import estimate
+from ddcd.design.estimates.inputs import published_formulas
+from ddcd.design.estimates.levels import LEVELS, Level
+from ddcd.design.estimates.result import Estimate
+from ddcd.design.estimates.values import DRIFT, apply
+from ddcd.design.requirement import Floats, Requirement, limited
+from ddcd.model.formula import Formula
+
+_MPA = 1000.0  # kPa
+
+
+def level_checks(structure: Structure) -> list[Requirement]:
+    """None unless the formulas are for such a frame, on its soil."""
+    case, seismic = structure.case, structure.case.seismic
+    if not (case.limits.performance_levels and seismic and seismic.ag and seismic.soil in ("B", "D")):
+        return []
+    if case.frame.has_braces or not any(structure.composites):
+        return []
+    formulas = [each for each in published_formulas("composite", seismic.soil) if each.result == DRIFT]
+    return [
+        requirement
+        for level in LEVELS
+        if level.drift_limit
+        for requirement in limited(
+            "performance_levels", [f"level {level.name}"], partial(_drift, formulas, level), level.drift_limit
+        )
+    ]
+
+
+def _drift(formulas: list[Formula], level: Level, push: Scenario) -> Floats:
+    case = push.case
+    assert isinstance(push, Pushover) and case.seismic and case.concrete
+    period = push.periods[0]
+    sa = level.multiplier * Spectrum(case.seismic, case.seismic.ag or 0.0).elastic(period)
+    known = {
+        "storeys": push.structure.storey_count,
+        "fy": case.steel.fy / _MPA,
+        "fc": case.concrete.fc / _MPA,
+    }
+    return np.array([apply(formulas, known | {"t1": period, "sa": sa})[DRIFT].value])
+
+
+def estimated_levels(structure: Structure) -> Estimate | None:
+    """The whole table, where the case asks for its levels."""
+    if not level_checks(structure):
+        return None
+    return estimate(structure.case, {"storeys": structure.storey_count})
