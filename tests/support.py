@@ -42,6 +42,20 @@ def moment_frame(row, self_weight=False, **tables):
     )
 
 
+def braced_frame(row, **tables):
+    """A row of braced_frames.csv (Kamaris, Vallianatou and Beskos 2012)."""
+    columns = row["columns"].split()
+    grid = {"bays": [6] * 3, "storeys": [3] * len(columns), "base": "pinned", "joints": "pinned"}
+    sections = {"columns": columns, "beams": "IPE300", "braced_bays": [2], "braces": row["braces"].split()}
+    return ddcd.build_case(
+        steel={"grade": "S235"},
+        frame=grid | sections,
+        loads={"G": {"beams": 27.5}},
+        seismic={"gravity": {"G": 1}, "roof": 0.01 * sum(grid["storeys"])},
+        **tables,
+    )
+
+
 def cantilever(section=ELASTIC, height=4, steel=PLAIN_STEEL, **tables):
     return ddcd.build_case(
         steel=steel,

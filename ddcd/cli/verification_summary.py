@@ -2,6 +2,7 @@
 
 from ddcd.cli.output import print_table, say
 from ddcd.files.units import Display
+from ddcd.studies.levels import ShakenLevel
 from ddcd.studies.verified_design import VerifiedDesign
 
 
@@ -24,6 +25,10 @@ def print_verification(result: VerifiedDesign) -> None:
     for run in verification.runs:
         if run.status != "ok":
             say(f"  {run.record} in {run.scenario}: {run.status.replace('_', ' ')}")
+    if verification.levels:
+        say("\nPerformance levels: the estimates, and the mean over the records")
+        header = ("level", "drift: estimate", "mean", "limit", "", "Park-Ang: estimate", "mean", "limit", "")
+        print_table(header, map(_level, verification.levels))
     if len(result.rounds) > 1:
         say("\nTightening")
         rounds = [
@@ -32,3 +37,17 @@ def print_verification(result: VerifiedDesign) -> None:
         ]
         print_table(("round", "mass", "outcome"), rounds)
     say(f"\n{verification.message}")
+
+
+def _level(each: ShakenLevel) -> tuple[str, ...]:
+    estimated, level = each.estimated, each.estimated.level
+    return (
+        level.name,
+        f"{estimated.drift:.2%}",
+        f"{each.drift:.2%}",
+        f"{level.drift_limit:.1%}" if level.drift_limit else "-",
+        "MISSED" if each.result == "missed" else each.result,
+        *(f"{max(damage.values()):.1%}" for damage in (estimated.damage, each.damage)),
+        f"{level.damage_limit:.0%}",
+        each.remark,
+    )

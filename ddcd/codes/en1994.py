@@ -2,8 +2,10 @@
 
 import math
 
+import numpy as np
+
 from ddcd.codes import en1993
-from ddcd.model.composite import Composite
+from ddcd.model.composite import Composite, Floats
 
 MEMBER_BOW = 1 / 300  # of the length of a filled tube, Table 6.5
 
@@ -13,14 +15,12 @@ def moment_factor(fy: float) -> float:
     return 0.9 if fy <= 355e3 else 0.8
 
 
-def section_ratio(section: Composite, axial: float, moment: float) -> float:
+def section_ratio(section: Composite, axial: Floats, moment: Floats) -> Floats:
     """M over the plastic moment beside N, or N over its own limit if that is more, 6.7.3.2."""
-    limit = section.shape.area * section.steel.design_fy if axial > 0 else section.squash_load
-    n, side = abs(axial) / limit, int(moment < 0)
-    plastic = section.plastic_moments()[side]
+    limit = np.where(axial > 0, section.shape.area * section.steel.design_fy, section.squash_load)
+    alone, beside = (np.where(moment > 0, *section.plastic_moments(force)) for force in (0.0, axial))
     # Compression may not raise the resistance, since the two need not come together, 6.7.3.6(2).
-    resistance = min(section.plastic_moments(axial)[side], plastic)
-    return max(n, abs(moment) / max(resistance, 1e-3 * plastic))
+    return np.maximum(np.abs(axial) / limit, np.abs(moment) / beside.clip(1e-3 * alone, alone))
 
 
 def bow_moment(compression: float, length: float, critical: float) -> float:

@@ -58,10 +58,10 @@ def _composite_ratio(scenario: Scenario, index: int, section: Composite) -> floa
         critical = np.pi**2 * section.cracked_stiffness / length**2
         bow = en1994.bow_moment(scenario.extremes.compression[index], length, critical)
         moments = (np.abs(moments) + bow * np.sin(np.pi * line.at)) / en1994.moment_factor(steel.fy)
-    shears = np.abs(line.shear) / en1993.shear_resistance(section.shape, steel)
-    moments = moments / [max(en1993.left_by_shear(section.shape, steel, v), 1e-3) for v in line.shear]
-    ratios = (en1994.section_ratio(section, n, m) for n, m in zip(line.axial, moments, strict=True))
-    return float(max(shears.max(), *ratios))
+    shear_ratio = scenario.extremes.shear[index] / en1993.shear_resistance(section.shape, steel)
+    if shear_ratio > 0.5:
+        moments = moments / [max(en1993.left_by_shear(section.shape, steel, v), 1e-3) for v in line.shear]
+    return float(max(shear_ratio, en1994.section_ratio(section, line.axial, moments).max()))
 
 
 def _section_ratio(shape: Shape, steel: Steel, axial: float, moment: float, shear: float) -> float:

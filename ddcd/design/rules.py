@@ -86,7 +86,16 @@ def damage_rules(structure: Structure, *, sizing: bool = False) -> list[Rule]:
     found = situations(structure)
     rules = [Rule(each, damage_checks(structure, each) + _others(structure, each, sizing)) for each in found]
     _refuse_unused_limits(structure, rules)
-    return rules
+    return rules + (_elastic_design(structure, found) if structure.case.limits.performance_levels else [])
+
+
+def _elastic_design(structure: Structure, found: Sequence[Situation]) -> list[Rule]:
+    """The performance levels build on a design to EN 1998-1, whose members resist their elastic forces."""
+    return [
+        Rule(replace(each, name=f"{each.name} (elastic)", elastic=True), capacity_checks(structure))
+        for each in found
+        if each.kind in ("static", "seismic") and each.ag is None
+    ]
 
 
 def conventional_rules(structure: Structure, *, sizing: bool = False) -> list[Rule]:

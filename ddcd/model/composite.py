@@ -103,10 +103,10 @@ class Composite:
         """A·fy + Ac·fc, with the design strengths."""
         return -float(self._plastic_corners[0][0, 0])
 
-    def plastic_moments(self, axial: float = 0.0) -> tuple[float, float]:
+    def plastic_moments(self, axial: float | Floats = 0.0) -> Floats:
         """Sagging and hogging, both positive: rigid-plastic and unconfined (EN 1994-1-1 6.2.1.2, 6.7.3.2)."""
-        sagging, hogging = (float(np.interp(axial, n, m, 0, 0)) for n, m in self._plastic_corners)
-        return max(sagging, 0.0), max(-hogging, 0.0)
+        sagging, hogging = (np.interp(axial, n, m, 0, 0) for n, m in self._plastic_corners)
+        return np.maximum([sagging, -hogging], 0.0)
 
 
 # Equal sections share one object, so that a design computes each one's properties once.

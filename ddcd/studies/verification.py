@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -12,6 +12,7 @@ from ddcd.analysis.state import State
 from ddcd.analysis.structure import Structure
 from ddcd.design.cycles import CheckedHistory, history
 from ddcd.design.damage_checks import FAILURE, damage_checks, damage_target
+from ddcd.design.estimates.levels import Performance
 from ddcd.design.findings import TITLES
 from ddcd.design.situations import Situation, situations
 from ddcd.design.workers import side_by_side
@@ -19,6 +20,7 @@ from ddcd.kernel.layout import Floats
 from ddcd.model.case import Case
 from ddcd.motions.record import Record
 from ddcd.motions.scaling import scale_set
+from ddcd.studies.levels import ShakenLevel
 from ddcd.studies.record_set import spectrum_of
 
 RECORDS_FOR_A_MEAN = 7  # EN 1998-1, 4.3.3.4.3(3)
@@ -110,6 +112,7 @@ class Verification:
     runs: Sequence[Shaking]
     comparisons: Sequence[Comparison]
     warnings: Sequence[str]
+    levels: Sequence[ShakenLevel] = ()
 
     def count(self, status: str) -> int:
         return sum(run.status == status for run in self.runs)
@@ -118,13 +121,18 @@ class Verification:
     def misses(self) -> list[Comparison]:
         return [each for each in self.comparisons if not each.passed]
 
+    def levels_that_are(self, result: str) -> str:
+        return ", ".join(each.estimated.level.name.lower() for each in self.levels if each.result == result)
+
     @property
     def status(self) -> str:
+        if self.levels_that_are("not known") and not self.count("collapse"):
+            return "not_converged"
         return next(status for status in ("collapse", "not_converged", "ok") if self.count(status))
 
     @property
     def meets_targets(self) -> bool:
-        return self.status == "ok" and not self.misses
+        return self.status == "ok" and not self.misses and not self.levels_that_are("missed")
 
     def word_for(self, comparison: Comparison) -> str:
         """An unfinished history holds its last state, so a miss stands but nothing can be called met."""
@@ -137,13 +145,17 @@ class Verification:
         of_all = f"{self.count(self.status)} of {len(self.runs)} time histories"
         if self.status == "collapse":
             return f"Not verified: the frame collapses in {of_all}."
+        if missed := self.levels_that_are("missed"):
+            return f"Not verified: the time histories miss the drift limit at: {missed}."
+        if unknown := self.levels_that_are("not known"):
+            return f"Not verified: the solver failed at: {unknown}."
         if self.status == "not_converged":
             return f"Not verified: the solver failed in {of_all}."
         if any(each.section_fails for each in self.misses):
             return "Not verified: a section fails in the time histories."
         if self.misses:
             return "Not verified: the mean over the records misses the targets."
-        if all(each.limit is None for each in self.comparisons):
+        if not self.levels and all(each.limit is None for each in self.comparisons):
             return "No section fails under the records. No target is set."
         return "Verified: the mean over the records meets the targets."
 
@@ -153,6 +165,7 @@ class Verification:
             "meets_targets": self.meets_targets,
             "message": self.message,
             "comparisons": [each.to_dict() for each in self.comparisons],
+            **({"performance_levels": [each.to_dict() for each in self.levels]} if self.levels else {}),
             "runs": [run._asdict() for run in self.runs],
             "warnings": list(self.warnings),
         }
@@ -183,6 +196,15 @@ def verify(case: Case, records: Sequence[Record], workers: int | None = None) ->
             runs.append(Shaking(name, each.record.name, each.scale, each.status, each.max_drift, damage))
             warnings += each.warnings
     return Verification(case, records, scaling.factors, runs, comparisons, list(dict.fromkeys(warnings)))
+
+
+def with_levels(
+    verification: Verification, levels: Sequence[Performance], workers: int | None
+) -> Verification:
+    """Run the scaled set again at each level's multiple of the spectrum."""
+    case, records, factors = verification.case, verification.records, np.array(verification.factors)
+    shaken = (shake(case, records, (each.level.multiplier * factors).tolist(), workers) for each in levels)
+    return replace(verification, levels=list(map(ShakenLevel.of, levels, shaken)))
 
 
 def _doubts(case: Case, records: Sequence[Record], period: float) -> Iterator[str]:

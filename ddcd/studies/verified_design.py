@@ -13,7 +13,7 @@ from ddcd.model.errors import InputError
 from ddcd.model.shown import Shown
 from ddcd.studies.record_set import Records, artificial_records, read_records, spectrum_of
 from ddcd.studies.tightening import tightened
-from ddcd.studies.verification import RECORDS_FOR_A_MEAN, Verification, verify
+from ddcd.studies.verification import RECORDS_FOR_A_MEAN, Verification, verify, with_levels
 
 _MOST_ROUNDS = 8
 _LEAST_SHARE = 0.25
@@ -96,7 +96,12 @@ def verified_design(
     verification = checked(first)
     result = VerifiedDesign(first, verification, [_round(first, verification)], inputs)
     again: dict[str, Any] = options | {"prove": False, "compare": False}
-    return _tightened(result, checked, lambda asked: design(asked, **again)) if tighten else result
+    if tighten:
+        result = _tightened(result, checked, lambda asked: design(asked, **again))
+    if result.verification and (estimate := result.design.assessment.estimate):
+        verification = with_levels(result.verification, estimate.levels, options.get("workers"))
+        result = replace(result, verification=verification)
+    return result
 
 
 def _tightened(

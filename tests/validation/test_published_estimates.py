@@ -5,7 +5,6 @@ KF is Kamaris, Vallianatou and Beskos (2012), and S21 is Serras, Skalomenos and 
 
 import csv
 import re
-from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -13,8 +12,7 @@ import pytest
 import ddcd
 from ddcd.design.estimates.from_case import frame_facts
 from ddcd.design.estimates.inputs import published_formulas
-from ddcd.files.catalogue import find_profile
-from ddcd.model.frame import Member
+from tests.support import braced_frame
 
 EXAMPLES = {
     "moment": {"storeys": 6, "rho": 0.38, "alpha": 1.6, "sa": 0.43},
@@ -40,19 +38,6 @@ def moment_frame(row):
         beams += [f"IPE{beam}"] * count
     frame = {"bays": [5] * int(row["bays"]), "storeys": [3] * len(beams), "columns": columns, "beams": beams}
     return ddcd.build_case(steel={"grade": "S235"}, frame=frame)
-
-
-def braced_frame(row):
-    columns = row["columns"].split()
-    tables = {"bays": [6] * 3, "storeys": [3] * len(columns), "columns": columns, "beams": "IPE300"}
-    case = ddcd.build_case(steel={"grade": "S235"}, frame=tables | {"base": "pinned"})
-    pins = (True, True)
-    members = [replace(each, released=pins) if each.role == "beam" else each for each in case.frame.members]
-    for floor, name in enumerate(row["braces"].split()):
-        for foot, head in ((2, 3), (3, 2)):
-            ends = f"N{floor}.{foot}", f"N{floor + 1}.{head}"
-            members.append(Member(f"X{floor}.{foot}", *ends, find_profile(name), "brace", name, pins))
-    return replace(case, frame=replace(case.frame, members=tuple(members)))
 
 
 @pytest.mark.parametrize("row", table("steel_damage_formulas.csv"), ids=lambda row: row["index"])

@@ -109,7 +109,7 @@ def _composite_frame(case: Case, grid: Grid) -> tuple[dict[str, float], dict[str
 def _plastic_moment(case: Case, member: Member) -> float:
     """The larger of sagging and hogging."""
     shape, both = _shape(case, member), case.composite(member)
-    return max(both.plastic_moments()) if both else shape.plastic_modulus * case.steel.design_fy
+    return float(both.plastic_moments().max()) if both else shape.plastic_modulus * case.steel.design_fy
 
 
 _KINDS = {"moment": _moment_frame, "braced": _braced_frame, "composite": _composite_frame}

@@ -118,7 +118,7 @@ class LimitsTable(Table):
     min_brace_slenderness: Annotated[float | None, _limit(1.3, _slenderness)] = None
     """The least; true is 1.3."""
     performance_levels: Switch = False
-    """The estimated drift of a composite frame at five levels. It brings strong_columns and theta with it."""
+    """The estimated drift of a composite frame at five levels. It brings the checks of EN 1998-1 too."""
     shear: Switch = False
     """Shear resistance."""
     weak_axis_buckling: Switch = False

@@ -5,6 +5,7 @@ from dataclasses import replace
 from ddcd.files.units import Display
 from ddcd.report.document import Block, Document, Section, Verdict, sentence
 from ddcd.report.kinds import design
+from ddcd.report.parts.levels import shaken_levels_table
 from ddcd.report.table import Table, Worded
 from ddcd.studies.verification import Verification
 from ddcd.studies.verified_design import VerifiedDesign
@@ -24,6 +25,8 @@ def describe(result: VerifiedDesign) -> Document:
     if verification is None:
         return document
     blocks: list[Block] = [_METHOD, _comparisons(verification), _runs(verification)]
+    if verification.levels:
+        blocks.insert(2, shaken_levels_table(verification.levels))
     section = Section("Time histories", [*blocks, *([_rounds(result)] if len(result.rounds) > 1 else [])])
     first, *rest = document.sections
     verdict = _verdict(document.verdict, verification)

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from ddcd.design.estimates.levels import Performance
 from ddcd.report.table import Table
+from ddcd.studies.levels import ShakenLevel
 
 
 def levels_table(levels: Sequence[Performance]) -> Table:
@@ -34,3 +35,26 @@ def levels_table(levels: Sequence[Performance]) -> Table:
         "(2021). The drift limits are enforced. Damage over its limit is a warning of a soft first storey."
     )
     return Table("performance_levels", caption, columns, rows)
+
+
+def shaken_levels_table(levels: Sequence[ShakenLevel]) -> Table:
+    rows = [
+        (
+            each.estimated.level.name,
+            each.estimated.drift,
+            each.drift,
+            each.estimated.level.drift_limit,
+            max(each.estimated.damage.values()),
+            max(each.damage.values()),
+            each.estimated.level.damage_limit,
+            each.remark,
+            each.result,
+        )
+        for each in levels
+    ]
+    columns = {"Level": "text"} | dict.fromkeys(("Estimated drift", "Mean drift", "Drift limit"), "drift")
+    columns |= dict.fromkeys(("Estimated damage", "Mean damage", "Damage limit"), "damage")
+    columns |= {"Records": "text", "Drift is": "text"}
+    tones = [{"met": "pass", "no limit": ""}.get(each.result, "fail") for each in levels]
+    caption = "Each level's estimates, beside the mean over the records. The damage is the largest Park-Ang."
+    return Table("shaken_levels", caption, columns, rows, tones=tones)

@@ -1,0 +1,135 @@
+"""Composite members against closed forms, Serras, Skalomenos and Hatzigeorgiou (2021), and OpenSees."""
+
+import numpy as np
+import pytest
+from pytest import approx
+
+import ddcd
+from benchmarks import peer
+from benchmarks.composite import published_frames
+from ddcd.damage.composite import composite_curves
+from ddcd.damage.polygon import sides
+from tests.support import cantilever, example, solved
+
+STEEL = {"grade": "S355", "gamma_m": 1}
+
+
+def column(section, fc=30, steel=STEEL, **tables):
+    return cantilever(section, 3, steel, concrete={"fc": fc}, **tables)
+
+
+def section_of(case):
+    return case.composite(case.frame.members[0])
+
+
+def beam(moment, ends=("left", "right"), **tables):
+    """An IPE300 under 1000 × 150 mm of concrete, bent by a uniform moment that sags where it is positive."""
+    member = {"from": ends[0], "to": ends[1], "section": "IPE300", "slab": 0.15, "slab_width": 1}
+    return ddcd.build_case(
+        steel=STEEL,
+        concrete={"fc": 30},
+        nodes={"left": [0, 0], "right": [4, 0]},
+        supports={"left": "pinned", "right": "roller"},
+        members={"B": member},
+        loads={"M": {"nodes": {"left": [0, 0, -moment], "right": [0, 0, moment]}}},
+        combinations={"bent": {"M": 1}},
+        **tables,
+    )
+
+
+def test_a_filled_square_tube_is_rigid_plastic_at_3670_kn_and_208_knm():
+    """By stress blocks: 7600 mm² at 355 MPa and 180² mm² at 30 MPa; the axis lies 24.8 mm off the middle."""
+    section = section_of(column("CFT200x200x10"))
+    assert section.squash_load == approx(3670)
+    assert section.plastic_moments() == approx([208.3, 208.3], rel=0.002)
+
+
+def test_its_fibres_reach_the_same_strengths():
+    steel, analysis = {"fy": 355, "hardening": 0, "gamma_m": 1}, {"geometry": "linear"}
+    loads = {"loads": {"P": {"nodes": {"tip": [0, -4000, 0]}}}, "combinations": {"squashed": {"P": 1}}}
+    squashed = solved(column("CFT200x200x10", steel=steel, analysis=analysis, **loads))
+    assert (squashed.status, 4000 * squashed.carried) == ("collapse", approx(3670, rel=0.005))
+    seismic = {"masses": {"tip": 1}, "roof": 0.2}
+    pushed = ddcd.pushover(column("CFT200x200x10", steel=steel, analysis=analysis, seismic=seismic))
+    assert 3 * max(shear for _, shear in pushed.curve) == approx(208.3, rel=0.025)
+
+
+def test_confinement_follows_sakino():
+    """By hand for CFT406.4x6.3: fcp = 1.67 · 393.8^−0.112 · 40 = 34.21 MPa and σr = 2.158 MPa."""
+    curve = section_of(column("CFT406.4x6.3", fc=40)).curve
+    assert curve == approx((26_318e3, 43.06e3, 0.005037, 3.079, 2.397), rel=0.001)
+
+
+def test_a_beam_has_the_plastic_moments_of_its_stress_blocks():
+    """Sagging: A·fy = 1910 kN on a block 63.7 mm deep, with a lever of 268.2 mm. Hogging: Wpl·fy."""
+    assert section_of(beam(1)).plastic_moments() == approx([512.3, 223.1], rel=0.002)
+
+
+@pytest.mark.parametrize("ends", [("left", "right"), ("right", "left")])
+@pytest.mark.parametrize("way", [1, -1], ids=["sagging", "hogging"])
+def test_damage_starts_when_the_steel_yields(way, ends):
+    """The curve's N = 0 point, against the strains of the analysis itself."""
+    first_yield = way / (way * sides(composite_curves(section_of(beam(1))).first_yield)[:, 1]).max()
+    before, after = (solved(beam(share * first_yield, ends)) for share in (0.99, 1.01))
+    assert before.damage.beams == 0 < after.damage.beams < 0.05
+    assert 0 < after.point_damage[0] < 0.002
+    assert before._solver.members.marks["strain"].max() == approx(0.99 * 355 / 210e3, rel=0.01)
+    if way < 0:
+        assert first_yield == approx(-557.1e-6 * 355e3, rel=0.005)  # Wel·fy: the slab is cracked
+
+
+@pytest.mark.parametrize("model", ["fibre", "hinge"])
+@pytest.mark.parametrize("moment", [515, -240])
+def test_a_beam_fares_the_same_whichever_way_it_is_drawn(model, moment):
+    ways = ("left", "right"), ("right", "left")
+    one, other = (solved(beam(moment, ends, analysis={"model": model})) for ends in ways)
+    assert 0 < one.damage.beams < 1
+    assert one.damage.beams == approx(other.damage.beams)
+    assert one.nodes["left"] == approx(other.nodes["left"])
+
+
+def test_a_slab_has_failed_before_it_lets_go():
+    result = solved(beam(900))
+    assert (result.status, result.damage.beams) == ("collapse", approx(1, abs=0.01))
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_the_curves_lie_within_each_other(seed):
+    random = np.random.default_rng(seed)
+    case = example(
+        "composite",
+        steel={"grade": str(random.choice(["S235", "S355"]))},
+        concrete={"fc": random.uniform(15, 80)},
+        frame={
+            "columns": f"CFT{random.integers(150, 900)}x8",
+            "beams": f"IPE{random.choice([160, 360, 600])}",
+        },
+    )
+    for section in set(map(case.composite, case.frame.members)):
+        first_yield, plastic, failure = composite_curves(section)
+        assert (first_yield @ sides(plastic).T).max() < 1.01
+        assert (plastic @ sides(failure).T).max() < 1.01
+
+
+def test_published_periods_lie_between_the_uncracked_and_the_cracked_frame():
+    for (row, uncracked), (_, cracked) in zip(
+        published_frames(), published_frames(model="hinge"), strict=True
+    ):
+        assert (
+            ddcd.modes(uncracked).periods[0] < float(row["T1_published_s"]) < ddcd.modes(cracked).periods[0]
+        )
+
+
+@pytest.mark.skipif(bool(peer.why_unavailable()), reason=peer.why_unavailable())
+def test_a_pushover_agrees_with_opensees():
+    frame = {"bays": [5, 5], "storeys": [3, 3], "columns": "CFT323.9x6.3", "beams": "IPE240"}
+    case = example("composite", frame=frame, loads={"G": {"beams": 25, "self_weight": True}})
+    ours, theirs = (
+        ddcd.pushover(case).to_dict(),
+        peer.load_script(case, ELEMENTS=12, PUSH_STEPS=30).pushover(),
+    )
+    assert ours["status"] == theirs["status"] == "ok"
+    for key in ("roof_m", "base_shear_kN", "max_drift", "periods_s"):
+        assert ours[key] == approx(theirs[key], rel=0.015)
+    assert ours["damage"]["bases"] > 0.3
+    assert peer.damage_gap(ours, theirs)[0] < 0.025
