@@ -29,7 +29,7 @@ def published_frames(**analysis):
 def mean_drift(case, period, sa):
     """Under seven artificial records, each scaled to this Sa at this period."""
     records = read_records(artificial_records(case, 7)).records
-    histories = [ddcd.history(case, record, factor_for_sa(record, period, sa)) for record in records]
+    histories = [ddcd.history(case, record, factor_for_sa(record, sa, period)) for record in records]
     if unfinished := [each.status for each in histories if each.status != "ok"]:
         return ", ".join(unfinished)
     return f"{fmean(each.max_drift for each in histories):.2%}"

@@ -80,7 +80,7 @@ def test_a_brace_is_checked_by_its_buckling_resistance():
         frame=SMALL_BRACED,
         loads=loads,
         combinations=wind,
-        seismic={"ag": None, "masses": {"N2.1": 1}},
+        seismic={"ag": 1e-3, "masses": {"N2.1": 1}},
     )
     pushed = -solved(case).diagrams["X1.1b"].axial[0]
     assert ddcd.assess(case, ec3=True).capacity_ratios["X1.1b"] == approx(pushed / 105, rel=0.03)
@@ -105,7 +105,7 @@ def test_strong_columns_count_a_sagging_and_a_hogging_beam():
 
 
 def test_a_design_keeps_the_drift_of_every_level_and_is_verified(tmp_path):
-    candidates = {"columns": "CFT244.5x5..CFT355.6x6", "beams": "IPE180..IPE300"}
+    candidates = {"columns": ["CFT355.6x6", "CFT406.4x6.3", "CFT457x8"], "beams": "IPE200..IPE330"}
     case = example("composite", frame=SMALL_COMPOSITE, seismic={"soil": "D", "ag": 0.36}, design=candidates)
     result = verified_design(case, [shaking(1, 0.3, 200)])
     content = json.loads(json.dumps(result.to_dict(), allow_nan=False))
