@@ -16,7 +16,7 @@ from tests.support import example, shaking, solved
 
 TWO_STOREYS = {"bays": [6, 6], "storeys": [3, 3]}
 SMALL_BRACED = TWO_STOREYS | {"braced_bays": 1, "braces": "CHS127x4"}
-SMALL_COMPOSITE = {"bays": [5], "storeys": [3, 3], "beams": "IPE240"}
+SMALL_COMPOSITE = {"bays": [5], "storeys": [3, 3], "columns": "CFT406.4x6.3", "beams": "IPE240"}
 POINT_ON_A_BRACE = {"G": {"beams": 20, "points": {"member": "X1.2a", "at": 1, "fy": -5}}}
 
 

@@ -90,7 +90,6 @@ def test_a_cyclic_loop_agrees_with_opensees():
             theirs.append((script.sway(["moved"]), script.ops.getTime()))
     for mine, other in zip(half_cycles(ours.curve), half_cycles(theirs), strict=True):
         assert mine == approx(other, rel=0.05)
-    print(half_cycles(ours.curve), half_cycles(theirs), ours.work, np.trapezoid(*np.transpose(theirs)[::-1]))
     assert ours.work == approx(np.trapezoid(*np.transpose(theirs)[::-1]), rel=0.05)
 
 
@@ -131,5 +130,4 @@ def test_a_time_history_agrees_with_opensees():
     assert (ours["status"], ours["damage"]["braces"] > 0.2) == ("ok", True)
     model = ShearedModel(case, record, record.dt / 2, ELEMENTS=8, POINTS=4, SYSTEM="BandGeneral")
     for key, theirs in (model.peaks() | {"base_shear_kN": model.base_shear}).items():
-        print(key, ours[key], theirs)
         assert ours[key] == approx(theirs, rel=0.05)

@@ -90,8 +90,7 @@ def test_a_beam_fares_the_same_whichever_way_it_is_drawn(model, moment):
 
 def test_a_slab_has_failed_before_it_lets_go():
     result = solved(beam(900))
-    assert result.status != "ok"
-    assert result.damage.beams == approx(1, abs=0.01)
+    assert (result.status, result.damage.beams) == ("collapse", approx(1, abs=0.01))
 
 
 @pytest.mark.parametrize("seed", range(6))
