@@ -10,6 +10,9 @@ _FIXED = Support(True, True, True)
 
 def free_motion(frame: Frame) -> str | None:
     """A description of one way in which the frame moves without deforming, or None if there is none."""
+    is_one_body = frame.grid and not any(True in member.released for member in frame.members)
+    if is_one_body and _FIXED in frame.supports.values():
+        return None
     bodies = _rigid_bodies(frame)
     grounded = {
         bodies[node] for node, support in frame.supports.items() if support == _FIXED and node in bodies

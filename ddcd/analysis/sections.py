@@ -83,7 +83,7 @@ def _add_fibres(records: Records, shapes: dict[int, Shape], case: Case) -> None:
     sizes = np.array(
         [(s.depth / 2, s.area, s.elastic_modulus, s.area, s.plastic_modulus) for s in shapes.values()]
     )
-    layers = np.array([shape.layers for shape in shapes.values()])
+    layers = np.array([shape.layer_table for shape in shapes.values()])
     records["yield_strain"][rows], records["extreme"][rows] = steel.yield_strain, sizes[:, 0]
     records["per_yield"][rows] = 1 / (sizes[:, 1:3] * steel.design_fy)
     records["per_failure"][rows] = 1 / (sizes[:, 3:] * steel.design_fu)

@@ -122,11 +122,8 @@ def _members(structure: Structure, elastic: bool, cyclic: bool) -> Members:
     has_ends = cyclic or layout.HINGED in sections["kind"]
     count = len(mesh.ends)
     elements = np.zeros(count, layout.ELEMENT)
-    elements["dofs"], elements["released"], elements["length"] = (
-        mesh.element_dofs,
-        mesh.released,
-        mesh.lengths,
-    )
+    elements["dofs"], elements["released"] = mesh.element_dofs, mesh.released
+    elements["length"] = mesh.lengths
     elements["cos"], elements["sin"] = mesh.directions.T
     elements["member"], elements["extent"] = mesh.member_of, mesh.extent
     elements["section"] = structure.section_of[mesh.member_of]

@@ -53,6 +53,15 @@ def distortion(members: Members, system: System) -> float:
 
 
 @compiled
+def longest_move(members: Members) -> float:
+    """The farthest that an element has swayed or bulged."""
+    longest = 0.0
+    for element in members.elements:
+        longest = max(longest, max(abs(element.sway), element.bulge) * element.length)
+    return longest
+
+
+@compiled
 def redistribution(members: Members, system: System) -> float:
     """How far any element's forces ended from the step's linear prediction, relative to their size."""
     largest = 0.0

@@ -1,8 +1,8 @@
 """Pushing a frame to a roof displacement, past peaks and round the places where the roof turns back."""
 
 from ddcd.kernel import band, controls, newton
-from ddcd.kernel.controls import CONTROLS, MEMBER, ROOF
-from ddcd.kernel.gauges import has_slack_brace, reshaping
+from ddcd.kernel.controls import CONTROLS, MEMBER, ROOF, STOREY
+from ddcd.kernel.gauges import has_slack_brace, longest_move, reshaping
 from ddcd.kernel.jit import compiled
 from ddcd.kernel.layout import Log, Members, Record, System
 from ddcd.kernel.newton import AT_STOP_LOAD, CONVERGED, DIVERGED, EXHAUSTED, LOG_FULL, NORMAL, PATIENT
@@ -12,17 +12,19 @@ from ddcd.kernel.stepping import accept, fitted, growth, is_full, standing
 _WANTED_DEVIATION, _LARGEST_DEVIATION = 0.01, 0.025
 _BEFORE_PEAK, _PAST_PEAK = 0.5, 3.0  # what the same departure of the shape counts for
 _SMALLEST = 2e-3  # of the largest step
+_MOST_ITERATIONS = 20_000
 
 
 @compiled
 def push(members: Members, system: System, path: Record, log: Log) -> int:
     """Go on until the roof reaches `path.target`, the load `path.stop_load`, or the frame collapses."""
     scalars = system.scalars[0]
+    last_iteration = scalars.iterations + _MOST_ITERATIONS
     while _roof(system, path) < path.target * (1 - 1e-9):
         if is_full(system, log):
             return LOG_FULL
         path.largest = max(path.largest, _roof(system, path) / 8)
-        if not _find_step(members, system, path):
+        if scalars.iterations > last_iteration or not _find_step(members, system, path):
             return DIVERGED
         accept(members, system, log)
         path.peak_load = max(path.peak_load, scalars.load)
@@ -44,12 +46,14 @@ def _roof(system: System, path: Record) -> float:
 @compiled
 def _find_step(members: Members, system: System, path: Record) -> bool:
     """Reach the next equilibrium with the first control that can. The second round accepts a jump."""
-    first = ROOF if band.dot(system.roof, system.increment) > 0 else path.control
-    size = min(max(path.size, 2 * _SMALLEST * path.largest), path.largest)
+    first, size = _first_control(system, path), max(path.size, 2 * _SMALLEST * path.largest)
+    # Where the roof stands still or turns back, the deformation that goes on sets the scale.
+    largest_other = max(path.largest, longest_move(members) / 8)
     for attempt in range(2 * CONTROLS):
         path.control = (first + attempt) % CONTROLS
         path.effort = NORMAL if attempt < CONTROLS else PATIENT
         path.size = size if attempt == 0 else max(size / 4, 16 * _SMALLEST * path.largest)
+        path.size = min(path.size, path.largest if path.control == ROOF else largest_other)
         if not controls.choose(members, system, path):
             continue
         if path.control == MEMBER:
@@ -60,6 +64,14 @@ def _find_step(members: Members, system: System, path: Record) -> bool:
                 return True
             newton.undo(members, system)
     return False
+
+
+@compiled
+def _first_control(system: System, path: Record) -> int:
+    """That of the last step, until the roof is under way again."""
+    advance = band.dot(system.roof, system.increment)
+    is_under_way = advance > 0.1 * path.size or 3 * advance > path.target - _roof(system, path)
+    return ROOF if is_under_way or system.scalars[0].load == 0 else path.control
 
 
 @compiled
@@ -88,8 +100,9 @@ def _try_step(members: Members, system: System, path: Record) -> bool:
         deviation = (
             abs(taken * (ahead - scalars.committed_load) / size + scalars.committed_load - path.aim) / scale
         )
-    # Past the peak the drift gathers in a few storeys, and a long step may pick the wrong ones.
-    deviation = max(deviation, reshaping(members) * (_PAST_PEAK if scalars.unstable > 0 else _BEFORE_PEAK))
+    if path.control <= STOREY:
+        # Past the peak the drift gathers in a few storeys, and a long step may pick the wrong ones.
+        deviation = max(deviation, reshaping(members) * (_PAST_PEAK if scalars.unstable > 0 else _BEFORE_PEAK))
     may_jump = path.effort == PATIENT or (is_small and has_slack_brace(members))
     if deviation > _LARGEST_DEVIATION and not may_jump:
         path.size = size * min(growth(deviation, _WANTED_DEVIATION), 0.5)

@@ -9,6 +9,9 @@ from pytest import approx
 import ddcd
 from tests.support import solved
 
+# `solved` combines the load cases itself.
+pytestmark = pytest.mark.filterwarnings("ignore:.*in no combination")
+
 SEEDS = range(12)
 
 

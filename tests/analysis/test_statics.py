@@ -9,6 +9,9 @@ from pytest import approx
 import ddcd
 from tests.support import ELASTIC, PLAIN_STEEL, cantilever, solved
 
+# `solved` combines the load cases itself.
+pytestmark = pytest.mark.filterwarnings("ignore:.*in no combination")
+
 EI = 20_000
 BAR = {"b": "100 mm", "h": "200 mm"}
 PLASTIC = PLAIN_STEEL | {"hardening": 0}
@@ -183,3 +186,14 @@ def test_lees_frame_reaches_its_first_limit_point():
     )
     result = solved(case)
     assert (result.status, 2 * result.carried * 120**2 / 1440) == ("collapse", approx(18.55, rel=0.003))
+
+
+@pytest.mark.parametrize("beams", ["IPE200", "IPE300", "IPE360"])
+def test_an_overloaded_portal_collapses_near_its_beam_mechanism_at_the_ultimate_strength(beams):
+    frame = {"bays": [5], "storeys": [3], "columns": "HEB300", "beams": beams}
+    case = ddcd.build_case(steel={"grade": "S235"}, frame=frame, loads={"G": {"beams": 600}})
+    result, girder = solved(case), next(m for m in case.frame.members if m.role == "beam")
+    mechanism = 16 * girder.profile.plastic_modulus * case.steel.design_fu / 25
+    assert result.status == "collapse"
+    # The thrust between the columns bends the sagging beam further.
+    assert 0.7 * mechanism < 600 * result.carried < mechanism

@@ -6,6 +6,9 @@ from pytest import approx
 from ddcd.damage import scale
 from tests.support import PLAIN_STEEL, cantilever, solved
 
+# `solved` combines the load cases itself.
+pytestmark = pytest.mark.filterwarnings("ignore:.*in no combination")
+
 
 def damage(section, steel, axial, moment, curves="formulas"):
     loads = {"Q": {"nodes": {"tip": [0, -axial, moment]}}}

@@ -1,0 +1,52 @@
+"""The README's first screen and the manual's links do what they say."""
+
+import re
+import shlex
+import tomllib
+from pathlib import Path
+
+import pytest
+
+from ddcd.cli.app import main
+
+ROOT = Path(__file__).parents[1]
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+
+
+def blocks(path, language):
+    return re.findall(rf"```{language}\n(.*?)```", path.read_text(encoding="utf-8"), re.S)
+
+
+def test_the_readmes_commands_lead_from_an_empty_folder_to_a_report(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    statuses = []
+    for line in blocks(PAGES[0], "sh")[0].splitlines():
+        with pytest.raises(SystemExit) as ended:
+            main(shlex.split(line, comments=True)[1:])
+        statuses.append(ended.value.code or 0)
+    assert statuses == [0, 1, 0]
+    printed = capsys.readouterr().out
+    assert "49.1%" in printed and "6,392 kg" in printed
+    assert "<svg" in Path("frame.html").read_text(encoding="utf-8")
+    shown, written = tomllib.loads(blocks(PAGES[0], "toml")[0]), tomllib.loads(Path("frame.toml").read_text())
+    assert all(written[table] | keys == written[table] for table, keys in shown.items())
+
+
+def test_the_example_of_the_python_calls_runs(capsys):
+    exec(blocks(ROOT / "docs" / "commands.md", "python")[0], {})
+    assert capsys.readouterr().out.startswith("ok 0.")
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_to_pages_and_headings_that_exist(page):
+    for link, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text(encoding="utf-8")):
+        target = page.parent / link if link else page
+        assert target.exists(), link
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", target.read_text(encoding="utf-8"), re.M)
+            assert anchor in [re.sub(r"[^\w -]", "", each).lower().replace(" ", "-") for each in headings]
+
+
+def test_the_readme_lists_every_page():
+    listed = PAGES[0].read_text(encoding="utf-8")
+    assert [page.name for page in PAGES[1:] if f"docs/{page.name}" not in listed] == []
