@@ -13,7 +13,10 @@ def _roles(damage):
 
 
 def reference_rows():
-    print("| Case | ddcd: beams, columns, bases, % | OpenSees | Largest gap in a member, points | Base shear, kN: ddcd | OpenSees |")
+    print(
+        "| Case | ddcd: beams, columns, bases, % | OpenSees | Largest gap in a member, points "
+        "| Base shear, kN: ddcd | OpenSees |"
+    )
     print("|---|---|---|---|---|---|")
     for name, answers in EXPECTED.items():
         for command in answers.keys() & {"pushover", "assess"}:
@@ -35,8 +38,14 @@ def periods():
     plain = np.array([ddcd.modes(moment_frame(row)).periods[0] / float(row["T1_opensees_s"]) for row in rows])
     print(f"\nT1 of {len(rows)} frames beside OpenSees: within {np.abs(plain - 1).max():.2%}")
     full = [ddcd.modes(moment_frame(row, self_weight=True, analysis=options)).periods[0] for row in rows]
-    gaps = sorted((abs(t / float(row["T1_published_s"]) - 1), t, row["T1_published_s"]) for t, row in zip(full, rows, strict=True))
-    print("Largest gaps from the paper:", "; ".join(f"{t:.3f} s for {printed} ({gap:.1%})" for gap, t, printed in gaps[-5:]))
+    gaps = sorted(
+        (abs(t / float(row["T1_published_s"]) - 1), t, row["T1_published_s"])
+        for t, row in zip(full, rows, strict=True)
+    )
+    print(
+        "Largest gaps from the paper:",
+        "; ".join(f"{t:.3f} s for {printed} ({gap:.1%})" for gap, t, printed in gaps[-5:]),
+    )
 
 
 if __name__ == "__main__":

@@ -102,7 +102,9 @@ def _try_step(members: Members, system: System, path: Record) -> bool:
         )
     if path.control <= STOREY:
         # Past the peak the drift gathers in a few storeys, and a long step may pick the wrong ones.
-        deviation = max(deviation, reshaping(members) * (_PAST_PEAK if scalars.unstable > 0 else _BEFORE_PEAK))
+        deviation = max(
+            deviation, reshaping(members) * (_PAST_PEAK if scalars.unstable > 0 else _BEFORE_PEAK)
+        )
     may_jump = path.effort == PATIENT or (is_small and has_slack_brace(members))
     if deviation > _LARGEST_DEVIATION and not may_jump:
         path.size = size * min(growth(deviation, _WANTED_DEVIATION), 0.5)

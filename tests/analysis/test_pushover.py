@@ -144,9 +144,15 @@ def test_damage_at_each_step_grows_to_that_of_the_hinges():
 
 def test_a_push_follows_the_roof_back_where_a_column_buckles():
     grid = {"bays": [6] * 3, "storeys": [3] * 3, "base": "pinned", "joints": "pinned", "braced_bays": [2]}
-    sections = {"columns": ["HEB120", "HEB160", "HEB100"], "beams": "IPE360", "braces": "CHS152.4x4"}
+    sections = {
+        "columns": ["HEB120", "HEB160", "HEB100"],
+        "beams": ["IPE360", "IPE330", "IPE330"],
+        "braces": ["CHS152.4x4", "CHS114.3x3.2", "CHS114.3x3.2"],
+    }
     seismic = {"gravity": {"G": 1}, "roof": 0.055}
-    case = ddcd.build_case(steel={"grade": "S235"}, frame=grid | sections, loads={"G": {"beams": 27.5}}, seismic=seismic)
+    case = ddcd.build_case(
+        steel={"grade": "S235"}, frame=grid | sections, loads={"G": {"beams": 27.5}}, seismic=seismic
+    )
     result = ddcd.pushover(case)
     assert (result.status, result.base_shear) == ("collapse", approx(0, abs=1e-3))
     assert result.roof < 0.8 * max(roof for roof, _ in result.curve)

@@ -16,7 +16,9 @@ def multiply_and_solve(matrix, bandwidth, vector, product):
     return negative
 
 
-@pytest.mark.parametrize(("size", "bandwidth"), [(1, 0), (5, 2), (20, 7), (20, 8), (20, 9), (60, 23), (30, 29)])
+@pytest.mark.parametrize(
+    ("size", "bandwidth"), [(1, 0), (5, 2), (20, 7), (20, 8), (20, 9), (60, 23), (30, 29)]
+)
 def test_indefinite_matrices_are_solved_and_their_negative_eigenvalues_counted(size, bandwidth):
     rng, matrix = np.random.default_rng(size + bandwidth), band.empty_band(size, bandwidth)
     dense = np.diag(rng.choice([-20.0, 20.0], size))
