@@ -18,7 +18,8 @@ def moment_factor(fy: float) -> float:
 def section_ratio(section: Composite, axial: Floats, moment: Floats) -> Floats:
     """M over the plastic moment beside N, or N over its own limit if that is more, 6.7.3.2."""
     limit = np.where(axial > 0, section.shape.area * section.steel.design_fy, section.squash_load)
-    alone, beside = (np.where(moment > 0, *section.plastic_moments(force)) for force in (0.0, axial))
+    both_ways = section.plastic_moments(), section.plastic_moments(axial)
+    alone, beside = (np.where(moment > 0, sagging, hogging) for sagging, hogging in both_ways)
     # Compression may not raise the resistance, since the two need not come together, 6.7.3.6(2).
     return np.maximum(np.abs(axial) / limit, np.abs(moment) / beside.clip(1e-3 * alone, alone))
 
