@@ -10,7 +10,7 @@ from ddcd.studies.record_set import artificial_records, read_records
 
 
 def published_frames(**analysis):
-    """Each row with its case. The paper's Sa at its T1 belongs to an ag of 0.36 g."""
+    """Each row with its case. The ag only shapes the records, which are then scaled to the row's Sa."""
     with (DATA / "published" / "composite_frames.csv").open(newline="") as file:
         rows = list(csv.DictReader(file))
     for row in rows:

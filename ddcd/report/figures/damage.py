@@ -9,6 +9,7 @@ from matplotlib.figure import Figure
 
 from ddcd.analysis.state import State
 from ddcd.kernel.layout import Floats
+from ddcd.model.frame import Frame
 from ddcd.report.figures import style
 from ddcd.report.figures.frame import name_members, number_grid
 from ddcd.report.figures.sheet import Sheet
@@ -48,7 +49,7 @@ def marks_map(state: State, marks: Iterable[Mark], key: str, *, narrow: bool = F
     if sheet is None or sheet.room < _ROOM_FOR_NUMBERS:
         sheet = Sheet(frame, margins, least=330)
     sheet.draw_frame(GREY)
-    rising = sorted(marks, key=lambda mark: mark.value)
+    rising = _one_for_each_brace(frame, sorted(marks, key=lambda mark: mark.value))
     if rising:
         _draw(sheet, rising)
         _key(sheet, key, any(mark.is_over for mark in rising))
@@ -60,6 +61,13 @@ def marks_map(state: State, marks: Iterable[Mark], key: str, *, narrow: bool = F
         text = f"{_ENDINGS[state.status]}: the last state in equilibrium"
         sheet.write(text, sheet.size * (0.5, 1) - (0, 8), 8, color=RED, weight="bold")
     return sheet.figure
+
+
+def _one_for_each_brace(frame: Frame, rising: list[Mark]) -> list[Mark]:
+    """Its worst, and off the middle, where the diagonals of an X cross."""
+    worst = {mark.member: mark for mark in rising if frame.members[mark.member].role == "brace"}
+    kept = (mark for mark in rising if worst.get(mark.member, mark) is mark)
+    return [mark._replace(at=0.7) if mark.member in worst else mark for mark in kept]
 
 
 def _draw(sheet: Sheet, marks: list[Mark]) -> None:

@@ -156,7 +156,8 @@ class Sheet:
             return
         angle = self.slope(member)
         side = _upwards(angle) * (-1 if below else 1)
-        spots = [(self.on(member, at) + way, way) for at in (0.5, 0.32, 0.68) for way in (side, -side)]
+        places = (0.25, 0.75, 0.5) if self.frame.members[member].role == "brace" else (0.5, 0.32, 0.68)
+        spots = [(self.on(member, at) + way, way) for at in places for way in (side, -side)]
         self.label(text, spots, angle, **style)
 
     def slope(self, member: int) -> float:
