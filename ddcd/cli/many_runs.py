@@ -43,8 +43,7 @@ def shown_progress(folder: Path) -> Iterator[Callable[["Progress"], None]]:
 
     def show(progress: "Progress") -> None:
         nonlocal shown_at, width
-        has_news = progress.seconds_left is not None or not progress.workers
-        if has_news and time.monotonic() - shown_at >= (0.2 if live else 10):
+        if time.monotonic() - shown_at >= (0.2 if live else 10):
             line, shown_at = _line(progress), time.monotonic()
             print(line.ljust(width), end="\r" if live else "\n", file=sys.stderr, flush=True)
             width = len(line) if live else 0
@@ -60,11 +59,13 @@ def shown_progress(folder: Path) -> Iterator[Callable[["Progress"], None]]:
 
 
 def _line(progress: "Progress") -> str:
-    line = f"{progress.runs:,} runs, {progress.share:.0%} done, "
-    if not progress.workers or progress.seconds_left is None:
-        return line + "waiting for a worker to join the scheduler"
+    line = f"{progress.runs:,} runs, {progress.share:.0%} done"
+    if not progress.workers:
+        return f"{line}, waiting for a worker to join the scheduler"
+    if progress.seconds_left is None:
+        return line
     minutes, seconds = divmod(round(progress.seconds_left), 60)
-    return line + f"about {minutes // 60}:{minutes % 60:02}:{seconds:02} left (workers: {progress.workers})"
+    return f"{line}, about {minutes // 60}:{minutes % 60:02}:{seconds:02} left (workers: {progress.workers})"
 
 
 def finish(status: str, problems: Sequence[str]) -> typer.Exit:

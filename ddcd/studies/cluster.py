@@ -22,6 +22,8 @@ if TYPE_CHECKING:
 _LOOPBACK = "127.0.0.1"
 _CONNECT_SECONDS = 10
 _MOST_WORKERS = 1024
+# Ctrl-C reaches every process of the command. The client alone answers it, and closes the workers.
+_DEAF = "import signal\nsignal.signal(signal.SIGINT, signal.SIG_IGN)\n"
 # Dask's watching of itself takes several percent of each core, and nobody reads it here.
 _QUIET = {
     "distributed.worker.profile.enabled": False,
@@ -72,6 +74,7 @@ def _local(workers: int) -> Iterator["Client"]:
             threads_per_worker=1,
             host=_LOOPBACK,
             memory_limit=0,
+            preload=[_DEAF],
             silence_logs=logging.CRITICAL,
             dashboard_address=None,
             # Even without a dashboard the scheduler serves HTTP, by default to the whole network.

@@ -25,6 +25,7 @@ Work = tuple[Job, list[Row]]
 
 _LARGEST_BATCH = 100
 _MOST_PROBLEMS = 50
+_SETTLING = 3  # s; the pace before that says little
 
 
 class Progress(NamedTuple):
@@ -195,7 +196,11 @@ class Runner:
             self._started = time.monotonic() - BATCH_SECONDS
         if self._where.progress:
             made, seconds = self._done - self._done_before, time.monotonic() - self._started
-            left = seconds * max(self._count - self._done, 0) / made if made > 1e-9 else None
+            left = (
+                seconds * max(self._count - self._done, 0) / made
+                if made > 1e-9 and seconds > _SETTLING
+                else None
+            )
             self._where.progress(
                 Progress(self.runs, self.reused, self._done / self._count, left, self._threads)
             )
