@@ -80,7 +80,11 @@ class Comparison:
 
     def text(self, value: float | None) -> str:
         form = {"drift": ".2%", "plastic_rotation": ".2f"}.get(self.check, ".1%")
-        return "-" if value is None else format(value, form)
+        if value is None:
+            return "-"
+        text, limit = format(value, form), self.limit
+        # A miss must not read the same as its limit.
+        return f">{text}" if limit is not None and value > limit and text == format(limit, form) else text
 
     def __str__(self) -> str:
         where = f"{'damage of ' if self.place else ''}{self.subject} in {self.scenario}"

@@ -3,6 +3,7 @@
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.ticker import LogLocator
 
 from ddcd.analysis.indices import NAMES
 from ddcd.kernel.dynamics import COLLAPSE_DRIFT
@@ -72,6 +73,7 @@ def fragility_figure(result: Ida) -> Figure:
                 label = "Collapse" if limit == "collapse" else f"Beyond {limit}"
                 axes.plot(grid, shares, dashes, color=colour, label=label)
         axes.set(xscale="log", xlim=(grid[0], grid[-1]), ylim=(0, 1.02), xlabel=f"{result.hunt.title} (g)")
+        axes.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
         axes.xaxis.set_major_formatter("{x:g}")
         axes.tick_params(which="minor", color=GREY, labelbottom=False, width=0.4)
         axes.set_title(f"Levels by {measure}")

@@ -30,7 +30,9 @@ def describe(result: VerifiedDesign) -> Document:
     section = Section("Time histories", [*blocks, *([_rounds(result)] if len(result.rounds) > 1 else [])])
     first, *rest = document.sections
     verdict = _verdict(document.verdict, verification)
-    return replace(document, subject="Verified design", verdict=verdict, sections=[first, section, *rest])
+    return replace(
+        document, subject="Design and time histories", verdict=verdict, sections=[first, section, *rest]
+    )
 
 
 def _verdict(by_pushover: Verdict, verification: Verification) -> Verdict:
