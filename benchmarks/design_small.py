@@ -5,7 +5,7 @@ import sys
 
 import ddcd
 from benchmarks.measure import print_table
-from ddcd.files.catalogue import family
+from ddcd.files.catalogue import shipped_catalogue
 
 
 def problem(seed):
@@ -33,7 +33,7 @@ def problem(seed):
         tables["combinations"] = {"wind": {"G": 1.35, "W": 1.5}}
     load = tables["loads"]["G"]["beams"] * (1.0 if seed % 2 else 1.35)
     beams = _able_to_stand(load, span, ddcd.build_case(**tables).steel)
-    columns = [shape.name for shape in family("HEB") if 0.12 <= shape.depth <= 0.5]
+    columns = [shape.name for shape in shipped_catalogue().family("HEB") if 0.12 <= shape.depth <= 0.5]
     every = storeys - 1  # Six groups get every other size, or an enumeration would take hours.
     tables["design"] = {"columns": columns[::every], "beams": beams[::every]}
     return ddcd.build_case(**tables)
@@ -42,7 +42,7 @@ def problem(seed):
 def _able_to_stand(load, span, steel):
     """Beams below wL²/16 at fu form a mechanism under gravity, so they would only lengthen an enumeration."""
     least = load * span**2 / 16 / steel.design_fu
-    return [shape.name for shape in family("IPE") if shape.plastic_modulus >= least]
+    return [shape.name for shape in shipped_catalogue().family("IPE") if shape.plastic_modulus >= least]
 
 
 def _rows(count, gaps):

@@ -2,7 +2,7 @@
 
 import random
 
-from ddcd.files.catalogue import family
+from ddcd.files.catalogue import shipped_catalogue
 
 ROOF_DRIFT = 0.05
 _STRENGTHS = {"S235": 235e3, "S275": 275e3, "S355": 355e3}  # kPa
@@ -65,5 +65,5 @@ def _sections(rng, bays, count, load, fy):
 
 
 def _lightest(name, area, modulus):
-    shapes = family(name)
+    shapes = shipped_catalogue().family(name)
     return next((s for s in shapes if s.area >= area and s.plastic_modulus >= modulus), shapes[-1])

@@ -10,6 +10,7 @@ import numpy as np
 import ddcd
 from ddcd.analysis.static import static
 from ddcd.analysis.structure import Structure
+from ddcd.files.catalogue import shipped_catalogue
 from ddcd.files.notation import storey_sections
 
 DATA = Path(__file__).parent / "validation" / "data"
@@ -18,6 +19,8 @@ EXPECTED = json.loads((DATA / "reference" / "expected.json").read_text())
 # With E = 200 GPa this has EI = 20,000 kN·m².
 ELASTIC = {"A": "1 m^2", "I": "1e-4 m^4"}
 PLAIN_STEEL = {"fy": 250, "fu": 400, "E": 200_000, "gamma_m": 1}
+
+find_profile, family = shipped_catalogue().find, shipped_catalogue().family
 
 
 def reference_case(name):

@@ -38,11 +38,9 @@ class Hinges:
     @cached_property
     def point_damage(self) -> Floats:
         """An end hinge has no fibres: its rotation is spread over a length equal to its depth."""
-        steel, members, strain = (
-            self._solver.structure.case.steel,
-            self._solver.members,
-            self._marks["strain"],
-        )
+        steel = self._solver.structure.case.steel
+        members = self._solver.members
+        strain = self._marks["strain"]
         is_hinged = members.sections["kind"][members.elements["section"], None] == HINGED
         strain = np.where(is_hinged, steel.yield_strain + self._marks["rotation"] / 2, strain)
         return np.where(self._marks["damage"] > 0, point_damage(strain, steel), 0.0)

@@ -9,7 +9,7 @@ import numpy as np
 from ddcd.analysis.ending import Ending, ending
 from ddcd.analysis.hinges import Hinges
 from ddcd.analysis.indices import Indices
-from ddcd.analysis.masses import NO_MASS, node_masses
+from ddcd.analysis.masses import load_gravity
 from ddcd.analysis.modal import vibrate
 from ddcd.analysis.shaking import BASE_SHEAR, FIRST_DRIFT, ROOF, prepare
 from ddcd.analysis.solver import Solver
@@ -50,11 +50,8 @@ class History(State):
         histories: bool = False,
         elastic: bool = False,
     ) -> None:
-        solver, seismic = Solver(structure, elastic, cyclic=True), structure.case.seismic
-        gravity = structure.loading(seismic.gravity if seismic else {})
-        masses = node_masses(structure, gravity.weights(solver.set_loads(gravity)))
-        if not masses.any():
-            raise structure.case.error(NO_MASS)
+        solver = Solver(structure, elastic, cyclic=True)
+        masses = load_gravity(solver)
         modes = vibrate(solver, masses, 3)
         self.record, self.scale, self.periods = record, scale, modes.periods
         self._motion = prepare(solver, modes, record.scaled(scale), histories)
@@ -129,10 +126,8 @@ class History(State):
         if not len(self._motion.trace):
             return None
         trace, gauges = self._motion.trace[: self._motion.clock["rows"][0]], len(self._motion.gauges)
-        ends, drifts = (
-            trace[:, gauges:].reshape(len(trace), len(self.structure.members), 2, 2),
-            self._drift_gauges,
-        )
+        ends = trace[:, gauges:].reshape(len(trace), len(self.structure.members), 2, 2)
+        drifts = self._drift_gauges
         time, floors = self.record.dt * np.arange(len(trace), dtype=float), trace[:, drifts.stop : gauges]
         return Histories(
             time, trace[:, ROOF], trace[:, BASE_SHEAR], trace[:, drifts], floors, ends[..., 0], ends[..., 1]
@@ -164,11 +159,6 @@ class History(State):
             "energy_kJ": self.energy,
             "energy_error": self.energy_error,
         }
-
-
-def history(case: Case, record: Record, scale: float = 1.0, *, histories: bool = False) -> History:
-    """Shake the frame with the record times `scale`. `histories` keeps the response at every sample."""
-    return History(under_cycles(case), record, float(scale), histories)
 
 
 def under_cycles(case: Case) -> Structure:

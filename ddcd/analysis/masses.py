@@ -3,6 +3,7 @@
 import numpy as np
 
 from ddcd.analysis.loading import at_member_ends
+from ddcd.analysis.solver import Solver
 from ddcd.analysis.structure import Structure
 from ddcd.kernel.layout import Floats
 from ddcd.model.steel import GRAVITY
@@ -26,3 +27,13 @@ def node_masses(structure: Structure, weights: Floats) -> Floats:
             "Gravity loads point down: check their signs, or give seismic.masses."
         )
     return masses.clip(min=0)
+
+
+def load_gravity(solver: Solver) -> Floats:
+    """Set the seismic gravity loads, ready to be raised. Returns the masses, of which there must be some."""
+    structure, seismic = solver.structure, solver.structure.case.seismic
+    gravity = structure.loading(seismic.gravity if seismic else {})
+    masses = node_masses(structure, gravity.weights(solver.set_loads(gravity)))
+    if not masses.any():
+        raise structure.case.error(NO_MASS)
+    return masses

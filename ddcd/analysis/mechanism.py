@@ -1,9 +1,10 @@
 """Finding a motion that no member or support resists, from the geometry alone."""
 
 import numpy as np
-from numpy.typing import NDArray
 
+from ddcd.kernel.layout import Floats
 from ddcd.model.frame import Frame, Support
+from ddcd.model.wording import listed
 
 _FIXED = Support(True, True, True)
 
@@ -62,7 +63,7 @@ class _Kinematics:
                 self.first[node] = self.unknowns
                 self.unknowns += 3 if node in bodies else 2
 
-    def at(self, owner: str, node: str) -> NDArray[np.float64]:
+    def at(self, owner: str, node: str) -> Floats:
         """Rows for ux, uy and rz at `node`, if it moved with `owner`."""
         pivot = self.bodies.get(owner, owner)
         rows, first = np.zeros((3, self.unknowns)), self.first[pivot]
@@ -72,7 +73,7 @@ class _Kinematics:
             rows[:, first + 2] = -up, right, 1
         return rows
 
-    def constraints(self) -> NDArray[np.float64]:
+    def constraints(self) -> Floats:
         rows = [np.zeros(self.unknowns)]
         for node, support in self.frame.supports.items():
             rows += list(self.at(node, node)[list(support)])
@@ -87,9 +88,8 @@ class _Kinematics:
         return np.array(rows)
 
 
-def _describe(motion: dict[str, NDArray[np.float64]]) -> str:
+def _describe(motion: dict[str, Floats]) -> str:
     sideways, vertical = np.abs(list(motion.values())).max(axis=0)
     moving = [node for node, shift in motion.items() if np.hypot(*shift) > 0.2 * max(sideways, vertical)]
-    names = ", ".join(moving[:6]) + (f" and {len(moving) - 6} more" if len(moving) > 6 else "")
     way = "sway sideways (along x)" if sideways >= vertical else "move up and down (along y)"
-    return f"{'nodes' if len(moving) > 1 else 'node'} {names} can {way} freely"
+    return f"{'nodes' if len(moving) > 1 else 'node'} {listed(moving)} can {way} freely"

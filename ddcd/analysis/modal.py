@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ddcd.analysis.masses import NO_MASS, node_masses
+from ddcd.analysis.masses import load_gravity
 from ddcd.analysis.solver import Solver
 from ddcd.analysis.structure import Structure
 from ddcd.kernel.lanczos import tridiagonalise
@@ -57,10 +57,7 @@ def modes(case: Case, count: int | None = None) -> Modes:
         raise case.error(f"the count of modes is {count}. Ask for at least 1.")
     structure = Structure(case)
     solver = Solver(structure)
-    gravity = structure.loading(case.seismic.gravity if case.seismic else {})
-    masses = node_masses(structure, gravity.weights(solver.set_loads(gravity)))
-    if not masses.any():
-        raise case.error(NO_MASS)
+    masses = load_gravity(solver)
     return vibrate(solver, masses, count or min(max(structure.storey_count, _FEWEST), _MOST))
 
 

@@ -17,8 +17,6 @@ from ddcd.analysis.structure import Structure
 from ddcd.kernel.newton import AT_STOP_LOAD, CONVERGED
 from ddcd.model.case import Case
 
-__all__ = ["Pushover", "at_design_shear", "push", "pushover"]
-
 
 def pushover(case: Case) -> Pushover:
     """Push the frame towards +x, to the target of its [seismic] table."""

@@ -7,11 +7,9 @@ import numpy as np
 
 from ddcd.analysis import diagrams
 from ddcd.analysis.ending import Ending
-from ddcd.analysis.state import OUTSIDE, State
+from ddcd.analysis.state import State
 from ddcd.analysis.steps import Steps
 from ddcd.kernel.layout import Floats
-
-__all__ = ["OUTSIDE", "Scenario"]
 
 
 class Scenario(State):

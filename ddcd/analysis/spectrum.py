@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ddcd.codes import en1998
+from ddcd.model.case import Case
 from ddcd.model.seismic import Seismic
 
 
@@ -45,3 +46,10 @@ class Spectrum:
                 f"T1 = {period:.2f} s lies outside seismic.spectrum, whose nearest row is used. Extend it."
             )
         return found
+
+
+def spectrum_of(case: Case) -> Spectrum:
+    """The spectrum that records are scaled or matched to."""
+    if not (case.seismic and case.seismic.ag):
+        raise case.error("there is no spectrum for the records. Give [seismic] its ag and soil.")
+    return Spectrum(case.seismic, case.seismic.ag)

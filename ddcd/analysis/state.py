@@ -16,7 +16,10 @@ from ddcd.kernel.layout import END, HINGED, START, Floats
 from ddcd.model.shown import Shown
 from ddcd.model.targets import Level, Targets
 
-OUTSIDE = "Members are taken as class 1 and braced: local and lateral-torsional buckling are not analysed."
+OUTSIDE = (
+    "Members are taken as class 1 and braced: "
+    "local and lateral-torsional buckling and the connections are not analysed."
+)
 _LEAST_HARDENING = 0.003
 
 

@@ -17,6 +17,7 @@ from ddcd.model.composite import Composite
 from ddcd.model.loads import Combination
 from ddcd.model.profiles import Profile
 from ddcd.model.steel import GRAVITY
+from ddcd.model.wording import listed
 
 
 class Structure:
@@ -157,10 +158,11 @@ class Structure:
 def _profiles(case: Case) -> list[Profile]:
     missing = [member.name for member in case.frame.members if member.profile is None]
     if missing:
-        names = ", ".join(missing[:4]) + (f" and {len(missing) - 4} more" if len(missing) > 4 else "")
         keys = "each member's `section`"
         if case.frame.grid:
             roles = dict.fromkeys(m.role for m in case.frame.members if m.profile is None)
             keys = " and ".join(f"frame.{role}s" for role in roles)
-        raise case.error(f"no section is given for {names}. Set {keys}, or let `ddcd design` choose.")
+        raise case.error(
+            f"no section is given for {listed(missing, 4)}. Set {keys}, or let `ddcd design` choose."
+        )
     return cast(list[Profile], [member.bent_profile for member in case.frame.members])

@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
+from ddcd.analysis.state import OUTSIDE
 from ddcd.cli.estimate_summary import print_levels
-from ddcd.cli.output import DONE, MISSED, SOLVER_FAILED, print_table, say
-from ddcd.design import omissions
+from ddcd.cli.output import print_table, say
 from ddcd.design.assessment import Assessment
 from ddcd.design.findings import TITLES, Finding
 
@@ -12,7 +12,7 @@ MOST_MISSES = 10
 
 
 def print_scenarios(assessment: Assessment) -> None:
-    roles = [key for key in assessment.damage.to_dict() if key != "members"]
+    roles = list(assessment.damage.totals)
     rows = [
         (
             name,
@@ -41,7 +41,7 @@ def print_checks(assessment: Assessment) -> None:
     say("\nNot checked")
     for check, why in assessment.not_checked.items():
         say(f"  {TITLES.get(check, check.replace('_', ' '))}: {why}")
-    say(f"  {omissions.OUTSIDE}")
+    say(f"  {OUTSIDE}")
 
 
 def _verdict(check: Finding) -> str:
@@ -55,7 +55,3 @@ def print_misses(misses: Sequence[Finding]) -> None:
         say(f"  {miss}")
     if len(misses) > MOST_MISSES:
         say(f"  and {len(misses) - MOST_MISSES} more; --json lists them all")
-
-
-def exit_status(status: str, succeeded: bool) -> int:
-    return SOLVER_FAILED if status == "not_converged" else DONE if succeeded else MISSED

@@ -6,8 +6,8 @@ from ddcd.cli import summary
 from ddcd.cli.checks import print_misses
 from ddcd.cli.output import print_table, say
 from ddcd.design.cycles import CheckedCyclic, CheckedHistory
-from ddcd.design.findings import listed
 from ddcd.model.targets import Targets
+from ddcd.model.wording import listed
 
 Result = CheckedHistory | CheckedCyclic
 

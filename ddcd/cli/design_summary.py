@@ -56,7 +56,7 @@ def _print_comparison(ours: Design, rival: Design) -> None:
         say(f"  {rival.message}")
         return
     display, both = Display(ours.case.display_units), (ours.assessment, rival.assessment)
-    roles = [key for key in ours.assessment.damage.to_dict() if key != "members"]
+    roles = list(ours.assessment.damage.totals)
     rows = [
         *((a.group, a.section, b.section) for a, b in zip(ours.bill, rival.bill, strict=True)),
         ("mass", *(display.text(each.mass_kg / 1000, "mass") for each in both)),

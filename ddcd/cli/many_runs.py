@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from ddcd.cli.output import BAD_INPUT, DONE, MISSED, SOLVER_FAILED, print_problems
+from ddcd.cli.output import BAD_INPUT, exit_status, print_problems
 from ddcd.cli.saving import Saving
 from ddcd.model.errors import InputError
 
@@ -71,5 +71,4 @@ def _line(progress: "Progress") -> str:
 def finish(status: str, problems: Sequence[str]) -> typer.Exit:
     """Input that was left out is told last, and shows in the exit status."""
     print_problems(InputError(*problems))
-    statuses = {"ok": DONE, "collapse": MISSED, "not_converged": SOLVER_FAILED}
-    return typer.Exit(BAD_INPUT if problems else statuses[status])
+    return typer.Exit(BAD_INPUT if problems else exit_status(status))

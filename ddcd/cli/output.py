@@ -2,7 +2,7 @@
 
 import json
 import sys
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -14,6 +14,22 @@ DONE, MISSED, BAD_INPUT, SOLVER_FAILED = 0, 1, 2, 3
 
 CaseFile = Annotated[Path, typer.Argument(metavar="CASE", help="The case file.", show_default=False)]
 AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object instead of the summary.")]
+
+
+def exit_status(status: str, succeeded: bool = True) -> int:
+    """From a result's `status`, and whether it meets what was asked of it."""
+    if status == "not_converged":
+        return SOLVER_FAILED
+    return DONE if succeeded and status != "collapse" else MISSED
+
+
+def print_result(result: Any, summarise: Callable[[Any], None], as_json: bool) -> None:
+    """Its warnings, and then its JSON or its summary."""
+    print_warnings(result.warnings)
+    if as_json:
+        print_json(result.to_dict())
+    else:
+        summarise(result)
 
 
 def print_json(content: Mapping[str, Any]) -> None:

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from ddcd.cli.output import DONE, MISSED, SOLVER_FAILED, print_table, say
+from ddcd.cli.output import print_table, say
 from ddcd.files.units import Display
 
 if TYPE_CHECKING:
@@ -10,7 +10,6 @@ if TYPE_CHECKING:
     from ddcd.damage.summary import Damage
     from ddcd.model.case import Case
 
-EXIT_STATUS = {"ok": DONE, "collapse": MISSED, "not_converged": SOLVER_FAILED}
 _HINGES_SHOWN = 8
 
 
@@ -28,8 +27,7 @@ def print_ending(status: str, reason: str) -> None:
 
 
 def damage_line(damage: "Damage") -> str:
-    roles = {name: value for name, value in damage.to_dict().items() if name != "members"}
-    return ", ".join(f"{name} {value:.1%}" for name, value in roles.items())
+    return ", ".join(f"{name} {value:.1%}" for name, value in damage.totals.items())
 
 
 def print_hinges(scenario: "State") -> None:

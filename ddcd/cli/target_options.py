@@ -11,10 +11,10 @@ from ddcd.cli.record_options import parse_quantity
 from ddcd.model.errors import InputError
 
 if TYPE_CHECKING:
+    from ddcd.analysis.spectrum import Spectrum
     from ddcd.model.case import Case
-    from ddcd.model.seismic import Seismic
     from ddcd.motions.matching import Match
-    from ddcd.motions.spectra import Spectrum
+    from ddcd.motions.spectra import TargetSpectrum
 
 TargetCase = Annotated[Path | None, typer.Option("--case", help="Take the spectrum from this case.")]
 Ground = Annotated[str | None, typer.Option("--ag", help="Ground acceleration of an EN 1998-1 spectrum, g.")]
@@ -27,34 +27,31 @@ _NEARLY_RIGID = 0.02  # s; a table that starts here gives the PGA well enough
 
 @dataclass(frozen=True)
 class Target:
-    seismic: "Seismic"
-    ag: float
+    source: "Spectrum"
     case: "Case | None" = None
 
-    def spectrum(self, shortest: float, longest: float) -> "Spectrum":
+    def spectrum(self, shortest: float, longest: float) -> "TargetSpectrum":
         """The elastic spectrum, for use between these periods (s)."""
-        from ddcd.analysis.spectrum import Spectrum
-
-        table = self.seismic.spectrum
+        table = self.source.seismic.spectrum
         if self.case and table and (table[0][0] > max(shortest, _NEARLY_RIGID) or table[-1][0] < longest):
             raise self.case.error(f"seismic.spectrum must cover {shortest:g} to {longest:.3g} s. Extend it.")
-        return Spectrum(self.seismic, self.ag).elastic
+        return self.source.elastic
 
 
 def read_target(path: Path | None, ag: str | None, soil: str | None, spectrum_type: int | None) -> Target:
     if path is None:
         return _code_target(ag, soil, spectrum_type)
+    from ddcd.analysis.spectrum import spectrum_of
     from ddcd.files.case_file import load_case
 
     if (ag, soil, spectrum_type) != (None, None, None):
         raise InputError("--case gives the spectrum. Leave out --ag, --soil and --type.")
     case = load_case(path)
-    if not (case.seismic and case.seismic.ag):
-        raise case.error("there is no spectrum. Give [seismic] its ag and soil.")
-    return Target(case.seismic, case.seismic.ag, case)
+    return Target(spectrum_of(case), case)
 
 
 def _code_target(ag: str | None, soil: str | None, spectrum_type: int | None) -> Target:
+    from ddcd.analysis.spectrum import Spectrum
     from ddcd.files.quantities import ACCELERATION
     from ddcd.model.seismic import Seismic
 
@@ -68,7 +65,7 @@ def _code_target(ag: str | None, soil: str | None, spectrum_type: int | None) ->
     if spectrum_type not in (None, 1, 2):
         raise InputError(f"--type is 1 or 2, not {spectrum_type}.")
     shape: dict[str, Any] = {"soil": soil.upper(), "spectrum_type": spectrum_type or 1}
-    return Target(Seismic(**shape), ground)
+    return Target(Spectrum(Seismic(**shape), ground))
 
 
 def say_match(match: "Match", path: Path) -> None:

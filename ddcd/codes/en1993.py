@@ -10,7 +10,6 @@ from ddcd.model.profiles import Box, ISection, Shape, Tube
 from ddcd.model.steel import Steel
 
 IMPERFECTION = {"a": 0.21, "b": 0.34, "c": 0.49, "d": 0.76}  # Table 6.1
-SWAY_MOMENT_FACTOR = 0.9  # Cm, Table B.3
 
 
 def epsilon(fy: float) -> float:

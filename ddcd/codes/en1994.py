@@ -5,7 +5,8 @@ import math
 import numpy as np
 
 from ddcd.codes import en1993
-from ddcd.model.composite import Composite, Floats
+from ddcd.kernel.layout import Floats
+from ddcd.model.composite import Composite
 
 MEMBER_BOW = 1 / 300  # of the length of a filled tube, Table 6.5
 

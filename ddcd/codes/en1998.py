@@ -4,7 +4,7 @@ import math
 
 BRACE_SLENDERNESS = 2.0  # the largest λ, 6.7.3
 BEAM_OVERSTRENGTH = 1.3  # least ΣMRc/ΣMRb, 4.4.2.3
-NEGLIGIBLE_THETA, LARGEST_THETA = 0.1, 0.3  # 4.4.2.2
+LARGEST_THETA = 0.3  # 4.4.2.2
 BRITTLE_PARTITIONS_DRIFT = 0.005  # 4.4.3.2(1)a; b) gives 0.0075 and c) 0.010
 FREQUENT_REDUCTION = 0.5  # ν, 4.4.3.2(2)
 LOWER_BOUND = 0.2  # β, 3.2.2.5

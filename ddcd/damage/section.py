@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from ddcd.damage import polygon
 from ddcd.kernel.layout import FAILURE, FIRST_YIELD, Floats, Record
 from ddcd.model.profiles import Shape
 from ddcd.model.steel import Steel
@@ -28,8 +29,7 @@ def curves(section: Record, signs: Floats) -> tuple[Floats, Floats]:
 def failure_sides(shape: Shape, steel: Steel) -> Floats:
     """The fibres' failure curve, as rows (a, b) of its sides a·N + b·M = 1."""
     corners = _plastic_corners(shape) * steel.design_fu
-    (n0, m0), (n1, m1) = corners[:-1].T, corners[1:].T
-    return _in_all_quadrants(np.transpose([m0 - m1, n1 - n0] / (n1 * m0 - n0 * m1)))
+    return _in_all_quadrants(polygon.sides(corners)[:-1])
 
 
 def plastic_sides(squash_load: float, plastic_moment: float, interaction: str) -> Floats:

@@ -1,6 +1,6 @@
 """From the damage of members' halves to that of roles and of the frame."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -22,9 +22,25 @@ class Damage:
     members: dict[str, float]
     braces: float | None = None
 
+    @property
+    def totals(self) -> dict[str, float]:
+        """That of each role that the frame has, and the overall one."""
+        return {name: value for name, value in vars(self).items() if isinstance(value, float)}
+
+    @property
+    def largest(self) -> float:
+        return max(self.members.values())
+
     def to_dict(self) -> dict[str, Any]:
-        roles = {name: value for name, value in vars(self).items() if isinstance(value, float)}
-        return {**roles, "members": dict(self.members)}
+        return {**self.totals, "members": dict(self.members)}
+
+
+def envelope(damages: Iterable[Damage]) -> Damage:
+    """The largest of each value."""
+    every = list(damages)
+    totals = {key: max(getattr(damage, key) for damage in every) for key in every[0].totals}
+    members = {name: max(damage.members[name] for damage in every) for name in every[0].members}
+    return Damage(**totals, members=members)
 
 
 def summarise(

@@ -1,18 +1,20 @@
 """The damage of a given frame in every scenario, and whether it meets its targets."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
 from ddcd.analysis.scenario import Scenario
+from ddcd.analysis.state import OUTSIDE
 from ddcd.analysis.structure import Structure
-from ddcd.damage.summary import Damage
+from ddcd.damage.scale import LEVELS
+from ddcd.damage.summary import Damage, envelope
 from ddcd.design import omissions
 from ddcd.design.capacity import capacity_ratio
 from ddcd.design.estimates.result import Estimate
-from ddcd.design.findings import TITLES, Finding, listed, worst, worst_by_place
+from ddcd.design.findings import TITLES, Finding, worst, worst_by_place
 from ddcd.design.level_checks import estimated_levels
 from ddcd.design.rules import Outcome, Rule, conventional_rules, damage_rules
 from ddcd.design.situations import DIRECTIONS
@@ -20,8 +22,7 @@ from ddcd.design.workers import side_by_side
 from ddcd.model.case import Case
 from ddcd.model.profiles import Shape
 from ddcd.model.shown import Shown
-
-_LEVELS = ["IO", "LS", "CP", None]
+from ddcd.model.wording import listed
 
 
 @dataclass(frozen=True)
@@ -64,30 +65,31 @@ class Assessment(Shown):
         return envelope(self.damages.values())
 
     @property
-    def _counted(self) -> list[Outcome]:
+    def counted(self) -> list[Outcome]:
+        """The outcomes that count, as one list."""
         return [outcome for outcomes in self.by_name.values() for outcome in outcomes]
 
     @property
     def status(self) -> str:
-        return _status(self._counted)
+        return _status(self.counted)
 
     def status_of(self, name: str) -> str:
         return _status(self.by_name[name])
 
     @property
     def max_drift(self) -> float:
-        return max(float(outcome.scenario.max_drift) for outcome in self._counted)
+        return max(float(outcome.scenario.max_drift) for outcome in self.counted)
 
     @property
     def level(self) -> str | None:
         """The worst performance level of any scenario; None is beyond collapse prevention, or unknown."""
-        levels = [outcome.scenario.level if outcome.is_complete else None for outcome in self._counted]
-        return max(levels, key=_LEVELS.index)
+        levels = [outcome.scenario.level if outcome.is_complete else None for outcome in self.counted]
+        return max(levels, key=(*LEVELS, None).index)
 
     @cached_property
     def findings(self) -> list[Finding]:
         """Of each check in each analysis: every place that misses, or else the closest."""
-        return [finding for outcome in self._counted for finding in outcome.findings] + self._sway()
+        return [finding for outcome in self.counted for finding in outcome.findings] + self._sway()
 
     def _sway(self) -> list[Finding]:
         swayed = [o for o in self.outcomes if o.rule.situation.kind == "sway"]
@@ -112,7 +114,7 @@ class Assessment(Shown):
     @cached_property
     def misses(self) -> list[Finding]:
         """Each place where an enforced check is missed, at its worst, and the worst first."""
-        return worst_by_place(miss for outcome in self._counted for miss in outcome.misses)
+        return worst_by_place(miss for outcome in self.counted for miss in outcome.misses)
 
     @property
     def meets_targets(self) -> bool:
@@ -131,11 +133,11 @@ class Assessment(Shown):
     def not_checked(self) -> dict[str, str]:
         made = {each.check for outcome in self.outcomes for each in outcome.rule.requirements}
         made |= {finding.check for finding in self._sway()}
-        return omissions.not_made(self.structure, made, all(o.is_complete for o in self._counted))
+        return omissions.not_made(self.structure, made, all(o.is_complete for o in self.counted))
 
     @property
     def warnings(self) -> list[str]:
-        found = [warning for outcome in self._counted for warning in outcome.scenario.warnings]
+        found = [warning for outcome in self.counted for warning in outcome.scenario.warnings]
         slender = {f.subject: None for f in self.findings if f.check == "section_class" and not f.passed}
         if slender:
             names = listed(list(slender))
@@ -164,7 +166,7 @@ class Assessment(Shown):
             "checks": [finding.to_dict() for finding in self.checks],
             "misses": [finding.to_dict() for finding in self.misses],
             "not_checked": self.not_checked,
-            "scope": omissions.OUTSIDE,
+            "scope": OUTSIDE,
             "warnings": self.warnings,
         }
 
@@ -207,14 +209,6 @@ def capacity_ratios(structure: Structure) -> dict[str, float | None]:
     }
 
 
-def envelope(damages: Iterable[Damage]) -> Damage:
-    """The largest of each value."""
-    every = list(damages)
-    largest = {key: max(getattr(d, key) for d in every) for key in every[0].to_dict() if key != "members"}
-    members = {name: max(damage.members[name] for damage in every) for name in every[0].members}
-    return Damage(**largest, members=members)
-
-
 def _status(outcomes: Sequence[Outcome]) -> str:
     found = {outcome.scenario.status for outcome in outcomes}
     return next(status for status in ("collapse", "not_converged", "ok") if status in found)
@@ -222,10 +216,6 @@ def _status(outcomes: Sequence[Outcome]) -> str:
 
 def _governing(outcomes: Sequence[Outcome]) -> Outcome:
     """The direction with the largest excess; +x where the two differ only by the solver's tolerance."""
-
-    def severity(outcome: Outcome) -> float:
-        return max(finding.excess for finding in outcome.findings if finding.enforced)
-
     first, last = outcomes[0], outcomes[-1]
-    is_worse = severity(last) > severity(first) + 1e-4 or (last.misses and not first.misses)
+    is_worse = last.severity > first.severity + 1e-4 or (last.misses and not first.misses)
     return last if is_worse else first

@@ -5,7 +5,8 @@ import numpy as np
 from ddcd.analysis.scenario import Scenario
 from ddcd.analysis.structure import Structure
 from ddcd.codes import en1993, en1998
-from ddcd.design.requirement import Floats, Requirement, limited
+from ddcd.design.requirement import Requirement, limited
+from ddcd.kernel.layout import Floats
 from ddcd.model.case import Case
 from ddcd.model.frame import Member
 from ddcd.model.profiles import Shape

@@ -6,7 +6,8 @@ from ddcd.analysis.scenario import Scenario
 from ddcd.analysis.structure import Structure
 from ddcd.codes import en1993, en1994
 from ddcd.design.member_checks import by_member, shaped_members
-from ddcd.design.requirement import Floats, Requirement
+from ddcd.design.requirement import Requirement
+from ddcd.kernel.layout import Floats
 from ddcd.model.composite import Composite
 from ddcd.model.profiles import Shape
 from ddcd.model.steel import Steel

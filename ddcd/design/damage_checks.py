@@ -7,8 +7,9 @@ import numpy as np
 from ddcd.analysis.scenario import Scenario
 from ddcd.analysis.structure import Structure
 from ddcd.damage import scale
-from ddcd.design.requirement import Floats, Requirement, limited
+from ddcd.design.requirement import Requirement, limited
 from ddcd.design.situations import Situation
+from ddcd.kernel.layout import Floats
 from ddcd.model.frame import Member
 from ddcd.model.targets import Targets
 

@@ -11,7 +11,8 @@ import numpy as np
 
 from ddcd.analysis.scenario import Scenario
 from ddcd.analysis.structure import Structure
-from ddcd.design.requirement import Floats, Requirement, limited
+from ddcd.design.requirement import Requirement, limited
+from ddcd.kernel.layout import Floats
 from ddcd.model.frame import Frame, Member
 
 USUAL_LIMIT = 1 / 250

@@ -11,9 +11,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ddcd.design.requirement import Floats
 from ddcd.design.space import Choice, Space, changed, distances
 from ddcd.design.trials import Trial, Trials
+from ddcd.kernel.layout import Floats
 
 Indices = NDArray[np.int64]
 

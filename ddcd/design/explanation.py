@@ -7,12 +7,13 @@ import numpy as np
 
 from ddcd.analysis.structure import Structure
 from ddcd.design.assessment import apply_rules
-from ddcd.design.findings import Finding, listed, worst
+from ddcd.design.findings import Finding, worst
 from ddcd.design.result import Obstacle
 from ddcd.design.rules import Rule
 from ddcd.design.space import Choice, Space, changed
 from ddcd.model.case import Case
 from ddcd.model.frame import Member
+from ddcd.model.wording import listed
 
 
 def misses_of(structure: Structure, rules: Sequence[Rule]) -> list[Finding]:

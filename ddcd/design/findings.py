@@ -1,7 +1,7 @@
 """The result of one check at one place, and how it is put into words."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
@@ -109,7 +109,3 @@ def worst_by_place(findings: Iterable[Finding]) -> list[Finding]:
     for finding in findings:
         found[finding.check, finding.scenario if finding.reason else finding.subject].append(finding)
     return sorted(map(worst, found.values()), key=lambda finding: -round(finding.excess, 6))
-
-
-def listed(names: Sequence[str], most: int = 6) -> str:
-    return ", ".join(names[:most]) + (f" and {len(names) - most} more" if len(names) > most else "")

@@ -8,7 +8,7 @@ from functools import partial
 
 import numpy as np
 
-from ddcd.analysis.pushover import Pushover
+from ddcd.analysis.capacity import Pushover
 from ddcd.analysis.scenario import Scenario
 from ddcd.analysis.spectrum import Spectrum
 from ddcd.analysis.structure import Structure
@@ -17,10 +17,10 @@ from ddcd.design.estimates.inputs import published_formulas
 from ddcd.design.estimates.levels import LEVELS, Level
 from ddcd.design.estimates.result import Estimate
 from ddcd.design.estimates.values import DRIFT, apply
-from ddcd.design.requirement import Floats, Requirement, limited
+from ddcd.design.requirement import Requirement, limited
+from ddcd.kernel.layout import Floats
 from ddcd.model.formula import Formula
-
-_MPA = 1000.0  # kPa
+from ddcd.model.steel import MPA
 
 
 def level_checks(structure: Structure) -> list[Requirement]:
@@ -48,8 +48,8 @@ def _drift(formulas: list[Formula], level: Level, push: Scenario) -> Floats:
     sa = level.multiplier * Spectrum(case.seismic, case.seismic.ag or 0.0).elastic(period)
     known = {
         "storeys": push.structure.storey_count,
-        "fy": case.steel.fy / _MPA,
-        "fc": case.concrete.fc / _MPA,
+        "fy": case.steel.fy / MPA,
+        "fc": case.concrete.fc / MPA,
     }
     return np.array([apply(formulas, known | {"t1": period, "sa": sa})[DRIFT].value])
 

@@ -6,8 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ddcd.analysis.structure import Structure
-from ddcd.design.requirement import Floats, Requirement
+from ddcd.design.requirement import Requirement
 from ddcd.design.rules import Outcome, Rule
+from ddcd.kernel.layout import Floats
 
 MIRROR_TOLERANCE = 2e-4  # in excess; a design is confirmed in both directions whatever this is
 

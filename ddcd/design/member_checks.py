@@ -9,7 +9,8 @@ import numpy as np
 from ddcd.analysis.scenario import Scenario
 from ddcd.analysis.structure import Structure
 from ddcd.codes import en1993, en1994
-from ddcd.design.requirement import Floats, Requirement, limited
+from ddcd.design.requirement import Requirement, limited
+from ddcd.kernel.layout import Floats
 from ddcd.model.profiles import ElasticProfile, Shape
 
 Ratio = Callable[[Scenario, int, Shape], float]  # of the member with this index and section

@@ -3,12 +3,10 @@
 from collections.abc import Collection
 
 from ddcd.analysis.structure import Structure
-from ddcd.design.findings import listed
 from ddcd.model.case import Case
 from ddcd.model.loads import LoadCase
 from ddcd.model.profiles import ElasticProfile
-
-OUTSIDE = "Local and lateral-torsional buckling and the connections are outside the analysis."
+from ddcd.model.wording import listed
 
 
 def not_made(structure: Structure, made: Collection[str], is_complete: bool) -> dict[str, str]:

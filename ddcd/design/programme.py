@@ -10,9 +10,9 @@ import numpy as np
 from scipy import sparse
 
 from ddcd.design.effects import Effects, Options
-from ddcd.design.requirement import Floats
 from ddcd.design.space import AREA_ROUNDING, Choice, Space
 from ddcd.design.trials import Effort, Trial
+from ddcd.kernel.layout import Floats
 
 # The limits count nodes, not seconds, so that a case always gives the same design.
 HIGHS = {

@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from ddcd.design.requirement import Floats
 from ddcd.design.space import Choices, Space
 from ddcd.design.trials import Trials
+from ddcd.kernel.layout import Floats
 
 MOST_DESIGNS = 10_000_000  # beyond this a proof would take days
 QUICK_WORK = 15_000  # members analysed in a proof that takes a few seconds at most

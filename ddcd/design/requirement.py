@@ -4,12 +4,11 @@ from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ddcd.analysis.scenario import Scenario
 from ddcd.design.findings import Finding
+from ddcd.kernel.layout import Floats
 
-Floats = NDArray[np.float64]
 Measure = Callable[[Scenario], Floats]
 
 # Overshooting a limit by 2% ranks with one point of damage, since both take about as much steel to cure.

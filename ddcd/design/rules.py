@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from ddcd.analysis.pushover import Pushover
+from ddcd.analysis.capacity import Pushover
 from ddcd.analysis.scenario import Scenario
 from ddcd.analysis.structure import Structure
 from ddcd.design.brace_checks import slenderness_checks
@@ -61,6 +61,11 @@ class Outcome:
     @property
     def misses(self) -> list[Finding]:
         return [finding for finding in self.findings if finding.enforced and not finding.passed]
+
+    @property
+    def severity(self) -> float:
+        """The largest excess of an enforced check."""
+        return max(finding.excess for finding in self.findings if finding.enforced)
 
     @property
     def certain_misses(self) -> list[Finding]:

@@ -5,12 +5,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ddcd.analysis.pushover import Pushover
+from ddcd.analysis.capacity import Pushover
 from ddcd.analysis.scenario import Scenario
 from ddcd.analysis.structure import Structure
 from ddcd.codes import en1993, en1998
 from ddcd.design.damage_checks import storey_names
-from ddcd.design.requirement import Floats, Requirement, limited
+from ddcd.design.requirement import Requirement, limited
+from ddcd.kernel.layout import Floats
 from ddcd.model.profiles import ElasticProfile, Shape
 
 

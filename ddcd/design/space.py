@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from ddcd.codes import en1993
 from ddcd.design.brace_checks import slenderness, slenderness_range
+from ddcd.kernel.layout import Floats
 from ddcd.model.case import Case
 from ddcd.model.filled import Filled
 from ddcd.model.frame import Frame, Member
@@ -59,7 +60,7 @@ class Space:
         concrete = both.concrete_per_length * prices.get("concrete", 0.0) if both else 0.0
         return 1000 * (profile.mass_per_length * prices.get(profile.family, 0.0) + concrete)
 
-    def _costs(self, members: Sequence[Member], shapes: Sequence[Shape]) -> NDArray[np.float64]:
+    def _costs(self, members: Sequence[Member], shapes: Sequence[Shape]) -> Floats:
         lengths = [self.case.frame.length(member) for member in members]
         return (
             np.array([[self._per_metre(member, shape) for member in members] for shape in shapes]) @ lengths
@@ -154,7 +155,7 @@ class Space:
         return tuple(found)
 
 
-def distances(profile: Profile, shapes: Sequence[Shape]) -> NDArray[np.float64]:
+def distances(profile: Profile, shapes: Sequence[Shape]) -> Floats:
     """How differently each of `shapes` behaves: by the logarithms of its area and inertia."""
     logs = np.log([(shape.area / profile.area, shape.inertia / profile.inertia) for shape in shapes])
     return np.hypot(logs[:, 0], logs[:, 1] / 2)

@@ -123,7 +123,7 @@ def _with_limit(case: Case, target: str, value: float) -> Case:
 
 def _reached(design: Design, target: str) -> float:
     """Over the scenarios that the target holds in: a hazard has its own targets."""
-    outcomes = [each for both in design.assessment.by_name.values() for each in both]
+    outcomes = design.assessment.counted
     scenarios = [each.scenario for each in outcomes if each.rule.situation.ag is None]
     scenarios = scenarios or [each.scenario for each in outcomes]
     return float(max(s.max_drift if target == "drift" else getattr(s.damage, target) for s in scenarios))

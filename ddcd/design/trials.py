@@ -10,10 +10,10 @@ import numpy as np
 
 from ddcd.analysis.structure import Structure
 from ddcd.design.margins import Margins, Response
-from ddcd.design.requirement import Floats
 from ddcd.design.rules import UNFINISHED
 from ddcd.design.space import Choice, Space
 from ddcd.design.workers import side_by_side
+from ddcd.kernel.layout import Floats
 
 
 class Trial(NamedTuple):

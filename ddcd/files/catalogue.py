@@ -143,14 +143,3 @@ def shipped_catalogue() -> Catalogue:
             shape = ISection(row["name"], row["family"], *sizes)
             by_key |= {section_key(name): shape for name in (row["name"], row.get("name_metric")) if name}
     return Catalogue(by_key)
-
-
-def find_profile(name: str) -> Shape:
-    """A catalogue section, or one given by its dimensions in mm: CHS127x4, RECT100x200, I600x250x10x20."""
-    return shipped_catalogue().find(name)
-
-
-@cache
-def family(name: str) -> tuple[Shape, ...]:
-    """The sections of a family such as IPE, HEB, UB, W or CHS, by rising area."""
-    return shipped_catalogue().family(name)

@@ -4,14 +4,12 @@ from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
 import numpy as np
-from numpy.typing import NDArray
 
+from ddcd.kernel.layout import Floats
 from ddcd.model.concrete import TUBE_YIELD, Concrete, Curve, Slab
 from ddcd.model.filled import Filled, FilledTube
 from ddcd.model.profiles import Rectangle, Shape
 from ddcd.model.steel import Steel
-
-Floats = NDArray[np.float64]
 
 
 @dataclass(frozen=True)

@@ -5,13 +5,13 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
+from ddcd.kernel.layout import Floats
 from ddcd.model.profiles import Tube
+from ddcd.model.steel import MPA
 
 CRUSHING_STRAIN = 0.0035  # of a slab: εcu of EN 1992-1-1, Table 3.1
 TUBE_YIELD = (0.89, 1.08)  # of fy, in compression and in tension: confining puts a tube in hoop tension
-_MPA = 1000.0  # kPa
 
 
 class Curve(NamedTuple):
@@ -23,7 +23,7 @@ class Curve(NamedTuple):
     v: float
     w: float
 
-    def stress(self, shortening: NDArray[np.float64]) -> NDArray[np.float64]:
+    def stress(self, shortening: Floats) -> Floats:
         """Compression, under a strain that has only grown. It is never above the elastic line."""
         x = np.maximum(shortening, 0) / self.peak_strain
         share = x * (self.v + (self.w - 1) * x) / (1 + x * (self.v - 2 + self.w * x))
@@ -44,13 +44,13 @@ class Concrete:
         return self.fc / self.gamma_c
 
     def plain(self) -> Curve:
-        return _curve(self.design_fc / _MPA, 0.0)
+        return _curve(self.design_fc / MPA, 0.0)
 
     def in_tube(self, tube: Tube, fy: float) -> Curve:
         """fcp = 1.67·Dc^−0.112·fc with Dc in mm, under the pressure σr = 0.38·t·fy/(D − 2t)."""
         core = tube.depth - 2 * tube.wall
         strength = 1.67 * (1000 * core) ** -0.112 * self.design_fc
-        return _curve(strength / _MPA, 0.38 * tube.wall * fy / core / _MPA)
+        return _curve(strength / MPA, 0.38 * tube.wall * fy / core / MPA)
 
 
 @dataclass(frozen=True)
@@ -70,4 +70,4 @@ def _curve(fcp: float, pressure: float) -> Curve:
     v = modulus * peak / fcc
     w = 1.5 - 0.0171 * fcp + 2.39 * math.sqrt(4.1 * pressure / 23)
     # With a smaller W the curve of a very strong concrete would have a pole.
-    return Curve(_MPA * modulus, _MPA * fcc, peak, v, max(w, min(v - 2, 0) ** 2 / 4 + 0.01))
+    return Curve(MPA * modulus, MPA * fcc, peak, v, max(w, min(v - 2, 0) ** 2 / 4 + 0.01))

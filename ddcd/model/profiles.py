@@ -7,11 +7,11 @@ from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
-from numpy.typing import NDArray
 
+from ddcd.kernel.layout import Floats
 from ddcd.model.steel import DENSITY
 
-Moments = NDArray[np.float64]  # ∫dA, ∫y dA and ∫y² dA
+Moments = Floats  # ∫dA, ∫y dA and ∫y² dA
 
 
 def band(width: float, low: float, high: float) -> Moments:
@@ -94,7 +94,7 @@ class Shape(ABC):
         return (*((-level, area) for level, area in reversed(upper)), *upper)
 
     @cached_property
-    def layer_table(self) -> NDArray[np.float64]:
+    def layer_table(self) -> Floats:
         """`layers` as an array."""
         return np.array(self.layers)
 

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 DENSITY = 7.85  # t/m³
 GRAVITY = 9.81  # m/s²
+MPA = 1000.0  # kPa
 POISSON = 0.3
 
 

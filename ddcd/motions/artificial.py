@@ -5,10 +5,11 @@ from dataclasses import replace
 import numpy as np
 from scipy.fft import irfft, rfftfreq
 
+from ddcd.kernel.layout import Floats
 from ddcd.model.errors import InputError
 from ddcd.motions.matching import SHORTEST_PERIOD, STEPS_A_PERIOD, Match, match_spectrum
-from ddcd.motions.record import MOST_SAMPLES, Array, Record, require_positive
-from ddcd.motions.spectra import Spectrum, ordinates
+from ddcd.motions.record import MOST_SAMPLES, Record, require_positive
+from ddcd.motions.spectra import TargetSpectrum, ordinates
 
 _RISE, _STEADY = 0.1, 0.5  # shares of the duration
 _SHORTEST_STEADY_PART = 10.0  # s, EN 1998-1, 3.2.3.1.2(3)
@@ -16,7 +17,9 @@ _LOWEST_FREQUENCY = 0.15  # Hz
 _DRAWS = 8
 
 
-def artificial_record(target: Spectrum, *, seed: int, duration: float = 20.0, dt: float = 0.01) -> Match:
+def artificial_record(
+    target: TargetSpectrum, *, seed: int, duration: float = 20.0, dt: float = 0.01
+) -> Match:
     """Random-phase noise under an envelope, matched to a 5% spectrum and corrected for baseline.
 
     The same arguments give the same record. Draws are repeated until one is within the tolerance from
@@ -48,7 +51,7 @@ def _check(seed: int, duration: float, dt: float) -> None:
         raise InputError(f"{duration:g} s at steps of {dt:g} s must make 2 to {MOST_SAMPLES} samples.")
 
 
-def _noise(target: Spectrum, count: int, dt: float, generator: np.random.Generator) -> Array:
+def _noise(target: TargetSpectrum, count: int, dt: float, generator: np.random.Generator) -> Floats:
     """Stationary noise whose power goes as Sa²/f, which gives about the target's shape (Vanmarcke 1976)."""
     frequencies = rfftfreq(count, dt)[1:]
     amplitudes = ordinates(target, 1 / np.maximum(frequencies, 0.25)) / np.sqrt(frequencies)
@@ -57,7 +60,7 @@ def _noise(target: Spectrum, count: int, dt: float, generator: np.random.Generat
     return irfft(np.append(0, amplitudes * phases), count)
 
 
-def _envelope(count: int) -> Array:
+def _envelope(count: int) -> Floats:
     """A parabolic rise, a steady part and an exponential decay to 5% (Jennings, Housner and Tsai 1968)."""
     time = np.linspace(0, 1, count)
     decay = np.maximum(time - _RISE - _STEADY, 0) / (1 - _RISE - _STEADY)

@@ -6,14 +6,15 @@ import numpy as np
 from numpy.polynomial.legendre import legvander
 from scipy.linalg import null_space
 
+from ddcd.kernel.layout import Floats
 from ddcd.model.errors import InputError
 from ddcd.motions.measures import integrate
-from ddcd.motions.record import Array, Record
+from ddcd.motions.record import Record
 
 _FEWEST_SAMPLES = 20
 
 
-def remove_drift(acceleration: Array, weight: Array) -> Array:
+def remove_drift(acceleration: Floats, weight: Floats) -> Floats:
     """`acceleration` less a cubic times `weight`, which says where the record may be changed.
 
     Of those that make the final velocity and displacement zero, the cubic is the one that leaves

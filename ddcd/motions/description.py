@@ -6,9 +6,10 @@ from typing import Any
 
 import numpy as np
 
+from ddcd.kernel.layout import Floats
 from ddcd.model.shown import Shown
 from ddcd.motions import measures
-from ddcd.motions.record import Array, Record
+from ddcd.motions.record import Record
 from ddcd.motions.spectra import corner_periods, response_spectrum
 
 DEFAULT_PERIODS = (0.05, 0.1, 0.15, 0.2, 0.3, 0.4, 0.5, 0.75, 1.0, 1.5, 2.0, 3.0, 4.0, 5.0)  # s
@@ -23,11 +24,11 @@ class Description(Shown):
     """
 
     record: Record
-    velocity: Array
-    displacement: Array
+    velocity: Floats
+    displacement: Floats
     periods: tuple[float, ...]
     damping: float
-    psa: Array
+    psa: Floats
     corners: tuple[float, float] | None
 
     @property

@@ -14,11 +14,12 @@ import numpy as np
 from scipy.fft import irfft, next_fast_len, rfft, rfftfreq
 from scipy.ndimage import gaussian_filter1d, uniform_filter1d
 
+from ddcd.kernel.layout import Floats
 from ddcd.model.errors import InputError
 from ddcd.motions.baseline import remove_drift
 from ddcd.motions.oscillator import Oscillator, Peak
-from ddcd.motions.record import Array, Record
-from ddcd.motions.spectra import Spectrum, log_periods, ordinates, response_spectrum
+from ddcd.motions.record import Record
+from ddcd.motions.spectra import TargetSpectrum, log_periods, ordinates, response_spectrum
 
 TOLERANCE = 0.10
 STEPS_A_PERIOD = 5
@@ -63,7 +64,7 @@ class Match:
 
 
 def match_spectrum(
-    record: Record, target: Spectrum, period_range: tuple[float, float] | None = None
+    record: Record, target: TargetSpectrum, period_range: tuple[float, float] | None = None
 ) -> Match:
     """Match a record to a 5% spectrum, and correct its baseline. Check `within_tolerance` of the result.
 
@@ -88,7 +89,7 @@ def default_range(record: Record) -> tuple[float, float]:
     return max(SHORTEST_PERIOD, STEPS_A_PERIOD * record.dt), LONGEST_PERIOD
 
 
-def _check(record: Record, periods: Array, parts: int) -> None:
+def _check(record: Record, periods: Floats, parts: int) -> None:
     if np.ptp(record.acceleration) == 0:
         raise InputError(f"{record.name}: a record without shaking cannot be matched to a spectrum.")
     if record.duration < 2 * periods[-1]:
@@ -109,13 +110,13 @@ def _subdivided(record: Record, parts: int) -> Record:
     return replace(record, dt=record.dt / parts, acceleration=samples, uneven_npts=None)
 
 
-def _taper(record: Record) -> Array:
+def _taper(record: Record) -> Floats:
     """1, but falling to 0 within 2% of the duration at each end."""
     edge = np.minimum(record.times, record.times[::-1]) / (0.02 * record.duration)
     return np.sin(math.pi / 2 * np.minimum(edge, 1)) ** 2
 
 
-def _scale_amplitudes(record: Record, periods: Array, wanted: Array) -> Record:
+def _scale_amplitudes(record: Record, periods: Floats, wanted: Floats) -> Record:
     size = next_fast_len(2 * record.npts)  # padded, so that the end does not wrap round to the start
     log_frequencies = np.log(np.maximum(rfftfreq(size, record.dt), 1e-9))
     # Outside the range the record keeps its own shape: the gain fades to the mean within an octave.
@@ -130,14 +131,14 @@ def _scale_amplitudes(record: Record, periods: Array, wanted: Array) -> Record:
     return record
 
 
-def _envelope(record: Record) -> Array:
+def _envelope(record: Record) -> Floats:
     """The root mean square over about two seconds."""
     window = max(round(2.0 / record.dt), 1)
     power = uniform_filter1d(uniform_filter1d(record.acceleration**2, window), window)
     return np.sqrt(np.maximum(power, 0)) * _taper(record)
 
 
-def _add_wavelets(record: Record, periods: Array, wanted: Array) -> Record:
+def _add_wavelets(record: Record, periods: Floats, wanted: Floats) -> Record:
     oscillators = [Oscillator(period, _DAMPING) for period in periods]
     impulses = [record.dt * oscillator.impulse_response(record.times) for oscillator in oscillators]
     envelope = _envelope(record)
@@ -159,6 +160,6 @@ def _add_wavelets(record: Record, periods: Array, wanted: Array) -> Record:
     return best
 
 
-def _influence(record: Record, impulse: Array, peak: Peak) -> Array:
+def _influence(record: Record, impulse: Floats, peak: Peak) -> Floats:
     """How much a peak grows with each sample of the record. `impulse` is the response to one sample."""
     return peak.sign * np.interp(peak.time - record.times, record.times, impulse)

@@ -5,23 +5,24 @@ import math
 import numpy as np
 from scipy.integrate import cumulative_trapezoid
 
+from ddcd.kernel.layout import Floats
 from ddcd.model.errors import InputError
-from ddcd.motions.record import STANDARD_GRAVITY, Array, Record
+from ddcd.motions.record import STANDARD_GRAVITY, Record
 
 
-def integrate(acceleration: Array, dt: float) -> tuple[Array, Array]:
+def integrate(acceleration: Floats, dt: float) -> tuple[Floats, Floats]:
     """Velocity and displacement from rest along the last axis, exact for straight lines between samples."""
     velocity = cumulative_trapezoid(acceleration, dx=dt, initial=0)
     curvature = dt**2 / 12 * (acceleration - acceleration[..., :1])
     return velocity, cumulative_trapezoid(velocity, dx=dt, initial=0) - curvature
 
 
-def ground_motion(record: Record) -> tuple[Array, Array]:
+def ground_motion(record: Record) -> tuple[Floats, Floats]:
     """Ground velocity (m/s) and displacement (m), with no filter or baseline correction."""
     return integrate(STANDARD_GRAVITY * record.acceleration, record.dt)
 
 
-def arias_history(record: Record) -> Array:
+def arias_history(record: Record) -> Floats:
     """Arias intensity up to each sample, π/(2g)·∫a² dt in m/s (Arias 1970), by the trapezoid rule."""
     return (
         math.pi * STANDARD_GRAVITY / 2 * cumulative_trapezoid(record.acceleration**2, dx=record.dt, initial=0)
@@ -43,7 +44,7 @@ def significant_duration(record: Record, start: float = 0.05, end: float = 0.95)
     return float(last - first)
 
 
-def fourier_spectrum(record: Record) -> tuple[Array, Array]:
+def fourier_spectrum(record: Record) -> tuple[Floats, Floats]:
     """Frequencies (Hz) and the amplitudes |∫a·exp(−2πift) dt| (g·s), unsmoothed."""
     frequencies = np.fft.rfftfreq(record.npts, record.dt).astype(float)
     return frequencies, record.dt * np.abs(np.fft.rfft(record.acceleration))

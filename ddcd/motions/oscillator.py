@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.signal import lfilter
 
-from ddcd.motions.record import Array
+from ddcd.kernel.layout import Floats
 
 Complex = NDArray[np.complex128]
 
@@ -43,11 +43,11 @@ class Oscillator:
     def pole(self) -> complex:
         return self.omega * complex(-self.damping, math.sqrt(1 - self.damping**2))
 
-    def impulse_response(self, times: Array) -> Array:
+    def impulse_response(self, times: Floats) -> Floats:
         """The response to a unit impulse of ground acceleration at time 0. It is 0 before."""
         return self._pseudo(-np.exp(self.pole * np.maximum(times, 0)))
 
-    def peak(self, acceleration: Array, dt: float) -> Peak:
+    def peak(self, acceleration: Floats, dt: float) -> Peak:
         """The largest response from rest: at the samples, between them, or in free vibration afterwards."""
         states = self._states(acceleration, dt)
         sampled = self._pseudo(states)
@@ -64,23 +64,23 @@ class Oscillator:
             peak = max(peak, _highest(self._pseudo(between), dt * some + within))
         return peak
 
-    def _pseudo(self, states: Complex) -> Array:
+    def _pseudo(self, states: Complex) -> Floats:
         return self.omega**2 / self.pole.imag * states.imag
 
-    def _weights(self, times: Array) -> tuple[Complex, Complex, Complex]:
+    def _weights(self, times: Floats) -> tuple[Complex, Complex, Complex]:
         """What a unit state, a unit force and a unit rate of force each add to z after `times`."""
         growth = np.expm1(self.pole * times)
         return growth + 1, growth / self.pole, (growth - self.pole * times) / self.pole**2
 
-    def _states(self, acceleration: Array, dt: float) -> Complex:
+    def _states(self, acceleration: Floats, dt: float) -> Complex:
         decay, constant, ramp = (weight[0] for weight in self._weights(np.array([dt])))
         forcing = np.zeros(acceleration.size, dtype=complex)
         forcing[1:] = -constant * acceleration[:-1] - ramp / dt * np.diff(acceleration)
         return lfilter([1.0], [1.0, -decay], forcing)
 
     def _step_bounds(
-        self, states: Complex, sampled: Array, acceleration: Array, slopes: Array, dt: float
-    ) -> Array:
+        self, states: Complex, sampled: Floats, acceleration: Floats, slopes: Floats, dt: float
+    ) -> Floats:
         """A bound on the response within each step, where it is a straight line plus a decaying sine."""
         line = acceleration[:-1] / self.pole + slopes / self.pole**2
         amplitude = self.omega**2 / self.pole.imag * np.abs(states[:-1] - line)
@@ -92,7 +92,7 @@ class Oscillator:
         return _highest(self._pseudo(states[-1] * np.exp(self.pole * time)), (states.size - 1) * dt + time)
 
 
-def _highest(responses: Array, times: Array) -> Peak:
+def _highest(responses: Floats, times: Floats) -> Peak:
     at = np.abs(responses).argmax()
     value = float(responses.flat[at])
     return Peak(abs(value), float(times.flat[at]), math.copysign(1, value))

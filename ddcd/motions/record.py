@@ -4,11 +4,9 @@ import math
 from dataclasses import dataclass, replace
 
 import numpy as np
-from numpy.typing import NDArray
 
+from ddcd.kernel.layout import Floats
 from ddcd.model.errors import InputError
-
-Array = NDArray[np.float64]
 
 STANDARD_GRAVITY = 9.80665  # m/s²; the g in which the databases publish their records
 MOST_SAMPLES = 5_000_000
@@ -30,7 +28,7 @@ class Record:
 
     name: str
     dt: float
-    acceleration: Array
+    acceleration: Floats
     warnings: tuple[str, ...] = ()
     description: str = ""
     uneven_npts: int | None = None
@@ -62,7 +60,7 @@ class Record:
         return (self.npts - 1) * self.dt
 
     @property
-    def times(self) -> Array:
+    def times(self) -> Floats:
         return self.dt * np.arange(self.npts, dtype=float)
 
     @property

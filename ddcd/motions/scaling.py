@@ -9,7 +9,7 @@ import numpy as np
 
 from ddcd.model.errors import InputError
 from ddcd.motions.record import Record, require_positive
-from ddcd.motions.spectra import Spectrum, log_periods, ordinates, response_spectrum
+from ddcd.motions.spectra import TargetSpectrum, log_periods, ordinates, response_spectrum
 
 # EN 1998-1, 3.2.3.1.2(4)
 FEWEST_RECORDS = 3
@@ -64,7 +64,7 @@ class SetScaling:
         }
 
 
-def scale_set(records: Sequence[Record], target: Spectrum, t1: float) -> SetScaling:
+def scale_set(records: Sequence[Record], target: TargetSpectrum, t1: float) -> SetScaling:
     """Scale a set to a 5% spectrum, for a frame of period `t1` (s), by EN 1998-1, 3.2.3.1.2(4).
 
     Each record is fitted to the target from 0.2·T1 to 2·T1 by least squares in logarithms. All then

@@ -7,18 +7,19 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.optimize import least_squares
 
+from ddcd.kernel.layout import Floats
 from ddcd.model.errors import InputError
 from ddcd.motions.oscillator import Oscillator
-from ddcd.motions.record import Array, Record
+from ddcd.motions.record import Record
 
-Spectrum = Callable[[float], float]  # period (s) → pseudo-acceleration (g)
+TargetSpectrum = Callable[[float], float]  # period (s) → pseudo-acceleration (g)
 
 LONGEST_PERIOD = 1000.0  # s
 _RIGID_PERIOD = 1e-6  # s
 _FITTED_PERIODS = np.geomspace(0.1, 10.0, 101)
 
 
-def response_spectrum(record: Record, periods: ArrayLike, damping: float = 0.05) -> Array:
+def response_spectrum(record: Record, periods: ArrayLike, damping: float = 0.05) -> Floats:
     """Pseudo-acceleration ω²·max|u| (g) at each period (s). At period 0 it is the PGA."""
     check_damping(damping)
     wanted = np.atleast_1d(np.asarray(periods, dtype=float))
@@ -40,7 +41,7 @@ def check_damping(damping: float) -> None:
         raise InputError(f"Damping is a fraction from 0 to below 1, such as 0.05 for 5%, not {damping:g}.")
 
 
-def log_periods(shortest: float, longest: float, spacing: float) -> Array:
+def log_periods(shortest: float, longest: float, spacing: float) -> Floats:
     """Periods between two limits, each at most the fraction `spacing` longer than the one before."""
     if not _RIGID_PERIOD < shortest < longest <= LONGEST_PERIOD:
         raise InputError(
@@ -50,7 +51,7 @@ def log_periods(shortest: float, longest: float, spacing: float) -> Array:
     return np.geomspace(shortest, longest, math.ceil(math.log(longest / shortest) / math.log1p(spacing)) + 1)
 
 
-def ordinates(target: Spectrum, periods: Array) -> Array:
+def ordinates(target: TargetSpectrum, periods: Floats) -> Floats:
     """The target spectrum (g) at each period."""
     values = np.array([target(float(period)) for period in periods], dtype=float)
     for period, value in zip(periods, values, strict=True):
@@ -67,7 +68,7 @@ def corner_periods(record: Record) -> tuple[float, float]:
     return fit_corner_periods(_FITTED_PERIODS, psa)
 
 
-def fit_corner_periods(periods: Array, psa: Array) -> tuple[float, float]:
+def fit_corner_periods(periods: Floats, psa: Floats) -> tuple[float, float]:
     """Tc and Td (s) of the three-range spectrum that fits `psa` best, by least squares in logarithms.
 
     The ranges are those of Newmark and Hall (1982): constant acceleration up to Tc, constant velocity
@@ -75,7 +76,7 @@ def fit_corner_periods(periods: Array, psa: Array) -> tuple[float, float]:
     """
     x, y = np.log(periods), np.log(psa)
 
-    def misfit(corners: Array) -> Array:
+    def misfit(corners: Floats) -> Floats:
         level = y + np.maximum(x - corners[..., np.newaxis], 0).sum(axis=-2)
         return level - level.mean(axis=-1, keepdims=True)
 

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 from ddcd.files.csv_text import csv_lines
 from ddcd.files.writing import PathLike, check_destination, write_atomically
 from ddcd.model.errors import InputError
-from ddcd.report.document import Document, Plot, printable
+from ddcd.report.document import Document, Plot, xml_safe
 from ddcd.report.kinds import describe
 from ddcd.report.table import Table
 
@@ -118,7 +118,7 @@ def _fill(sheet: Any, table: Table) -> None:
 
     rows = [table.keys, *table.values]
     for row in rows:
-        sheet.append([printable(value) if isinstance(value, str) else value for value in row])
+        sheet.append([xml_safe(value) if isinstance(value, str) else value for value in row])
     for cells, kind in zip(sheet.columns, table.columns.values(), strict=True):
         cells[0].font = Font(bold=True)
         longest = max(len(cell.value) for cell in cells if isinstance(cell.value, str))

@@ -14,7 +14,7 @@ from ddcd import __version__
 from ddcd.files.writing import PathLike, check_destination, write_atomically
 from ddcd.model.case import Case
 from ddcd.model.errors import InputError
-from ddcd.report.document import Document, Plot, Slider, printable
+from ddcd.report.document import Document, Plot, Slider, xml_safe
 from ddcd.report.figures.style import WIDTH
 from ddcd.report.kinds import describe
 from ddcd.report.svg import any_script, inline_svg
@@ -82,4 +82,4 @@ def _render(template: str, document: Document, prefix: str) -> str:
     environment.globals.update(
         drawn=drawn, staged=staged, kind=lambda block: type(block).__name__, width=WIDTH
     )
-    return printable(environment.get_template(template).render(document=document, version=__version__))
+    return xml_safe(environment.get_template(template).render(document=document, version=__version__))

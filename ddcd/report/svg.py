@@ -10,7 +10,7 @@ from xml.etree import ElementTree
 from matplotlib import rc_context
 from matplotlib.figure import Figure
 
-from ddcd.report.document import printable
+from ddcd.report.document import xml_safe
 
 _LINK = "{http://www.w3.org/1999/xlink}href"
 _DECIMALS = re.compile(r"(\.\d\d)\d+")
@@ -29,7 +29,7 @@ def inline_svg(figure: Figure, prefix: str, label: str) -> str:
     out = io.StringIO()
     with rc_context({"svg.fonttype": "none", "svg.hashsalt": "ddcd", "savefig.bbox": None}), any_script():
         figure.savefig(out, format="svg", metadata=dict.fromkeys(("Creator", "Date", "Format", "Type")))
-    root = ElementTree.fromstring(printable(out.getvalue()))
+    root = ElementTree.fromstring(xml_safe(out.getvalue()))
     for element in root.iter():
         _tidy(element, prefix)
     for parent in root.findall(".//style/.."):

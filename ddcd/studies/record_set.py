@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
-from ddcd.analysis.spectrum import Spectrum
+from ddcd.analysis.spectrum import spectrum_of
 from ddcd.files.records import load_record
 from ddcd.files.spelling import printable
 from ddcd.files.writing import PathLike
@@ -92,9 +92,3 @@ def artificial_records(case: Case, count: int) -> list[Record]:
 
     target = spectrum_of(case).elastic
     return [artificial_record(target, seed=seed).record for seed in range(1, count + 1)]
-
-
-def spectrum_of(case: Case) -> Spectrum:
-    if not (case.seismic and case.seismic.ag):
-        raise case.error("there is no spectrum for the records. Give [seismic] its ag and soil.")
-    return Spectrum(case.seismic, case.seismic.ag)

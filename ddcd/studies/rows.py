@@ -15,8 +15,8 @@ from ddcd.studies.tables import BY_STOREY
 
 def damage_columns(damage: Damage) -> Row:
     """`damage` is the largest anywhere."""
-    parts = {f"{role}_damage": value for role, value in damage.to_dict().items() if role != "members"}
-    return {"damage": max(damage.members.values()), **parts}
+    parts = {f"{role}_damage": value for role, value in damage.totals.items()}
+    return {"damage": damage.largest, **parts}
 
 
 def state_row(state: State, **own: object) -> Row:

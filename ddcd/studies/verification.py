@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ddcd.analysis.modal import modes
+from ddcd.analysis.spectrum import spectrum_of
 from ddcd.analysis.state import State
 from ddcd.analysis.structure import Structure
 from ddcd.design.cycles import CheckedHistory, history
@@ -21,7 +22,6 @@ from ddcd.model.case import Case
 from ddcd.motions.record import Record
 from ddcd.motions.scaling import scale_set
 from ddcd.studies.levels import ShakenLevel
-from ddcd.studies.record_set import spectrum_of
 
 RECORDS_FOR_A_MEAN = 7  # EN 1998-1, 4.3.3.4.3(3)
 
@@ -196,7 +196,7 @@ def verify(case: Case, records: Sequence[Record], workers: int | None = None) ->
         pushed = [situation.analyse(structure) for situation in directions]
         comparisons += _compare(structure, directions[0], pushed, shaken)
         for each in shaken:
-            damage = max(each.damage.members.values())
+            damage = each.damage.largest
             runs.append(Shaking(name, each.record.name, each.scale, each.status, each.max_drift, damage))
             warnings += each.warnings
     return Verification(case, records, scaling.factors, runs, comparisons, list(dict.fromkeys(warnings)))

@@ -5,13 +5,14 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from ddcd.analysis.spectrum import spectrum_of
 from ddcd.design.assessment import assess
 from ddcd.design.result import Design
 from ddcd.design.sizing import design
 from ddcd.model.case import Case
 from ddcd.model.errors import InputError
 from ddcd.model.shown import Shown
-from ddcd.studies.record_set import Records, artificial_records, read_records, spectrum_of
+from ddcd.studies.record_set import Records, artificial_records, read_records
 from ddcd.studies.tightening import tightened
 from ddcd.studies.verification import RECORDS_FOR_A_MEAN, Verification, verify, with_levels
 

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 import ddcd
-from ddcd.files.catalogue import find_profile
+from tests.support import find_profile
 
 REFERENCE = Path(__file__).parents[1] / "validation" / "data" / "reference"
 FY, FU, E = 235e3, 360e3, 210e6  # kPa

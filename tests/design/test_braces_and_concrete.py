@@ -10,9 +10,8 @@ import ddcd
 from ddcd.analysis.structure import Structure
 from ddcd.files.case_file import parse_case
 from ddcd.files.case_writer import case_text
-from ddcd.files.catalogue import find_profile
 from ddcd.studies.verified_design import verified_design
-from tests.support import example, shaking, solved
+from tests.support import example, find_profile, shaking, solved
 
 TWO_STOREYS = {"bays": [6, 6], "storeys": [3, 3]}
 SMALL_BRACED = TWO_STOREYS | {"braced_bays": 1, "braces": "CHS127x4"}

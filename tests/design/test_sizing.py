@@ -12,8 +12,8 @@ from ddcd.analysis import static
 from ddcd.analysis.ending import Ending
 from ddcd.design import proof, sizing
 from ddcd.design.space import Space
-from ddcd.files.catalogue import family, find_profile
 from tests.design.cases import FY, beam, check, moment_at, post, shaken
+from tests.support import family, find_profile
 
 WIDE = {"columns": "HEB160..HEB400", "beams": "IPE200..IPE450"}
 

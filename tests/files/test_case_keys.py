@@ -11,11 +11,11 @@ import pytest
 
 import ddcd
 from ddcd.files.case_file import parse_case
-from ddcd.files.catalogue import find_profile
 from ddcd.model.frame import Support
 from ddcd.model.loads import LineLoad, NodeLoad, PointLoad
 from ddcd.model.profiles import ElasticProfile
 from ddcd.model.targets import Limits, Targets
+from tests.support import find_profile
 
 ROOT = Path(__file__).parents[2]
 STARTER = (ROOT / "cases/starter.toml").read_text(encoding="utf-8")

@@ -9,8 +9,8 @@ import ddcd
 from ddcd.files import made_profiles
 from ddcd.files.case_file import parse_case
 from ddcd.files.case_writer import case_text
-from ddcd.files.catalogue import family, find_profile
 from ddcd.model.profiles import ElasticProfile
+from tests.support import family, find_profile
 
 CASES = Path(__file__).parents[2] / "cases"
 POOL = [

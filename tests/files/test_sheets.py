@@ -10,9 +10,9 @@ import pytest
 import ddcd
 from ddcd.files.case_file import parse_case
 from ddcd.files.case_writer import case_text
-from ddcd.files.catalogue import find_profile
 from ddcd.files.own_catalogue import read_catalogue
 from ddcd.model.profiles import ISection, Tube
+from tests.support import find_profile
 
 pytestmark = pytest.mark.filterwarnings("ignore::ddcd.InputWarning")
 

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from ddcd.files.catalogue import family, find_profile
+from tests.support import family, find_profile
 
 PUBLISHED = Path(__file__).parents[3] / "shared/data/sections/published_properties.csv"
 

@@ -37,7 +37,7 @@ def test_a_miss_comes_first_with_what_governs_and_what_was_left_out(seismic, pag
         str(seismic.governing),
         "Failed, but not enforced Damage limitation drift",
         "Not checked Gravity",
-        "Local and lateral-torsional buckling",
+        "local and lateral-torsional buckling",
         "The frame and its sections",
         "Partial factor γM 1.1 default",
     ]

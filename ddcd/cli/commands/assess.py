@@ -5,7 +5,14 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 import ddcd
-from ddcd.cli.output import AsJson, CaseFile, print_json, print_table, print_warnings, say
+from ddcd.cli.output import (
+    AsJson,
+    CaseFile,
+    exit_status,
+    print_result,
+    print_table,
+    say,
+)
 from ddcd.cli.saving import Out, Overwrite, Report, Saving
 
 if TYPE_CHECKING:
@@ -13,7 +20,7 @@ if TYPE_CHECKING:
 
 
 def run(
-    case: CaseFile,
+    case_file: CaseFile,
     ec3: Annotated[bool, typer.Option("--ec3", help="Add elastic capacity ratios to EN 1993-1-1.")] = False,
     report: Report = None,
     out: Out = None,
@@ -21,21 +28,15 @@ def run(
     as_json: AsJson = False,
 ) -> None:
     """Find a frame's damage in every scenario, and check its targets."""
-    from ddcd.cli.checks import exit_status
-
-    given = ddcd.load_case(case)
-    saving = Saving(given.source.inputs, report, out, overwrite)
-    result = ddcd.assess(given, ec3=ec3)
-    print_warnings(result.warnings)
-    if as_json:
-        print_json(result.to_dict())
-    else:
-        _print(result)
+    case = ddcd.load_case(case_file)
+    saving = Saving(case.source.inputs, report, out, overwrite)
+    result = ddcd.assess(case, ec3=ec3)
+    print_result(result, _summarise, as_json)
     saving.save(result)
     raise typer.Exit(exit_status(result.status, result.meets_targets))
 
 
-def _print(result: "Assessment") -> None:
+def _summarise(result: "Assessment") -> None:
     from ddcd.cli.checks import print_checks, print_misses, print_scenarios
     from ddcd.cli.summary import print_title
     from ddcd.files.units import Display

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 import typer
 
 import ddcd
-from ddcd.cli.output import AsJson, CaseFile, print_json, print_warnings
+from ddcd.cli.output import AsJson, CaseFile, exit_status, print_result
 from ddcd.cli.saving import Out, Overwrite, Report, Saving
 
 if TYPE_CHECKING:
@@ -20,16 +20,10 @@ def run(
     as_json: AsJson = False,
 ) -> None:
     """Push the frame to and fro, by the SAC protocol or the cycles in [cyclic], and check its targets."""
-    from ddcd.cli.checks import exit_status
-
     case = ddcd.load_case(case_file)
     saving = Saving(case.source.inputs, report, out, overwrite)
     result = ddcd.cyclic(case)
-    print_warnings(result.warnings)
-    if as_json:
-        print_json(result.to_dict())
-    else:
-        _summarise(result)
+    print_result(result, _summarise, as_json)
     saving.save(result)
     raise typer.Exit(exit_status(result.status, result.meets_targets))
 

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 import ddcd
-from ddcd.cli.output import AsJson, CaseFile, print_json, print_warnings, say
+from ddcd.cli.output import AsJson, CaseFile, exit_status, print_json, print_warnings, say
 from ddcd.cli.record_options import ChannelNumber, Step, Units
 from ddcd.cli.saving import Report, Saving, Tables
 from ddcd.cli.searching import TimeLimit, Workers, shown_progress
@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 
 
 def run(
-    case: CaseFile,
+    case_file: CaseFile,
     records: Annotated[
         list[Path] | None, typer.Argument(metavar="[RECORD]...", help="For --verify: files, or a folder.")
     ] = None,
@@ -50,34 +50,33 @@ def run(
     as_json: AsJson = False,
 ) -> None:
     """Choose the lightest sections that meet the targets. Ctrl-C gives the best design so far."""
-    from ddcd.cli.checks import exit_status
     from ddcd.design.sizing import design
     from ddcd.files.case_writer import case_text
     from ddcd.studies.record_set import record_files
 
     if not (verify or tighten) and (records or (dt, units, channel) != (None, None, 1)):
         raise InputError("design takes one case. Records and their options need --verify.")
-    given = ddcd.load_case(case)
-    inputs = (*given.source.inputs, *record_files(records or ()))
+    case = ddcd.load_case(case_file)
+    inputs = (*case.source.inputs, *record_files(records or ()))
     saving = Saving(inputs, report, tables, overwrite)
     if out and out.suffix.lower() in (".csv", ".xlsx", ".html"):
         raise InputError(f"{out}: here --out writes the case. Use --tables or --report for this file.")
     if out:
         check_destination(out, inputs=inputs, overwrite=overwrite)
     options: dict[str, Any] = {"prove": prove, "compare": compare, "ec3": ec3}
-    with shown_progress(given) as progress:
+    with shown_progress(case) as progress:
         options |= {"time_limit": time_limit, "workers": workers, "progress": progress}
         if verify or tighten:
             reading = {"dt": dt, "units": units, "channel": channel}
-            result = ddcd.verified_design(given, records or None, tighten=tighten, **reading, **options)
+            result = ddcd.verified_design(case, records or None, tighten=tighten, **reading, **options)
             sized = result.design
         else:
-            result = sized = design(given, **options)
+            result = sized = design(case, **options)
     print_warnings(result.warnings)
     if as_json:
         print_json(result.to_dict())
     else:
-        _print(sized, None if result is sized else result)
+        _summarise(sized, None if result is sized else result)
     if out and sized.found:
         write_atomically(out, case_text(result.case, out), inputs=inputs, overwrite=overwrite)
         if not as_json:
@@ -88,7 +87,7 @@ def run(
     raise typer.Exit(exit_status(result.status, result.meets_targets))
 
 
-def _print(design: "Design", verified: "VerifiedDesign | None") -> None:
+def _summarise(design: "Design", verified: "VerifiedDesign | None") -> None:
     from ddcd.cli.design_summary import print_design
 
     print_design(design)

@@ -5,7 +5,7 @@ from typing import Annotated, Any
 
 import typer
 
-from ddcd.cli.output import DONE, MISSED, AsJson, print_json, print_warnings
+from ddcd.cli.output import DONE, MISSED, AsJson, print_result
 from ddcd.cli.record_options import ChannelNumber, Step, Units, parse_quantity, parse_ratio
 from ddcd.model.errors import InputError
 
@@ -65,11 +65,7 @@ def run(
         max_damage=None if max_damage is None else parse_ratio(max_damage, "--max-damage"),
         max_drift=None if max_drift is None else parse_ratio(max_drift, "--max-drift"),
     )
-    print_warnings(result.warnings)
-    if as_json:
-        print_json(result.to_dict())
-    else:
-        print_estimate(result)
+    print_result(result, print_estimate, as_json)
     raise typer.Exit(MISSED if result.meets_drift_limits is False else DONE)
 
 

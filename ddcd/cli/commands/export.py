@@ -1,4 +1,4 @@
-"""ddcd export"""
+"""`ddcd export`."""
 
 from enum import StrEnum
 from pathlib import Path

@@ -5,7 +5,14 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 import ddcd
-from ddcd.cli.output import AsJson, CaseFile, print_json, print_table, print_warnings, say
+from ddcd.cli.output import (
+    AsJson,
+    CaseFile,
+    exit_status,
+    print_result,
+    print_table,
+    say,
+)
 from ddcd.cli.record_options import ChannelNumber, RecordFile, Step, Units, parse_quantity
 from ddcd.cli.saving import Out, Overwrite, Report, Saving
 
@@ -31,7 +38,6 @@ def run(
     as_json: AsJson = False,
 ) -> None:
     """Shake the frame with a ground motion, and check its targets."""
-    from ddcd.cli.checks import exit_status
     from ddcd.files.quantities import ACCELERATION, FORCE
 
     ways = {"pga": (pga, ACCELERATION), "sa": (sa, ACCELERATION), "base_shear": (base_shear, FORCE)}
@@ -44,11 +50,7 @@ def run(
     record = ddcd.load_record(record_file, dt=dt, units=units, channel=channel)
     saving = Saving((*case.source.inputs, record_file), report, out, overwrite)
     result = ddcd.history(case, record, scale, histories=bool(report or out), **wanted)
-    print_warnings(result.warnings)
-    if as_json:
-        print_json(result.to_dict())
-    else:
-        _summarise(result)
+    print_result(result, _summarise, as_json)
     saving.save(result)
     raise typer.Exit(exit_status(result.status, result.meets_targets))
 

@@ -7,7 +7,7 @@ import typer
 
 import ddcd
 from ddcd.cli.many_runs import Scheduler, Workers, finish, saving_beside, shown_progress
-from ddcd.cli.output import AsJson, CaseFile, print_json, print_table, print_warnings, say
+from ddcd.cli.output import AsJson, CaseFile, print_result, print_table, say
 from ddcd.cli.record_options import ChannelNumber, Step, Units, parse_quantity, parse_ratio
 from ddcd.cli.saving import Overwrite, Report
 
@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 
 def run(
-    case: CaseFile,
+    case_file: CaseFile,
     records: Annotated[list[Path], typer.Argument(metavar="RECORD...", help="Files, or a folder of them.")],
     out: Annotated[Path, typer.Option(metavar="DIR", help="The results folder. Its runs are reused.")],
     measure: Annotated[str, typer.Option(metavar="sa|pga", help="Scale by Sa(T1) or by PGA.")] = "sa",
@@ -36,16 +36,16 @@ def run(
     from ddcd.files.quantities import ACCELERATION
     from ddcd.studies.record_set import record_files
 
-    given = ddcd.load_case(case)
+    case = ddcd.load_case(case_file)
     hunt: dict[str, Any] = {
         "up_to": None if up_to is None else parse_quantity(up_to, "--up-to", ACCELERATION),
         "tolerance": None if tolerance is None else parse_ratio(tolerance, "--tolerance"),
         "points": points,
     }
-    saving = saving_beside(out, (*given.source.inputs, *record_files(records)), report, overwrite)
+    saving = saving_beside(out, (*case.source.inputs, *record_files(records)), report, overwrite)
     with shown_progress(out) as progress:
         result = ddcd.ida(
-            given,
+            case,
             records,
             out,
             measure=measure.lower(),
@@ -57,16 +57,12 @@ def run(
             scheduler=scheduler,
             progress=progress,
         )
-    print_warnings(result.warnings)
-    if as_json:
-        print_json(result.to_dict())
-    else:
-        _print(result)
+    print_result(result, _summarise, as_json)
     saving.save(result)
     raise finish(result.status, result.problems)
 
 
-def _print(result: "Ida") -> None:
+def _summarise(result: "Ida") -> None:
     from ddcd.analysis.state import OUTSIDE
 
     say(result.message)

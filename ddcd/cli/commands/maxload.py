@@ -1,12 +1,15 @@
 """`ddcd maxload`."""
 
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 import ddcd
-from ddcd.cli.output import AsJson, CaseFile, print_json, print_warnings, say
+from ddcd.cli.output import AsJson, CaseFile, exit_status, print_result, say
 from ddcd.cli.saving import Out, Overwrite, Report, Saving
+
+if TYPE_CHECKING:
+    from ddcd.design.largest_load import LargestLoad
 
 Loads = Annotated[
     list[str],
@@ -19,7 +22,7 @@ Loads = Annotated[
 
 
 def run(
-    case: CaseFile,
+    case_file: CaseFile,
     loads: Loads,
     report: Report = None,
     out: Out = None,
@@ -27,21 +30,21 @@ def run(
     as_json: AsJson = False,
 ) -> None:
     """Find the largest load that a frame carries within its targets."""
-    from ddcd.cli.checks import exit_status, print_checks, print_scenarios
-
-    frame = ddcd.load_case(case)
-    saving = Saving(frame.source.inputs, report, out, overwrite)
-    names = [part.strip() for name in loads for part in ([name] if name in frame.loads else name.split(","))]
-    result = ddcd.maxload(frame, names)
-    print_warnings(result.warnings)
-    if as_json:
-        print_json(result.to_dict())
-    else:
-        say(result.message)
-        if result.governed_by:
-            say(f"{'Just beyond it' if result.factor else 'Missed'}: {result.governed_by}.")
-        say(f"\nThe frame at a factor of {result.verified or 0:.4g}\n")
-        print_scenarios(result.assessment)
-        print_checks(result.assessment)
+    case = ddcd.load_case(case_file)
+    saving = Saving(case.source.inputs, report, out, overwrite)
+    names = [part.strip() for name in loads for part in ([name] if name in case.loads else name.split(","))]
+    result = ddcd.maxload(case, names)
+    print_result(result, _summarise, as_json)
     saving.save(result)
     raise typer.Exit(exit_status(result.status, result.status in ("ok", "unbounded")))
+
+
+def _summarise(result: "LargestLoad") -> None:
+    from ddcd.cli.checks import print_checks, print_scenarios
+
+    say(result.message)
+    if result.governed_by:
+        say(f"{'Just beyond it' if result.factor else 'Missed'}: {result.governed_by}.")
+    say(f"\nThe frame at a factor of {result.verified or 0:.4g}\n")
+    print_scenarios(result.assessment)
+    print_checks(result.assessment)

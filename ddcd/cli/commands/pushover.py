@@ -5,7 +5,14 @@ from typing import TYPE_CHECKING
 import typer
 
 import ddcd
-from ddcd.cli.output import AsJson, CaseFile, print_json, print_table, print_warnings, say
+from ddcd.cli.output import (
+    AsJson,
+    CaseFile,
+    exit_status,
+    print_result,
+    print_table,
+    say,
+)
 from ddcd.cli.saving import Out, Overwrite, Report, Saving
 
 if TYPE_CHECKING:
@@ -20,22 +27,16 @@ def run(
     as_json: AsJson = False,
 ) -> None:
     """Push the frame towards +x, to its seismic target. `assess` checks the targets."""
-    from ddcd.cli.summary import EXIT_STATUS
-
     case = ddcd.load_case(case_file)
     saving = Saving(case.source.inputs, report, out, overwrite)
     result = ddcd.pushover(case)
-    print_warnings(result.warnings)
-    if as_json:
-        print_json(result.to_dict())
-    else:
-        _summarise(result)
+    print_result(result, _summarise, as_json)
     saving.save(result)
-    raise typer.Exit(EXIT_STATUS[result.status])
+    raise typer.Exit(exit_status(result.status))
 
 
 def _summarise(result: "Pushover") -> None:
-    from ddcd.analysis.scenario import OUTSIDE
+    from ddcd.analysis.state import OUTSIDE
     from ddcd.cli import summary
     from ddcd.files.units import Display
 

@@ -59,10 +59,10 @@ def run(
         write_atomically(fourier, fourier_table(record))
     saving.save(description)
     print_warnings(description.warnings)
-    (print_json if as_json else _print_summary)(description.to_dict())
+    (print_json if as_json else _summarise)(description.to_dict())
 
 
-def _print_summary(result: Any) -> None:
+def _summarise(result: Any) -> None:
     say(": ".join(filter(None, [result["name"], result["description"]])))
     steps = f"uneven, resampled to {result['resampled_npts']} at" if result["resampled_npts"] else "at"
     say(f"{result['npts']} samples {steps} {result['dt_s']:.6g} s, lasting {result['duration_s']:.5g} s\n")

@@ -66,7 +66,7 @@ def run(
     if out:
         result["files"] = _write(scaled, result["factors"], out, [*files, case], overwrite)
     print_warnings(result["warnings"])
-    (print_json if as_json else _print_summary)(result)
+    (print_json if as_json else _summarise)(result)
     raise typer.Exit(DONE if result.get("enough_records", True) else MISSED)
 
 
@@ -98,7 +98,7 @@ def _write(
     return [str(path) for path in save_records(described, folder, inputs=inputs, overwrite=overwrite)]
 
 
-def _print_summary(result: Any) -> None:
+def _summarise(result: Any) -> None:
     rows = zip(result["records"], result["factors"], result["pga_g"], strict=True)
     print_table(
         ("Record", "Factor", "Scaled PGA"),

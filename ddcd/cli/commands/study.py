@@ -7,7 +7,7 @@ import typer
 
 import ddcd
 from ddcd.cli.many_runs import Scheduler, Workers, finish, saving_beside, shown_progress
-from ddcd.cli.output import AsJson, print_json, print_table, print_warnings, say
+from ddcd.cli.output import AsJson, print_result, print_table, say
 from ddcd.cli.record_options import ChannelNumber, Step, Units
 from ddcd.cli.saving import Overwrite, Report
 
@@ -49,16 +49,12 @@ def run(
             scheduler=scheduler,
             progress=progress,
         )
-    print_warnings(result.warnings)
-    if as_json:
-        print_json(result.to_dict())
-    else:
-        _print(result)
+    print_result(result, _summarise, as_json)
     saving.save(result)
     raise finish(result.status, result.problems)
 
 
-def _print(result: "Study") -> None:
+def _summarise(result: "Study") -> None:
     from ddcd.analysis.state import OUTSIDE
 
     say(f"{result.title}\n{result.message} Reused: {result.reused:,}.")

@@ -5,7 +5,14 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 import ddcd
-from ddcd.cli.output import AsJson, CaseFile, print_json, print_table, print_warnings, say
+from ddcd.cli.output import (
+    AsJson,
+    CaseFile,
+    exit_status,
+    print_result,
+    print_table,
+    say,
+)
 from ddcd.cli.saving import Out, Overwrite, Report, Saving
 from ddcd.cli.searching import TimeLimit, Workers, shown_progress
 from ddcd.model.errors import InputError
@@ -15,7 +22,7 @@ if TYPE_CHECKING:
 
 
 def run(
-    case: CaseFile,
+    case_file: CaseFile,
     target: Annotated[
         str, typer.Option(metavar="KEY", help="beams, columns, bases, braces, overall or drift.")
     ] = "beams",
@@ -30,19 +37,13 @@ def run(
     as_json: AsJson = False,
 ) -> None:
     """Design the frame for several values of one target: steel against damage."""
-    from ddcd.cli.checks import exit_status
-
-    given, wanted = ddcd.load_case(case), None if values is None else _fractions(values)
-    saving = Saving(given.source.inputs, report, out, overwrite)
-    with shown_progress(given) as progress:
+    case, wanted = ddcd.load_case(case_file), None if values is None else _fractions(values)
+    saving = Saving(case.source.inputs, report, out, overwrite)
+    with shown_progress(case) as progress:
         result = ddcd.tradeoff(
-            given, target, wanted, time_limit=time_limit, workers=workers, progress=progress
+            case, target, wanted, time_limit=time_limit, workers=workers, progress=progress
         )
-    print_warnings(result.warnings)
-    if as_json:
-        print_json(result.to_dict())
-    else:
-        _print(result)
+    print_result(result, _summarise, as_json)
     saving.save(result)
     raise typer.Exit(exit_status(result.status, result.status == "ok"))
 
@@ -56,8 +57,8 @@ def _fractions(text: str) -> list[float]:
         raise InputError(f"--values: {error} Write a list such as 0.2,0.3 or 20%,30%.") from None
 
 
-def _print(result: "TradeOff") -> None:
-    from ddcd.design import omissions
+def _summarise(result: "TradeOff") -> None:
+    from ddcd.analysis.state import OUTSIDE
     from ddcd.files.units import Display, rounded
 
     display, priced, rows = Display(result.case.display_units), bool(result.case.sizing.costs), []
@@ -73,4 +74,4 @@ def _print(result: "TradeOff") -> None:
     say(f"\n{result.analyses:,} frames were analysed. --json gives each design's sections and checks.")
     if unchecked := result.points[0].design.assessment.not_checked:
         say(f"Not checked: {', '.join(unchecked)}.")
-    say(omissions.OUTSIDE)
+    say(OUTSIDE)

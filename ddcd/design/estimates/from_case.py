@@ -11,8 +11,7 @@ from ddcd.model.case import Case
 from ddcd.model.filled import FilledTube
 from ddcd.model.frame import Frame, Grid, Member
 from ddcd.model.profiles import Shape
-
-_MPA = 1000.0  # kPa
+from ddcd.model.steel import MPA
 
 
 @dataclass(frozen=True)
@@ -29,9 +28,9 @@ def frame_facts(case: Case) -> FrameFacts:
     frame, grid = case.frame, case.frame.grid
     is_composite = any(map(case.composite, frame.members))
     kind = "braced" if frame.has_braces else "composite" if is_composite else "moment"
-    found = {"fy": case.steel.fy / _MPA}
+    found = {"fy": case.steel.fy / MPA}
     if case.concrete and kind == "composite":
-        found["fc"] = case.concrete.fc / _MPA
+        found["fc"] = case.concrete.fc / MPA
     if grid is None:
         return FrameFacts(kind, found, _doubts({"a regular layout": False}))
     own, features = _KINDS[kind](case, grid)

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from itertools import accumulate
 from statistics import fmean
 
+from ddcd.codes import en1993
 from ddcd.model.profiles import Profile, Shape
 from ddcd.model.steel import Steel
 
@@ -34,8 +35,7 @@ def composite_strength_ratio(alpha: float, storeys: float) -> float:
 
 def brace_slenderness(brace: Shape, bay: float, height: float, steel: Steel) -> float:
     """λ = Ld/(π·r)·√(fy/E), with the whole diagonal Ld and the nominal fy."""
-    radius = math.sqrt(min(brace.inertia, brace.weak_inertia) / brace.area)
-    return math.hypot(bay, height) / (math.pi * radius) * math.sqrt(steel.fy / steel.modulus)
+    return en1993.slenderness(brace, steel, math.hypot(bay, height), weak=brace.weak_inertia < brace.inertia)
 
 
 def brace_stiffness_ratio(

@@ -107,10 +107,8 @@ def read_spectrum(path: Path, sheet: str) -> list[list[float | str]]:
     rows: list[list[float | str]] = []
     for row in table.rows:
         with table.at(row):
-            period, value = (
-                row.quantity("period", quantities.TIME),
-                row.quantity("Sa", quantities.ACCELERATION),
-            )
+            period = row.quantity("period", quantities.TIME)
+            value = row.quantity("Sa", quantities.ACCELERATION)
             rows.append([period, f"{value!r} g" if row.has_unit("Sa") else value])
     table.raise_any()
     return rows

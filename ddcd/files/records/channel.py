@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from ddcd.kernel.layout import Floats
 from ddcd.model.errors import InputError
-from ddcd.motions.record import Array
 
 LONGEST_HEADER_LINE = 400
 
@@ -25,10 +25,10 @@ class Channel:
     Whatever the file does not state is None.
     """
 
-    values: Array
+    values: Floats
     unit: str | None = None
     dt: float | None = None
-    times: Array | None = None
+    times: Floats | None = None
     title: str = ""
     component: str = ""
     warnings: tuple[str, ...] = ()

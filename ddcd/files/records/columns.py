@@ -11,8 +11,8 @@ from ddcd.files.records.header import read_header, without_description
 from ddcd.files.records.table import Table, read_table
 from ddcd.files.records.text_columns import without_text_columns
 from ddcd.files.records.titles import Title, read_titles
+from ddcd.kernel.layout import Floats
 from ddcd.model.errors import InputError
-from ddcd.motions.record import Array
 
 _FEWEST_TICKS = 50  # a shorter straight line may be a ramp of acceleration
 _CLEARLY = 1.25  # how much smoother one reading of a table must be than the other
@@ -74,7 +74,7 @@ def _channels(table: Table, titles: Sequence[Title], count: int | None) -> list[
     return _by_smoothness(table, titles)
 
 
-def _rises(values: Array) -> bool:
+def _rises(values: Floats) -> bool:
     """Whether these are times. A few may fall back, to be reported, and rounding may repeat many."""
     steps = np.diff(values)
     rises, falls = np.sum(steps > 0), np.sum(steps < 0)
@@ -115,7 +115,7 @@ def _columns(table: Table, titles: Sequence[Title]) -> list[Channel]:
     return channels
 
 
-def _time_columns(columns: Array, titles: Sequence[Title]) -> list[int]:
+def _time_columns(columns: Floats, titles: Sequence[Title]) -> list[int]:
     """The columns that hold times or count the rows."""
     if len(columns) == 1:
         steps = np.diff(columns[0])
@@ -136,7 +136,7 @@ def _time_columns(columns: Array, titles: Sequence[Title]) -> list[int]:
     return [index for index in rising if np.array_equal(columns[index], columns[0])]
 
 
-def _require_rising(times: Array, lines: Sequence[Line]) -> None:
+def _require_rising(times: Floats, lines: Sequence[Line]) -> None:
     falls = np.flatnonzero(np.diff(times) < 0)
     if falls.size:
         at = falls[0]

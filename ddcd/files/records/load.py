@@ -13,8 +13,9 @@ from ddcd.files.records.channel import Channel, Line
 from ddcd.files.records.timing import even_step, resample
 from ddcd.files.records.units import UNITS, leading_unit
 from ddcd.files.text import read_text
+from ddcd.kernel.layout import Floats
 from ddcd.model.errors import InputError
-from ddcd.motions.record import LONGEST_STEP, SHORTEST_STEP, Array, Record
+from ddcd.motions.record import LONGEST_STEP, SHORTEST_STEP, Record
 
 _FORMATS = (knet, smc, geonet, csmip)  # every other file is read as columns
 _SIGNS = str.maketrans({"−": "-", "–": "-", "\x1a": None, "\u200b": None})
@@ -104,7 +105,7 @@ def _unit(channel: Channel, given: str | None) -> str:
     return unit
 
 
-def _even_samples(channel: Channel, given: float | None) -> tuple[float, Array, bool]:
+def _even_samples(channel: Channel, given: float | None) -> tuple[float, Floats, bool]:
     """The step, the samples at that step, and whether they had to be resampled."""
     if given is not None:
         _check_step(given, "--dt")
@@ -154,7 +155,7 @@ def _doubts(channel: Channel, unit: str) -> list[str]:
     return doubts
 
 
-def _resampling_note(channel: Channel, step: float, values: Array) -> str:
+def _resampling_note(channel: Channel, step: float, values: Floats) -> str:
     assert channel.times is not None
     steps = np.diff(channel.times)
     note = (

@@ -9,8 +9,8 @@ from itertools import pairwise
 import numpy as np
 
 from ddcd.files.records.channel import Line
+from ddcd.kernel.layout import Floats
 from ddcd.model.errors import InputError
-from ddcd.motions.record import Array
 
 NUMBER = r"[+-]?(?:[0-9]++\.?[0-9]*+|\.[0-9]++)(?:[eEdD][+-]?[0-9]++)?"
 
@@ -86,7 +86,7 @@ def _counts_up(texts: Sequence[str]) -> bool:
     return len(firsts) == len(texts) > 2 and all(a < b for a, b in pairwise(firsts))
 
 
-def fixed_numbers(lines: Sequence[Line], width: int) -> Array:
+def fixed_numbers(lines: Sequence[Line], width: int) -> Floats:
     """All numbers in fields of `width` characters, which may touch or have lost their alignment."""
     values = []
     for line in lines:

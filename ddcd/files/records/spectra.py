@@ -5,8 +5,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from ddcd.kernel.layout import Floats
 from ddcd.motions.measures import fourier_spectrum
-from ddcd.motions.record import STANDARD_GRAVITY, Array, Record
+from ddcd.motions.record import STANDARD_GRAVITY, Record
 from ddcd.motions.spectra import response_spectrum
 
 TABLE_PERIODS = (0.0, *np.geomspace(0.01, 10, 301))  # s
@@ -25,6 +26,6 @@ def fourier_table(record: Record) -> str:
     return _table(frequency_Hz=frequencies, amplitude_g_s=amplitudes)
 
 
-def _table(**columns: Array) -> str:
+def _table(**columns: Floats) -> str:
     rows = (",".join(f"{value:.7g}" for value in row) for row in zip(*columns.values(), strict=True))
     return "\n".join([",".join(columns), *rows, ""])

@@ -9,8 +9,8 @@ import numpy as np
 
 from ddcd.files.records.channel import Line, find
 from ddcd.files.records.numbers import Dialect, detect_dialect, is_row
+from ddcd.kernel.layout import Floats
 from ddcd.model.errors import InputError
-from ddcd.motions.record import Array
 
 _MOST_HEADER_ROWS = 3
 _MOST_HEADER_LINES = 1000
@@ -33,7 +33,7 @@ class Table:
     def width(self) -> int:
         return len(self.rows[0])
 
-    def series(self) -> Array:
+    def series(self) -> Floats:
         """All numbers, row after row."""
         return np.fromiter(chain.from_iterable(self.rows), float)
 

@@ -4,15 +4,16 @@ import math
 
 import numpy as np
 
+from ddcd.kernel.layout import Floats
 from ddcd.model.errors import InputError
-from ddcd.motions.record import MOST_SAMPLES, Array
+from ddcd.motions.record import MOST_SAMPLES
 
 _FINE_STEP = 0.005  # s
 _JITTER = 0.02  # of a step
 _RARE = 0.05
 
 
-def even_step(times: Array) -> float | None:
+def even_step(times: Floats) -> float | None:
     """The step over the whole span, or None if the times are more uneven than their rounding explains."""
     counter = np.arange(times.size)
     step = float(times[-1] - times[0]) / (times.size - 1)
@@ -31,7 +32,7 @@ def even_step(times: Array) -> float | None:
     return next((candidate for candidate in rounder if scatter(candidate) <= scatter(step) + noise), step)
 
 
-def _last_digit(times: Array) -> float:
+def _last_digit(times: Floats) -> float:
     """The decimal place to which the times were rounded."""
     for decimals in range(9):
         if np.allclose(times, times.round(decimals), rtol=1e-14, atol=1e-12):
@@ -39,13 +40,13 @@ def _last_digit(times: Array) -> float:
     return 0.0
 
 
-def _has_stray_rows(times: Array, step: float) -> bool:
+def _has_stray_rows(times: Floats, step: float) -> bool:
     """Rounding makes odd steps all along. A few mean rows that are missing or repeated."""
     odd = np.abs(np.diff(times) - step) > 0.7 * step
     return bool(0 < odd.mean() < _RARE or np.diff(times).max() > max(1.7 * step, 1.01 * _last_digit(times)))
 
 
-def resample(times: Array, values: Array, dt: float | None) -> tuple[float, Array]:
+def resample(times: Floats, values: Floats, dt: float | None) -> tuple[float, Floats]:
     """Even steps on the straight lines between the samples. A step chosen here lands on the peak."""
     times = times - times[0]
     if dt is None:

@@ -14,11 +14,9 @@ _MOST = 4
 @styled
 def modes_figure(modes: Modes) -> Figure:
     """A dot for each mass, and a line through the mean of each level."""
-    mesh, show, count = (
-        modes.structure.mesh,
-        Display(modes.case.display_units),
-        min(len(modes.periods), _MOST),
-    )
+    mesh = modes.structure.mesh
+    show = Display(modes.case.display_units)
+    count = min(len(modes.periods), _MOST)
     shown = (modes.masses > 0) | mesh.is_supported[:, 0]
     heights = show.scale("length") * mesh.places[shown, 1]
     levels, level_of = np.unique(heights.round(3), return_inverse=True)

@@ -22,11 +22,9 @@ def moment_figure(scenario: Scenario) -> Figure:
     """Drawn on the side in tension. Beams and columns differ in colour, to tell their labels apart."""
     sheet = Sheet(scenario.case.frame, (56, 50, 56, 42), least=300, roomy=1.35)
     sheet.draw_frame(weight=0.8)
-    show, lines, peaks = (
-        Display(scenario.case.display_units),
-        list(scenario.diagrams.values()),
-        scenario.extremes.moment,
-    )
+    show = Display(scenario.case.display_units)
+    lines = list(scenario.diagrams.values())
+    peaks = scenario.extremes.moment
     largest = max(float(peaks.max()), _NO_MOMENT)
     # The bases of a tall frame would otherwise flatten every other moment.
     usual = max(float(np.percentile(peaks, 85)), _NO_MOMENT)

@@ -5,8 +5,8 @@ from collections.abc import Mapping
 import numpy as np
 from matplotlib.figure import Figure
 
+from ddcd.kernel.layout import Floats
 from ddcd.motions.description import Description
-from ddcd.motions.record import Array
 from ddcd.motions.spectra import response_spectrum
 from ddcd.report.figures import style
 from ddcd.report.figures.style import BLUE, HALF, RED, WIDTH, styled
@@ -19,7 +19,7 @@ def motion_figure(result: Description) -> Figure:
 
 
 @styled
-def series_figure(series: Mapping[str, tuple[Array, Array]]) -> Figure:
+def series_figure(series: Mapping[str, tuple[Floats, Floats]]) -> Figure:
     """Times and values by their label, one above the other, each with a dot at its peak."""
     figure, column = style.charts(WIDTH, 20 + 90 * len(series), rows=len(series))
     end = max(times[-1] for times, _ in series.values())

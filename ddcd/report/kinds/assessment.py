@@ -46,9 +46,9 @@ class Body(NamedTuple):
 
 def body_of(assessment: Assessment) -> Body:
     """The governing scenario, the checks, and then the other scenarios."""
-    outcomes = [outcome for both in assessment.by_name.values() for outcome in both]
+    outcomes = assessment.counted
     governs = assessment.governing.scenario
-    main, *others = sorted(outcomes, key=lambda each: (_label(each) != governs, -_severity(each)))
+    main, *others = sorted(outcomes, key=lambda each: (_label(each) != governs, -round(each.severity, 4)))
     drawn, left_out, members = [main], list[str](), _members(assessment)
     body = Body([checks_section(assessment)], [members, *result_tables(outcomes)])
     if assessment.estimate:
@@ -76,10 +76,6 @@ def _why_left_out(outcome: Outcome, drawn: list[Outcome]) -> str | None:
     if twin := next((each for each in drawn if _mirrors(outcome, each)), None):
         return f"it gives the same damage as {_label(twin)}"
     return f"{_MOST_DRAWN} others are more severe" if len(drawn) == _MOST_DRAWN else None
-
-
-def _severity(outcome: Outcome) -> float:
-    return round(max(finding.excess for finding in outcome.findings if finding.enforced), 4)
 
 
 def _mirrors(outcome: Outcome, other: Outcome) -> bool:

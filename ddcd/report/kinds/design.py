@@ -94,7 +94,7 @@ def _comparison(ours: Design, rival: Design) -> Section:
     if not rival.found:
         return Section(title, [rival.message])
     both = ours.assessment, rival.assessment
-    roles = [role for role in ours.assessment.damage.to_dict() if role != "members"]
+    roles = list(ours.assessment.damage.totals)
     rows = [
         ("Verdict", *(verdict_of(each).headline for each in both)),
         ("Steel", *(show.text(each.mass_kg / 1000, "mass") for each in both)),

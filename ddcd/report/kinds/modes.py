@@ -3,7 +3,7 @@
 from functools import partial
 
 from ddcd.analysis.modal import Modes
-from ddcd.design.omissions import OUTSIDE
+from ddcd.analysis.state import OUTSIDE
 from ddcd.files.units import Display
 from ddcd.report.document import Document, Plot, Section, Verdict
 from ddcd.report.figures.modes import modes_figure

@@ -2,9 +2,9 @@
 
 from ddcd.analysis.capacity import Pushover
 from ddcd.analysis.scenario import Scenario
+from ddcd.analysis.state import OUTSIDE
 from ddcd.design.assessment import Assessment
 from ddcd.design.damage_checks import damage_checks
-from ddcd.design.omissions import OUTSIDE
 from ddcd.design.rules import Outcome, Rule
 from ddcd.design.situations import Situation
 from ddcd.files.units import Display

@@ -3,7 +3,8 @@
 from functools import partial
 
 from ddcd.analysis.state import OUTSIDE
-from ddcd.report.document import Document, Listing, Plot, Row, Section, Tone, Verdict, counted, sentence
+from ddcd.model.wording import counted
+from ddcd.report.document import Document, Listing, Plot, Row, Section, Tone, Verdict, sentence
 from ddcd.report.figures.study import MOST_POINTS, fit_figure, line_figure, statuses_figure
 from ddcd.report.table import Table
 from ddcd.studies.study import Study

@@ -2,10 +2,11 @@
 
 from functools import partial
 
-from ddcd.design.omissions import OUTSIDE
+from ddcd.analysis.state import OUTSIDE
 from ddcd.design.sweep import TradeOff
 from ddcd.files.units import Display
-from ddcd.report.document import Document, Plot, Section, Tone, Verdict, counted, sentence
+from ddcd.model.wording import counted
+from ddcd.report.document import Document, Plot, Section, Tone, Verdict, sentence
 from ddcd.report.figures.searches import tradeoff_figure
 from ddcd.report.kinds.design import freedom
 from ddcd.report.parts.checks import verdict_of
@@ -29,10 +30,8 @@ def describe(result: TradeOff) -> Document:
 
 def _verdict(result: TradeOff) -> Verdict:
     found = [point for point in result.points if point.design.found]
-    asked, verdicts = (
-        len(result.points) + len(result.skipped),
-        [verdict_of(p.design.assessment) for p in found],
-    )
+    asked = len(result.points) + len(result.skipped)
+    verdicts = [verdict_of(p.design.assessment) for p in found]
     cautions = {
         "No design": [f"At {p.value:.2%}: {p.design.message}" for p in result.points if not p.design.found],
         "Failed, but not enforced": [

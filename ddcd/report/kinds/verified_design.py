@@ -18,10 +18,8 @@ _METHOD = (
 
 
 def describe(result: VerifiedDesign) -> Document:
-    document, verification = (
-        replace(design.describe(result.design), inputs=result.inputs),
-        result.verification,
-    )
+    document = replace(design.describe(result.design), inputs=result.inputs)
+    verification = result.verification
     if verification is None:
         return document
     blocks: list[Block] = [_METHOD, _comparisons(verification), _runs(verification)]

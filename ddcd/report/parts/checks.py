@@ -4,13 +4,14 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from ddcd.analysis.scenario import Scenario
+from ddcd.analysis.state import OUTSIDE
 from ddcd.design.assessment import Assessment
 from ddcd.design.findings import TITLES, Finding
-from ddcd.design.omissions import OUTSIDE
 from ddcd.design.rules import Outcome
 from ddcd.files.units import Display
 from ddcd.model.targets import Targets
-from ddcd.report.document import Block, Section, Tone, Verdict, counted, sentence
+from ddcd.model.wording import counted
+from ddcd.report.document import Block, Section, Tone, Verdict, sentence
 from ddcd.report.table import Table, Worded
 
 _MISSES_IN_VERDICT, _MISSES_SHOWN = 4, 30
@@ -38,7 +39,7 @@ def verdict_of(assessment: Assessment) -> Verdict:
 
 
 def _headline(assessment: Assessment) -> tuple[Tone, str]:
-    outcomes = [outcome for both in assessment.by_name.values() for outcome in both]
+    outcomes = assessment.counted
     if assessment.status == "collapse":
         return "fail", "The frame collapses"
     if any(outcome.certain_misses for outcome in outcomes):
@@ -70,7 +71,7 @@ def facts_of(result: Assessment | Scenario) -> dict[str, str]:
     structure = result.structure
     present = {f"{member.role}s" for member in structure.members} | {"overall"}
     present |= {"bases"} if structure.is_base.any() else set()
-    damage = {role: value for role, value in result.damage.to_dict().items() if role in present}
+    damage = {role: value for role, value in result.damage.totals.items() if role in present}
     facts = {f"Damage, {role}": f"{value:.1%}" for role, value in damage.items()}
     if structure.storeys:
         facts["Largest drift"] = f"{result.max_drift:.2%}"
@@ -129,9 +130,9 @@ def checks_section(assessment: Assessment) -> Section:
 
 
 def scenarios_table(assessment: Assessment) -> Table:
-    roles = [role for role in assessment.damage.to_dict() if role != "members"]
+    roles = list(assessment.damage.totals)
     rows, tones = [], []
-    for outcome in (outcome for both in assessment.by_name.values() for outcome in both):
+    for outcome in assessment.counted:
         scenario = outcome.scenario
         damage = (getattr(scenario.damage, role) for role in roles)
         rows.append(

@@ -9,8 +9,8 @@ from matplotlib.figure import Figure
 
 from ddcd.analysis.indices import NAMES
 from ddcd.design.cycles import CheckedCyclic, CheckedHistory
-from ddcd.design.findings import listed
 from ddcd.files.units import Display
+from ddcd.model.wording import listed
 from ddcd.report.document import Block, Plot, Row, Section, Verdict
 from ddcd.report.figures.curves import drift_figure
 from ddcd.report.figures.damage import Mark, damage_map, marks_map
@@ -24,11 +24,9 @@ Result = CheckedHistory | CheckedCyclic
 
 def cycles_verdict(result: Result, action: str, unchecked: str) -> Verdict:
     """The indices have no targets, but one that passes 100% means failure by its own measure."""
-    verdict, show, values = (
-        verdict_of(result.assessment),
-        Display(result.case.display_units),
-        result.indices.values,
-    )
+    verdict = verdict_of(result.assessment)
+    show = Display(result.case.display_units)
+    values = result.indices.values
     facts = {name: text for name, text in verdict.facts.items() if name != "Steel"}
     facts["Peak roof"] = show.text(result.roof, "displacement")
     failed = [f"{name}: {values[key].max():.0%}." for key, name in NAMES.items() if values[key].max() >= 1]

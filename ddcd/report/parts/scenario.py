@@ -14,7 +14,8 @@ from ddcd.design.damage_checks import damage_target
 from ddcd.design.rules import Outcome
 from ddcd.files.units import Display
 from ddcd.kernel.layout import Floats
-from ddcd.report.document import Block, Plot, Row, Section, Slider, counted, sentence
+from ddcd.model.wording import counted
+from ddcd.report.document import Block, Plot, Row, Section, Slider, sentence
 from ddcd.report.figures.curves import capacity_figure, drift_figure
 from ddcd.report.figures.damage import damage_map
 from ddcd.report.figures.interaction import governing_places, interaction_figure
@@ -80,10 +81,8 @@ def _action(outcome: Outcome) -> str:
     if seismic and scenario.design_shear:
         shear = show.text(scenario.design_shear, "force")
         parts.append(f"At ag = {seismic.ag:.4g} g the design base shear is {shear}.")
-    roof, shear = (
-        show.text(abs(scenario.roof), "displacement"),
-        show.text(scenario.direction * scenario.base_shear, "force"),
-    )
+    roof = show.text(abs(scenario.roof), "displacement")
+    shear = show.text(scenario.direction * scenario.base_shear, "force")
     return " ".join([*parts, f"The push ends at {roof}, under {shear}."])
 
 
