@@ -1,5 +1,6 @@
 """Assessment, sizing, the largest load, and the checks beside damage."""
 
+import importlib
 import sys
 from types import ModuleType
 from typing import Any
@@ -12,6 +13,10 @@ class _Callable(ModuleType):
         from ddcd.design.sizing import design
 
         return design(*arguments, **options)
+
+    def __reduce__(self) -> tuple[Any, tuple[str]]:
+        """A process pool can take it like any other call."""
+        return importlib.import_module, (__name__,)
 
 
 sys.modules[__name__].__class__ = _Callable

@@ -40,6 +40,10 @@ class Checked(State):
     def meets_targets(self) -> bool:
         return self.assessment.meets_targets
 
+    def __getstate__(self) -> dict[str, Any]:
+        """The assessment refers back to this result, so a copy makes its own."""
+        return {name: value for name, value in vars(self).items() if name != "assessment"}
+
     def to_dict(self) -> dict[str, Any]:
         misses = [miss.to_dict() for miss in self.misses]
         return {**super().to_dict(), "meets_targets": self.meets_targets, "misses": misses}

@@ -1,7 +1,8 @@
 """One check of one analysis, as signed margins. Assessment, sizing and the largest load all use these."""
 
 from collections.abc import Callable, Hashable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
@@ -38,6 +39,9 @@ class Requirement:
     def sign(self) -> int:
         return -1 if self.at_least else 1
 
+    def with_values(self, values: Floats) -> "Requirement":
+        return replace(self, measure=partial(_given, values))
+
     def excess(self, values: Floats) -> Floats:
         """Positive where the requirement is missed. A value that is no number misses."""
         return np.nan_to_num(
@@ -64,6 +68,10 @@ class Requirement:
             )
             for i in chosen
         ]
+
+
+def _given(values: Floats, _: Scenario) -> Floats:
+    return values
 
 
 def limited(

@@ -1,5 +1,6 @@
 """All that a frame must satisfy: each situation with its requirements, and the outcome of analysing it."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -49,12 +50,23 @@ class Outcome:
             or scenario.reached_design_shear
         )
 
+    def _can_measure(self, requirement: Requirement) -> bool:
+        return self.is_complete or requirement.check in _IRREVERSIBLE
+
+    def __reduce__(self) -> tuple[type, tuple[Rule, Scenario]]:
+        """Measures are closures, which cannot be pickled, so a copy holds their values."""
+        requirements = [
+            each.with_values(
+                each.measure(self.scenario) if self._can_measure(each) else math.nan * each.limits
+            )
+            for each in self.rule.requirements
+        ]
+        return Outcome, (Rule(self.rule.situation, requirements), self.scenario)
+
     @cached_property
     def findings(self) -> list[Finding]:
-        requirements, found = self.rule.requirements, []
-        if not self.is_complete:
-            requirements = [each for each in requirements if each.check in _IRREVERSIBLE]
-            found.append(self.shortfall())
+        requirements = filter(self._can_measure, self.rule.requirements)
+        found = [] if self.is_complete else [self.shortfall()]
         label = self.rule.situation.label
         return found + [finding for each in requirements for finding in each.findings(self.scenario, label)]
 

@@ -1,6 +1,7 @@
 """Expected values are closed forms for statically determinate members, unless a test says otherwise."""
 
 import json
+import pickle
 
 import pytest
 from pytest import approx
@@ -9,6 +10,7 @@ import ddcd
 from ddcd.analysis import static
 from ddcd.analysis.ending import Ending
 from tests.design.cases import beam, check, moment_at, post, shaken
+from tests.support import shaking
 
 AT_30 = moment_at(0.3, "IPE300") / 4.5
 
@@ -94,3 +96,19 @@ def test_what_was_not_checked_is_named():
 def test_a_limit_that_cannot_be_checked_is_refused():
     with pytest.raises(ddcd.InputError, match="drift"):
         ddcd.assess(beam(limits={"drift": 0.01}))
+
+
+@pytest.mark.parametrize(
+    ("call", "arguments"),
+    [
+        (ddcd.assess, [shaken(limits={"drift": 0.005, "plastic_rotation": 1})]),
+        (ddcd.assess, [post(push=1000)]),
+        (ddcd.maxload, [post(push=10), "W"]),
+        (ddcd.design, [post(push=10)]),
+        (ddcd.history, [shaken(), shaking(1, 0.5, 100)]),
+    ],
+)
+def test_calls_and_their_results_can_pass_between_processes(call, arguments):
+    call, arguments = pickle.loads(pickle.dumps((call, arguments)))
+    result = call(*arguments)
+    assert result.to_dict() == pickle.loads(pickle.dumps(result)).to_dict()
