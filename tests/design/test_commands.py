@@ -37,6 +37,20 @@ def test_assess_says_what_is_missed_and_what_was_not_checked(run):
     assert "damage of C2.3 in ULS" in out and "no service combination" in out and "lateral-torsional" in out
 
 
+@pytest.mark.parametrize(
+    ("more", "status"),
+    [("", 0), ("[targets]\nbeams = 0.55", 0), ("[targets]\nbeams = 0.45", 1), ("[limits]\ndrift = 0.01", 1)],
+)
+def test_a_pushover_that_misses_a_target_exits_with_1(run, tmp_path, more, status):
+    """OpenSees gives this frame's beams a damage of 51%."""
+    case = tmp_path / "frame.toml"
+    case.write_text(f"{(REFERENCE / 'seismic-3x3-code.toml').read_text()}\n{more}")
+    code, out, _ = run("pushover", case)
+    assert (code, "MISSED" in out) == (status, bool(status))
+    code, content, err = run("pushover", case, "--json")
+    assert (code, content["status"], "missed" in err) == (status, "ok", bool(status))
+
+
 def test_a_failure_of_the_solver_exits_with_3(run, monkeypatch, tmp_path):
     monkeypatch.setattr(static, "ending", lambda *_: Ending("not_converged", "no equilibrium", 0.5))
     case = wind(tmp_path, FEW.replace("HEB140..HEB180", "HEB300").replace("IPE240..IPE330", "IPE500"))

@@ -80,7 +80,7 @@ def test_csv_guards_formulas_but_not_negative_numbers(portal, tmp_path):
 
 
 def test_saving_leaves_the_json_and_the_exit_status_alone(run):
-    printed = run("pushover seismic.toml --json --report r.html --out curve.csv")
+    printed = run("pushover seismic.toml --json --report r.html --out curve.csv", status=1)
     curve = pandas.read_csv("curve.csv")[["roof_mm", "base_shear_kN"]].to_numpy()
     assert curve == pytest.approx(np.array(json.loads(printed.out)["curve"]) * (1000, 1))
     assert "targets are missed" in Path("r.html").read_text(encoding="utf-8")

@@ -5,18 +5,12 @@ from typing import TYPE_CHECKING
 import typer
 
 import ddcd
-from ddcd.cli.output import (
-    AsJson,
-    CaseFile,
-    exit_status,
-    print_result,
-    print_table,
-    say,
-)
+from ddcd.cli.output import AsJson, CaseFile, exit_status, print_result, print_table, print_warnings, say
 from ddcd.cli.saving import Out, Overwrite, Report, Saving
 
 if TYPE_CHECKING:
     from ddcd.analysis.capacity import Pushover
+    from ddcd.design.findings import Finding
 
 
 def run(
@@ -26,13 +20,39 @@ def run(
     overwrite: Overwrite = False,
     as_json: AsJson = False,
 ) -> None:
-    """Push the frame towards +x, to its seismic target. `assess` checks the targets."""
+    """Push the frame towards +x, to its seismic target. `assess` checks both directions."""
     case = ddcd.load_case(case_file)
     saving = Saving(case.source.inputs, report, out, overwrite)
     result = ddcd.pushover(case)
     print_result(result, _summarise, as_json)
+    if misses := _misses(result):
+        _print_misses(misses, as_json)
     saving.save(result)
-    raise typer.Exit(exit_status(result.status))
+    raise typer.Exit(exit_status(result.status, not misses))
+
+
+def _misses(result: "Pushover") -> list["Finding"]:
+    """Those of a completed push. The checks are slow to import, so only a push that can miss loads them."""
+    from ddcd.model.targets import Limits, Targets
+
+    has_targets = (result.case.targets, result.case.limits) != (Targets(), Limits())
+    may_miss = has_targets or result.signed_damage.max() > 0.99 or not result.reached_design_shear
+    if result.status != "ok" or not may_miss:
+        return []
+    from ddcd.design.alone import against_targets
+    from ddcd.design.findings import worst_by_place
+
+    return worst_by_place(against_targets(result).misses)
+
+
+def _print_misses(misses: list["Finding"], as_json: bool) -> None:
+    from ddcd.cli.checks import print_misses
+
+    if as_json:
+        print_warnings([f"a target is missed: {misses[0]}."])
+    else:
+        say("\nTargets are MISSED")
+        print_misses(misses)
 
 
 def _summarise(result: "Pushover") -> None:

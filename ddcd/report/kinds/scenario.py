@@ -3,10 +3,8 @@
 from ddcd.analysis.capacity import Pushover
 from ddcd.analysis.scenario import Scenario
 from ddcd.analysis.state import OUTSIDE
+from ddcd.design.alone import against_targets
 from ddcd.design.assessment import Assessment
-from ddcd.design.damage_checks import damage_checks
-from ddcd.design.rules import Outcome, Rule
-from ddcd.design.situations import Situation
 from ddcd.files.units import Display
 from ddcd.report.document import Document, Tone, Verdict, sentence
 from ddcd.report.parts.checks import checks_section, facts_of, governs, other_misses
@@ -18,7 +16,7 @@ _ALONE = "Other scenarios and directions, and every check beside damage and drif
 
 
 def describe(scenario: Scenario) -> Document:
-    case, outcome = scenario.case, _against_targets(scenario)
+    case, outcome = scenario.case, against_targets(scenario)
     assessment = Assessment(scenario.structure, [outcome])
     subject, table = (
         ("Pushover", "curve") if isinstance(scenario, Pushover) else ("Static analysis", "member_forces")
@@ -34,21 +32,6 @@ def describe(scenario: Scenario) -> Document:
         case.source.inputs,
         result_tables([outcome]),
     )
-
-
-def _against_targets(scenario: Scenario) -> Outcome:
-    """The analysis itself judges nothing, but its report must not pass over a target that it misses."""
-    case, name = scenario.case, scenario.name
-    targets, drift = case.targets, case.limits.drift
-    if isinstance(scenario, Pushover):
-        if hazard := case.seismic and case.seismic.hazards.get(name):
-            targets, drift = hazard.targets, drift if hazard.drift is None else hazard.drift
-        situation = Situation(name, "seismic", targets, drift, direction=scenario.direction)
-    else:
-        situation = Situation(
-            name, "static", targets, drift, {**case.combinations, **case.service}.get(name, {})
-        )
-    return Outcome(Rule(situation, damage_checks(scenario.structure, situation)), scenario)
 
 
 def _verdict(scenario: Scenario, assessment: Assessment) -> Verdict:
