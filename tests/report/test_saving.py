@@ -150,7 +150,7 @@ def test_the_examples_in_the_docs_run(run):
     (commands,), (script,) = (
         re.findall(f"```{kind}\n(.*?)```", page, re.DOTALL) for kind in ("sh", "python")
     )
-    for line in commands.splitlines():
-        run(line.removeprefix("ddcd "))
+    for line, status in zip(commands.splitlines(), (0, 1), strict=True):
+        run(line.removeprefix("ddcd "), status=status)
     exec(script, {})
     assert "above its target" in Path("damage-map.svg").read_text(encoding="utf-8")
