@@ -42,7 +42,7 @@ def _cross(members: Members, system: System, motion: Motion, sample: int) -> int
     done, parts, whole = 0, _PARTS, _PARTS * clock.substeps
     while done < whole:
         size, ground = clock.interval * parts / whole, start + (end - start) * (done + parts) / whole
-        scalars.leaping = scalars.relaxed = parts <= _PARTS // 16
+        scalars.leaping = parts <= _PARTS // 16
         outcome = newmark.step(members, system, motion, size, ground)
         if outcome == CONVERGED:
             newmark.accept(members, system, motion, size, ground)

@@ -12,7 +12,7 @@ from ddcd.kernel import stations as stations_of
 from ddcd.kernel.basic import Triple, basic_forces, invert, point, points, section_forces, span_load
 from ddcd.kernel.jit import compiled, inlined
 from ddcd.kernel.lanes import WIDTH, filled, greatest, load, magnitude, store, total, where_less
-from ddcd.kernel.layout import COROTATIONAL, LINEAR, P_DELTA, POINTS, SLOTS, Floats, Record
+from ddcd.kernel.layout import COROTATIONAL, POINTS, SLOTS, Floats, Record
 from ddcd.kernel.second_order import SHIFT, slenderness
 
 
@@ -57,7 +57,7 @@ def restore(element: Record, section: Record, stations: Record, history: Floats,
 def wake(
     element: Record, section: Record, stations: Record, rule: Record, history: Floats, scalars: Record
 ) -> None:
-    element.awake, element.tension = True, element.force[0]
+    element.awake, element.tension, element.last_move = True, element.force[0], 0.0
     for index in range(SLOTS):
         axial, moment, _ = elastic_member.state_at(element, section, scalars, point(rule, index))
         stations.strain[index] = axial / section.axial_stiffness
@@ -120,18 +120,6 @@ def _deflect(element: Record, section: Record, stations: Record, rule: Record) -
 
 
 @inlined
-def _tension(element: Record, section: Record, scalars: Record) -> tuple[float, float]:
-    """The N of P-δ, and how far it is from the element's.
-
-    A symmetric tangent cannot hold what a change of N does to a deflected member, unless the member
-    also shortens as it bends. In a deep sag the iteration then swings, and relaxing N calms it.
-    """
-    lag = (element.force[0] - element.tension) / 2 if scalars.relaxed and section.geometry == P_DELTA else 0.0
-    element.tension = element.force[0] - lag
-    return 0.0 if section.geometry == LINEAR else element.tension, abs(lag)
-
-
-@inlined
 def _larger(largest: Floats, value: Floats) -> Floats:
     return where_less(largest, magnitude(value), magnitude(value), largest)
 
@@ -142,7 +130,7 @@ def linearise(
 ) -> None:
     """Set the element's stiffness and pending forces, with this `share` of the P-δ in the tangent."""
     length, force = element.length, basic_forces(element)
-    tension, lag = _tension(element, section, scalars)
+    tension = second_order.follow_tension(element, section, scalars)
     bowing = 1.0 if section.geometry == COROTATIONAL else 0.0
     span, span_rate = span_load(element, 1.0, scalars.load), span_load(element, 0.0, 1.0)
     bowed, softness = _deflect(element, section, stations, rule)
@@ -189,4 +177,4 @@ def linearise(
         )
     # Holding the ends removes as many buckling modes as the flexibility has negative eigenvalues.
     element.unstable = unstable - invert(element, section, flexibility, reached, rates)
-    element.error = greatest(error) / length + lag * element.bulge
+    element.error = greatest(error) / length + abs(force[0] - element.tension) * element.bulge

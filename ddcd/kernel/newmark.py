@@ -6,7 +6,8 @@ from ddcd.kernel import assembly, band
 from ddcd.kernel.jit import compiled
 from ddcd.kernel.layout import Members, System
 from ddcd.kernel.motion import Motion
-from ddcd.kernel.newton import CONVERGED, DIVERGED, UNSTABLE, WEAK, stiffening
+from ddcd.kernel.newton import CONVERGED, DIVERGED, NEAR, UNSTABLE, WEAK, stiffening
+from ddcd.kernel.second_order import HALF, WHOLE
 
 # What is left unbalanced is carried into the next step, so it does not add up.
 TOLERANCE = 2e-4
@@ -25,8 +26,9 @@ def step(members: Members, system: System, motion: Motion, size: float, ground: 
     motion.dragged.fill(0.0)
     band.copy(motion.unbalanced, system.residual)
     _add_inertia(system, motion, size, ground)
-    verdict, least_error, stalled = DIVERGED, np.inf, 0
-    for iteration in range(100 if scalars.leaping else 20):
+    verdict, least_error, worst_error, stalled = DIVERGED, np.inf, 0.0, 0
+    scalars.relaxation = HALF if scalars.leaping else WHOLE
+    for iteration in range(300 if scalars.leaping else 20):
         if iteration > 0 and (scalars.outdated or iteration > 1):
             _factorise(members, system, motion, size)
         band.copy(system.residual, system.correction)
@@ -46,10 +48,10 @@ def step(members: Members, system: System, motion: Motion, size: float, ground: 
         assembly.measure(system)
         if scalars.error < TOLERANCE:
             return UNSTABLE if scalars.unstable > 0 else CONVERGED
-        if scalars.unstable > 0 and iteration < 3:
+        if scalars.unstable > 0 and (iteration < 3 or worst_error < NEAR):
             verdict = UNSTABLE
         stalled = 0 if scalars.error < least_error else stalled + 1
-        least_error = min(least_error, scalars.error)
+        least_error, worst_error = min(least_error, scalars.error), max(worst_error, scalars.error)
         if not scalars.error < 1e12 or (stalled > 4 and not scalars.leaping):
             break
     return verdict

@@ -6,11 +6,12 @@ from ddcd.kernel import assembly, band, controls
 from ddcd.kernel.gauges import RUNAWAY_DISTORTION, distortion
 from ddcd.kernel.jit import compiled
 from ddcd.kernel.layout import Members, Record, System
+from ddcd.kernel.second_order import HALF, SECANT, WHOLE
 
 # Unbalanced force over the largest applied one.
 PUSH_TOLERANCE, LOAD_TOLERANCE = 1e-4, 1e-5
 FINAL_TOLERANCE = 1e-8  # sought for the state that is reported, where rounding allows it
-_NEAR = 0.05  # an iteration whose error has stayed below this still follows the frame's own behaviour
+NEAR = 0.05  # an iteration whose error has stayed below this still follows the frame's own behaviour
 WEAK = 0.03  # P-δ that amplifies less is left to the next iteration, which is cheaper than solving for it
 _FLOOR = 1e-4  # of E
 
@@ -18,7 +19,8 @@ _FLOOR = 1e-4  # of E
 CONVERGED, UNSTABLE, RUNAWAY, DRIFTED, EXHAUSTED, DIVERGED, AT_STOP_LOAD, LOG_FULL = range(8)
 # How hard a step tries.
 CAUTIOUS, NORMAL, PATIENT, LEAPING = range(4)
-_ITERATIONS = (25, 25, 200, 1000)
+_SLOW = 8  # iterations, after which Newton's method has mostly converged
+_ITERATIONS = (25, 35, 200, 1000)
 
 
 @compiled
@@ -54,8 +56,8 @@ def step(members: Members, system: System, path: Record) -> int:
             if not path.final or scalars.error < FINAL_TOLERANCE or polished > 4:
                 return CONVERGED
         elif path.by_load and distortion(members, system) > RUNAWAY_DISTORTION:
-            return RUNAWAY if (iteration < 6 or worst_error < _NEAR) and verdict == DIVERGED else verdict
-        if scalars.unstable > 0 and (iteration < 3 or worst_error < _NEAR or path.effort == CAUTIOUS):
+            return RUNAWAY if (iteration < 6 or worst_error < NEAR) and verdict == DIVERGED else verdict
+        if scalars.unstable > 0 and (iteration < 3 or worst_error < NEAR or path.effort == CAUTIOUS):
             verdict = UNSTABLE
         stalled = 0 if scalars.error < least_error else stalled + 1
         least_error, worst_error = min(least_error, scalars.error), max(worst_error, scalars.error)
@@ -72,7 +74,11 @@ def _choose_tangent(scalars: Record, path: Record, iteration: int, is_polishing:
     scalars.weak = 0.0 if not path.pushing or is_polishing or path.effort == PATIENT else WEAK
     if path.pushing and path.control == controls.MEMBER:
         scalars.weak = -1.0
-    scalars.floor, scalars.relaxed = stiffening(scalars, iteration) if path.pushing else 0.0, scalars.leaping
+    scalars.floor, scalars.relaxation = 0.0, HALF if scalars.leaping else WHOLE
+    if path.pushing:
+        scalars.floor = stiffening(scalars, iteration)
+        if iteration >= _SLOW and (path.effort == NORMAL or iteration < 100):
+            scalars.relaxation = SECANT
 
 
 @compiled
@@ -95,5 +101,6 @@ def undo(members: Members, system: System) -> None:
     """Return to the committed state. New loads may unload what has yielded, so they start elastic."""
     scalars = system.scalars[0]
     scalars.floor = 1.0 if scalars.committed_load == 0 else 0.0
+    scalars.relaxation = WHOLE
     assembly.restore(members, system)
     iterate(members, system, 0.0)
