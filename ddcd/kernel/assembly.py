@@ -173,7 +173,8 @@ def restore(members: Members, system: System) -> None:
             element, members.sections[element.section], members.stations[index], members.history, scalars
         )
     for member in range(len(members.ends)):
-        members.ends[member, 0].flow = members.ends[member, 1].flow = 0.0
+        for end in members.ends[member]:
+            end.flow = end.capacity = 0.0
     band.copy(system.committed, system.displacement)
     system.correction.fill(0.0)
     system.tangent.fill(0.0)

@@ -48,7 +48,7 @@ def restore(element: Record, section: Record, stations: Record, history: Floats,
             stations.committed[0, index],
             stations.committed[1, index],
         )
-        stations.unbalanced[0, index] = stations.unbalanced[1, index] = 0.0
+        stations.unbalanced[0, index] = stations.unbalanced[1, index] = stations.deflection[index] = 0.0
     stations_of.evaluate(stations, section, history, scalars.floor)
     element.is_coupled, element.string = False, 0.0
 

@@ -233,6 +233,7 @@ PATH = record(
     peak_load=float,
     size=float,  # of the next step
     largest=float,
+    is_hard=bool,  # a step has had to be PATIENT
     control=int,
     element=int,  # whose deflection is the control, with the next two
     station=int,

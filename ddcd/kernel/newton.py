@@ -77,7 +77,9 @@ def _choose_tangent(scalars: Record, path: Record, iteration: int, is_polishing:
     scalars.floor, scalars.relaxation = 0.0, HALF if scalars.leaping else WHOLE
     if path.pushing:
         scalars.floor = stiffening(scalars, iteration)
-        if iteration >= _SLOW and (path.effort == NORMAL or iteration < 100):
+        if path.is_hard and iteration > 0:
+            scalars.relaxation = HALF
+        if (_SLOW // 2 if path.is_hard else _SLOW) <= iteration < 100:
             scalars.relaxation = SECANT
 
 

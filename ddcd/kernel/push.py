@@ -61,6 +61,7 @@ def _find_step(members: Members, system: System, path: Record) -> bool:
             newton.undo(members, system)
         while path.size >= _SMALLEST * path.largest:
             if _try_step(members, system, path):
+                path.is_hard |= path.effort == PATIENT
                 return True
             newton.undo(members, system)
     return False
