@@ -11,7 +11,7 @@ from ddcd.kernel import stations as stations_of
 from ddcd.kernel.jit import compiled
 from ddcd.kernel.layout import Floats, Record
 
-_TOLERANCE = 1e-9  # of the squash load
+_TOLERANCE = 1e-7  # of the squash load
 _STRIDE = 0.3  # of the yield elongation: the most that one solution is away from the last
 _STEEPEST = -0.5  # of EA/L: the least stiffness that the frame is shown
 _SHARES = (1.0, 0.97, 0.9, 0.7, 0.4, 0.0)  # of the P-δ in the tangent, tried in turn until it is stable

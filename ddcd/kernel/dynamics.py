@@ -43,6 +43,7 @@ def _cross(members: Members, system: System, motion: Motion, sample: int) -> int
     while done < whole:
         size, ground = clock.interval * parts / whole, start + (end - start) * (done + parts) / whole
         scalars.leaping = parts <= _PARTS // 16
+        clock.is_hard = clock.is_hard or parts <= _PARTS // 4
         outcome = newmark.step(members, system, motion, size, ground)
         if outcome == CONVERGED:
             newmark.accept(members, system, motion, size, ground)

@@ -150,6 +150,7 @@ ELEMENT = record(
     is_coupled=bool,  # its stations' deflections are solved for, not left to the next iteration
     tension=float,  # the N of its P-δ...
     string=float,  # ...and the part of that which is in the stiffness
+    share=float,  # of its gap to N that `tension` closes in an iteration
     last_gap=float,  # from `tension` to N in the last iteration...
     last_move=float,  # ...and how far `tension` then moved
     stiffness=(3, 3),

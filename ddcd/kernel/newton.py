@@ -6,7 +6,7 @@ from ddcd.kernel import assembly, band, controls
 from ddcd.kernel.gauges import RUNAWAY_DISTORTION, distortion
 from ddcd.kernel.jit import compiled
 from ddcd.kernel.layout import Members, Record, System
-from ddcd.kernel.second_order import HALF, SECANT, WHOLE
+from ddcd.kernel.second_order import HALF, KEPT, SECANT, WHOLE
 
 # Unbalanced force over the largest applied one.
 PUSH_TOLERANCE, LOAD_TOLERANCE = 1e-4, 1e-5
@@ -77,8 +77,8 @@ def _choose_tangent(scalars: Record, path: Record, iteration: int, is_polishing:
     scalars.floor, scalars.relaxation = 0.0, HALF if scalars.leaping else WHOLE
     if path.pushing:
         scalars.floor = stiffening(scalars, iteration)
-        if path.is_hard and iteration > 0:
-            scalars.relaxation = HALF
+        if path.is_hard:
+            scalars.relaxation = KEPT
         if (_SLOW // 2 if path.is_hard else _SLOW) <= iteration < 100:
             scalars.relaxation = SECANT
 

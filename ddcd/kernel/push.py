@@ -72,7 +72,10 @@ def _first_control(system: System, path: Record) -> int:
     """That of the last step, until the roof is under way again."""
     advance = band.dot(system.roof, system.increment)
     is_under_way = advance > 0.1 * path.size or 3 * advance > path.target - _roof(system, path)
-    return ROOF if is_under_way or system.scalars[0].load == 0 else path.control
+    if is_under_way or system.scalars[0].load == 0:
+        return ROOF
+    # A control that only gets by with tiny steps hands over to the next.
+    return path.control if path.size > 16 * _SMALLEST * path.largest else (path.control + 1) % CONTROLS
 
 
 @compiled
