@@ -2,7 +2,7 @@
 
 import math
 
-from ddcd.kernel import newmark
+from ddcd.kernel import assembly, newmark
 from ddcd.kernel.gauges import RUNAWAY_DISTORTION, distortion, largest_drift
 from ddcd.kernel.jit import compiled, entry
 from ddcd.kernel.layout import Members, Record, System
@@ -43,7 +43,6 @@ def _cross(members: Members, system: System, motion: Motion, sample: int) -> int
     while done < whole:
         size, ground = clock.interval * parts / whole, start + (end - start) * (done + parts) / whole
         scalars.leaping = parts <= _PARTS // 16
-        clock.is_hard = clock.is_hard or parts <= _PARTS // 4
         outcome = newmark.step(members, system, motion, size, ground)
         if outcome == CONVERGED:
             newmark.accept(members, system, motion, size, ground)
@@ -55,7 +54,10 @@ def _cross(members: Members, system: System, motion: Motion, sample: int) -> int
             done += parts
             parts = 2 * parts if parts < _PARTS and done % (2 * parts) == 0 else parts
         else:
+            has_remedy = parts <= _PARTS // 4 and assembly.let_shorten(members)
             newmark.undo(members, system, motion)
+            if has_remedy:
+                continue
             if parts == 1:
                 return outcome
             parts //= 2

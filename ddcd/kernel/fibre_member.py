@@ -12,7 +12,7 @@ from ddcd.kernel import stations as stations_of
 from ddcd.kernel.basic import Triple, basic_forces, invert, point, points, section_forces, span_load
 from ddcd.kernel.jit import compiled, inlined
 from ddcd.kernel.lanes import WIDTH, filled, greatest, load, magnitude, store, total, where_less
-from ddcd.kernel.layout import COROTATIONAL, POINTS, SLOTS, Floats, Record
+from ddcd.kernel.layout import COROTATIONAL, LINEAR, POINTS, SLOTS, Floats, Record
 from ddcd.kernel.second_order import SHIFT, slenderness
 
 
@@ -57,7 +57,7 @@ def restore(element: Record, section: Record, stations: Record, history: Floats,
 def wake(
     element: Record, section: Record, stations: Record, rule: Record, history: Floats, scalars: Record
 ) -> None:
-    element.awake, element.tension, element.last_move = True, element.force[0], 0.0
+    element.awake = True
     for index in range(SLOTS):
         axial, moment, _ = elastic_member.state_at(element, section, scalars, point(rule, index))
         stations.strain[index] = axial / section.axial_stiffness
@@ -78,7 +78,7 @@ def follow(
     load_change: float,
 ) -> None:
     """Deform the stations for a change of the basic forces and of the load factor."""
-    bowing = change[0] if section.geometry == COROTATIONAL else 0.0
+    bowing = change[0] if section.geometry == COROTATIONAL or element.shortens else 0.0
     span, rho = span_load(element, 0.0, load_change), slenderness(element, section, element.string)
     if element.is_coupled:
         second_order.substitute(stations, change, load_change)
@@ -130,14 +130,14 @@ def linearise(
 ) -> None:
     """Set the element's stiffness and pending forces, with this `share` of the P-δ in the tangent."""
     length, force = element.length, basic_forces(element)
-    tension = second_order.follow_tension(element, section, scalars)
-    bowing = 1.0 if section.geometry == COROTATIONAL else 0.0
+    tension = 0.0 if section.geometry == LINEAR else force[0]
+    bowing = 1.0 if section.geometry == COROTATIONAL or element.shortens else 0.0
     span, span_rate = span_load(element, 1.0, scalars.load), span_load(element, 0.0, 1.0)
     bowed, softness = _deflect(element, section, stations, rule)
     element.is_coupled = abs(tension) * softness > (0.0 if section.bow else scalars.weak)
     element.string = share * tension if element.is_coupled else 0.0
     rho, tangent_rho = slenderness(element, section, tension), slenderness(element, section, element.string)
-    nn = n = nb = whole = b = bb = stretch = turn = end = rate_n = rate = rate_b = error = filled(0.0)
+    nn = n = nb = whole = b = bb = stretch = turn = end = rate_n = rate = rate_b = curl = error = filled(0.0)
     for start in range(0, SLOTS, WIDTH):
         where, second, weight = points(rule, start), SLOTS + start, load(rule.weight, start) * length
         at, deflection, sag = where[0], load(stations.deflection, start), load(rule.sag, start)
@@ -164,12 +164,13 @@ def linearise(
         nn, n, nb = nn + pulled + (coupled + by_n) * lever, n + by_n, nb + by_n * at
         whole, b, bb = whole + bent, b + by_b, bb + by_b * at
         stretch = stretch + weight * load(stations.strain, start) + pulled * axial + coupled * moment
-        stretch = stretch + lever * (by_left + kink * 0.5)
+        stretch, curl = stretch + lever * by_left, curl + deflection * kink
         turn, end = turn + kink + by_left, end + (kink + by_left) * at
         rate_n = rate_n + pulled * axial_rate + coupled * moment_rate + lever * by_rate
         rate, rate_b = rate + by_rate, rate_b + by_rate * at
     flexibility = total(nn), total(n - nb), total(nb), total(whole - b - b + bb), total(b - bb), total(bb)
-    reached = total(stretch) + bowed, total(turn - end), total(end)
+    element.curl = total(curl) / 2 + bowed
+    reached = total(stretch) + bowing * (element.curl - element.curled), total(turn - end), total(end)
     rates, unstable = (total(rate_n), total(rate - rate_b), total(rate_b)), 0
     if element.is_coupled:
         flexibility, reached, rates, unstable = second_order.eliminate(
@@ -177,4 +178,4 @@ def linearise(
         )
     # Holding the ends removes as many buckling modes as the flexibility has negative eigenvalues.
     element.unstable = unstable - invert(element, section, flexibility, reached, rates)
-    element.error = greatest(error) / length + abs(force[0] - element.tension) * element.bulge
+    element.error = greatest(error) / length

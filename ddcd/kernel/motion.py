@@ -10,7 +10,6 @@ CLOCK = record(
     substeps=int,  # to an interval, unless they have to be cut
     tail=float,  # of free vibration after the record
     factorised=float,  # the step that the band was made for, or 0
-    is_hard=bool,  # the steps have had to be cut deeply
     ground=float,
     input=float,  # this and the next three are energies since the shaking began
     damped=float,

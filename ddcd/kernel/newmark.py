@@ -7,7 +7,6 @@ from ddcd.kernel.jit import compiled
 from ddcd.kernel.layout import Members, System
 from ddcd.kernel.motion import Motion
 from ddcd.kernel.newton import CONVERGED, DIVERGED, NEAR, UNSTABLE, WEAK, stiffening
-from ddcd.kernel.second_order import KEPT, SECANT, WHOLE
 
 # What is left unbalanced is carried into the next step, so it does not add up.
 TOLERANCE = 2e-4
@@ -27,7 +26,7 @@ def step(members: Members, system: System, motion: Motion, size: float, ground: 
     band.copy(motion.unbalanced, system.residual)
     _add_inertia(system, motion, size, ground)
     verdict, least_error, worst_error, stalled = DIVERGED, np.inf, 0.0, 0
-    for iteration in range(300 if scalars.leaping else 20):
+    for iteration in range(100 if scalars.leaping else 20):
         if iteration > 0 and (scalars.outdated or iteration > 1):
             _factorise(members, system, motion, size)
         band.copy(system.residual, system.correction)
@@ -36,7 +35,6 @@ def step(members: Members, system: System, motion: Motion, size: float, ground: 
             0.0 if scalars.leaping else WEAK,
             stiffening(scalars, iteration),
         )
-        scalars.relaxation = WHOLE if not clock.is_hard else SECANT if iteration else KEPT
         assembly.advance(members, system, 0.0)
         if iteration == 0:
             assembly.note_prediction(members, system)
@@ -118,7 +116,7 @@ def _work_on_members(members: Members, system: System) -> float:
 @compiled
 def undo(members: Members, system: System, motion: Motion) -> None:
     """Return to the committed state, ready for a step."""
-    system.scalars[0].floor, system.scalars[0].relaxation = 0.0, WHOLE
+    system.scalars[0].floor = 0.0
     assembly.restore(members, system)
     assembly.advance(members, system, 0.0)
     band.copy(system.residual, motion.unbalanced)

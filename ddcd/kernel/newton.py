@@ -6,7 +6,6 @@ from ddcd.kernel import assembly, band, controls
 from ddcd.kernel.gauges import RUNAWAY_DISTORTION, distortion
 from ddcd.kernel.jit import compiled
 from ddcd.kernel.layout import Members, Record, System
-from ddcd.kernel.second_order import HALF, KEPT, SECANT, WHOLE
 
 # Unbalanced force over the largest applied one.
 PUSH_TOLERANCE, LOAD_TOLERANCE = 1e-4, 1e-5
@@ -19,7 +18,6 @@ _FLOOR = 1e-4  # of E
 CONVERGED, UNSTABLE, RUNAWAY, DRIFTED, EXHAUSTED, DIVERGED, AT_STOP_LOAD, LOG_FULL = range(8)
 # How hard a step tries.
 CAUTIOUS, NORMAL, PATIENT, LEAPING = range(4)
-_SLOW = 8  # iterations, after which Newton's method has mostly converged
 _ITERATIONS = (25, 35, 200, 1000)
 
 
@@ -74,13 +72,7 @@ def _choose_tangent(scalars: Record, path: Record, iteration: int, is_polishing:
     scalars.weak = 0.0 if not path.pushing or is_polishing or path.effort == PATIENT else WEAK
     if path.pushing and path.control == controls.MEMBER:
         scalars.weak = -1.0
-    scalars.floor, scalars.relaxation = 0.0, HALF if scalars.leaping else WHOLE
-    if path.pushing:
-        scalars.floor = stiffening(scalars, iteration)
-        if path.is_hard:
-            scalars.relaxation = KEPT
-        if (_SLOW // 2 if path.is_hard else _SLOW) <= iteration < 100:
-            scalars.relaxation = SECANT
+    scalars.floor = stiffening(scalars, iteration) if path.pushing else 0.0
 
 
 @compiled
@@ -103,6 +95,5 @@ def undo(members: Members, system: System) -> None:
     """Return to the committed state. New loads may unload what has yielded, so they start elastic."""
     scalars = system.scalars[0]
     scalars.floor = 1.0 if scalars.committed_load == 0 else 0.0
-    scalars.relaxation = WHOLE
     assembly.restore(members, system)
     iterate(members, system, 0.0)

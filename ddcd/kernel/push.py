@@ -1,6 +1,6 @@
 """Pushing a frame to a roof displacement, past peaks and round the places where the roof turns back."""
 
-from ddcd.kernel import band, controls, newton
+from ddcd.kernel import assembly, band, controls, newton
 from ddcd.kernel.controls import CONTROLS, MEMBER, ROOF, STOREY
 from ddcd.kernel.gauges import has_slack_brace, longest_move, reshaping
 from ddcd.kernel.jit import compiled
@@ -11,7 +11,7 @@ from ddcd.kernel.stepping import accept, fitted, growth, is_full, standing
 # The load's departure from the step's linear prediction, over the peak load.
 _WANTED_DEVIATION, _LARGEST_DEVIATION = 0.01, 0.025
 _BEFORE_PEAK, _PAST_PEAK = 0.5, 3.0  # what the same departure of the shape counts for
-_SMALLEST = 2e-3  # of the largest step
+_SMALLEST, _STALLED = 0.002, 0.032  # of the largest step
 _MOST_ITERATIONS = 20_000
 
 
@@ -52,7 +52,7 @@ def _find_step(members: Members, system: System, path: Record) -> bool:
     for attempt in range(2 * CONTROLS):
         path.control = (first + attempt) % CONTROLS
         path.effort = NORMAL if attempt < CONTROLS else PATIENT
-        path.size = size if attempt == 0 else max(size / 4, 16 * _SMALLEST * path.largest)
+        path.size = size if attempt == 0 else max(size / 4, _STALLED * path.largest)
         path.size = min(path.size, path.largest if path.control == ROOF else largest_other)
         if not controls.choose(members, system, path):
             continue
@@ -61,8 +61,9 @@ def _find_step(members: Members, system: System, path: Record) -> bool:
             newton.undo(members, system)
         while path.size >= _SMALLEST * path.largest:
             if _try_step(members, system, path):
-                path.is_hard |= path.effort == PATIENT
                 return True
+            if path.size < _STALLED * path.largest and assembly.let_shorten(members):
+                path.size = max(size, _STALLED * path.largest)
             newton.undo(members, system)
     return False
 
@@ -75,7 +76,7 @@ def _first_control(system: System, path: Record) -> int:
     if is_under_way or system.scalars[0].load == 0:
         return ROOF
     # A control that only gets by with tiny steps hands over to the next.
-    return path.control if path.size > 16 * _SMALLEST * path.largest else (path.control + 1) % CONTROLS
+    return path.control if path.size > _STALLED * path.largest else (path.control + 1) % CONTROLS
 
 
 @compiled

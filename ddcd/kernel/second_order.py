@@ -11,37 +11,15 @@ of its deflection for each, and in row CARRY the share of the next station's cha
 from ddcd.kernel.basic import Symmetric, Triple
 from ddcd.kernel.jit import compiled, inlined
 from ddcd.kernel.lanes import store
-from ddcd.kernel.layout import LINEAR, P_DELTA, POINTS, SLOTS, Floats, Record
+from ddcd.kernel.layout import POINTS, SLOTS, Floats, Record
 
 LEFT, RATE, CARRY = 3, 4, 5
 SHIFT = CARRY  # after the backward sweep that row holds the change of the deflection
-WHOLE, HALF, KEPT, SECANT = range(4)
-_DEEP_SAG, _FARTHEST = 0.004, 20.0
 
 
 @inlined
 def slenderness(element: Record, section: Record, tension: float) -> float:
     return min(tension * element.length**2 / section.bending_stiffness, 100.0)
-
-
-@inlined
-def follow_tension(element: Record, section: Record, scalars: Record) -> float:
-    """Move the N of P-δ towards the element's, and return it.
-
-    A symmetric tangent cannot hold what a change of N does to a deflected member, unless the member
-    also shortens as it bends. In a deep sag the iteration then swings or creeps. Going HALF the way
-    calms it, and the SECANT through the last two gaps (Wegstein 1958) cures both. A new step has no
-    gaps yet, so it takes the share that was KEPT.
-    """
-    gap, share = element.force[0] - element.tension, 1.0
-    if scalars.relaxation != WHOLE and section.geometry == P_DELTA and element.bulge > _DEEP_SAG:
-        if scalars.relaxation == SECANT and element.last_move != 0 and gap != element.last_gap:
-            element.share = min(max(element.last_move / (element.last_gap - gap), -_FARTHEST), _FARTHEST)
-        share = 0.5 if scalars.relaxation == HALF or element.share == 0 else element.share
-        share = min(abs(share), 1.0) if scalars.relaxation == KEPT else share
-    element.last_gap, element.last_move = gap, share * gap
-    element.tension += share * gap
-    return 0.0 if section.geometry == LINEAR else element.tension
 
 
 @inlined

@@ -156,3 +156,15 @@ def test_a_push_follows_the_roof_back_where_a_column_buckles():
     result = ddcd.pushover(case)
     assert (result.status, result.base_shear) == ("collapse", approx(0, abs=1e-3))
     assert result.roof < 0.8 * max(roof for roof, _ in result.curve)
+
+
+def test_a_failed_step_leaves_no_trace():
+    # Gravity yields these beams, and the first step of the push overflows.
+    frame = {"bays": [6], "storeys": [4, 3], "columns": ["HEB220", "HEB160"], "beams": "IPE240"}
+    seismic = {"gravity": {"G": 1}, "roof": 0.1}
+    case = ddcd.build_case(
+        steel={"grade": "S235"}, frame=frame, loads={"G": {"beams": 27.5}}, seismic=seismic
+    )
+    result = ddcd.pushover(case)
+    assert result.status == "ok"
+    assert sum(result.reactions.values())[:2] == approx([-result.base_shear, 330])
