@@ -6,7 +6,7 @@ import ddcd
 from benchmarks.measure import best_times, converged, duration, print_table, reference_case
 from benchmarks.peer import SYSTEMS, damage_gap, engines, load_script
 
-FLOORS = {"seismic-3x3-code": 30, "seismic-9x3": 50, "seismic-20x6": 50}
+FRAMES = ("seismic-3x3-code", "seismic-9x3", "seismic-20x6")
 CHEAPEST = {"ELEMENTS": 4, "POINTS": 6, "STEEL01": True, "LOAD_STEPS": 1, "PUSH_STEPS": 20}
 
 
@@ -57,9 +57,7 @@ def rows(name):
     times = best_times(ours | theirs, rounds=3)
     fastest = min(map(times.get, theirs))
     for call in ours:
-        ratio = fastest / times[call]
-        verdict = f"{ratio:.0f} ×" + f", below the floor of {FLOORS[name]}" * (ratio < FLOORS[name])
-        yield name, call, duration(times[call]), f"{100 * error:.1f}", verdict
+        yield name, call, duration(times[call]), f"{100 * error:.1f}", f"{fastest / times[call]:.0f} ×"
     for engine in engines():
         peer = min((peer for peer in theirs if peer[0] == engine), key=times.get)
         gap, ratio = 100 * peer_error(scripts[peer], expected), fastest / times[peer]
@@ -68,4 +66,4 @@ def rows(name):
 
 if __name__ == "__main__":
     header = ("Frame", "Program", "Time", "Error, points of damage", "Speed over the faster peer")
-    print_table("Pushover", header, (row for name in FLOORS for row in rows(name)))
+    print_table("Pushover", header, (row for name in FRAMES for row in rows(name)))

@@ -14,6 +14,7 @@ from ddcd.model.steel import GRAVITY
 
 
 def spectral_displacement(spectrum: Spectrum, period: float) -> float:
+    """SDe = Se·(T/2π)² in m, EN 1998-1 3.2.2.2(5)."""
     return spectrum.elastic(period) * GRAVITY * (period / (2 * math.pi)) ** 2
 
 

@@ -104,9 +104,8 @@ class History(State):
         """Signed. None unless the frame came through."""
         if self.status != "ok":
             return None
-        return self._motion.gauges["residual"][self._drift_gauges] / (
-            self._motion.clock["settled"][0] or math.inf
-        )
+        settled = self._motion.clock["settled"][0] or math.inf
+        return self._motion.gauges["residual"][self._drift_gauges] / settled
 
     @property
     def energy(self) -> dict[str, float]:

@@ -43,15 +43,11 @@ class Indices:
         rotations, moments = np.abs(ends["peaks"][..., 0]), ends["peaks"][..., 1] * (1, -1)
         ductility = (rotations / at_yield).max(axis=2)
         energy = np.maximum(ends["energy"], 0) / (self._strengths * at_yield).mean(axis=2)
-        secant = (
-            rotations
-            / np.maximum(moments, _LEAST_STRENGTH * self._strengths)
-            / ends["flexibility"][..., None]
-        )
+        secant = rotations / np.maximum(moments, _LEAST_STRENGTH * self._strengths)
+        secant /= ends["flexibility"][..., None]
         # A direction counts once it has yielded. A brace has no backbone in compression.
-        secant[
-            (rotations < at_yield) | (self.structure.mesh.is_brace[:, None, None] & np.array([False, True]))
-        ] = 1
+        secant[rotations < at_yield] = 1
+        secant[self.structure.mesh.is_brace, :, 1] = 1
         beta = np.array(
             [cyclic.COMPOSITE_BETA if both else cyclic.STEEL_BETA for both in self.structure.composites]
         )

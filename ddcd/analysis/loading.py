@@ -95,7 +95,6 @@ def at_member_ends(mesh: Mesh, by_node: Floats) -> Floats:
     shared = by_node[:count].copy()
     for element in np.flatnonzero(mesh.ends[:, 1] >= count) if mesh.cuts else ():
         at = mesh.extent[element, 1]
-        shared[mesh.member_ends[mesh.member_of[element]]] += by_node[mesh.ends[element, 1]] * np.array(
-            [1 - at, at]
-        )
+        ends = mesh.member_ends[mesh.member_of[element]]
+        shared[ends] += by_node[mesh.ends[element, 1]] * np.array([1 - at, at])
     return shared

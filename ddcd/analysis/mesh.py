@@ -43,22 +43,14 @@ class Mesh:
 
     def _cut(self) -> None:
         places, rows, extent = list(self.places), [], list[tuple[float, float]]()
-        for index, (member, (start, end)) in enumerate(
-            zip(self.frame.members, self.member_ends, strict=True)
-        ):
+        for index, member in enumerate(self.frame.members):
+            start, end = self.member_ends[index]
             fractions = self.cuts.get(member.name, (0.0, 1.0))
             nodes = [start, *range(len(places), len(places) + len(fractions) - 2), end]
             places += [places[start] + at * (places[end] - places[start]) for at in fractions[1:-1]]
             for near, far in pairwise(nodes):
-                rows.append(
-                    (
-                        near,
-                        far,
-                        near == start and member.released[0],
-                        far == end and member.released[1],
-                        index,
-                    )
-                )
+                pins = near == start and member.released[0], far == end and member.released[1]
+                rows.append((near, far, *pins, index))
             extent += pairwise(fractions)
         table = np.array(rows)
         self.places, self.extent = np.array(places), np.array(extent)

@@ -45,7 +45,7 @@ class Modes(Shown):
     def to_dict(self) -> dict[str, Any]:
         return {
             "periods_s": list(self.periods),
-            "mass_t": float(self.masses.sum()),
+            "seismic_mass_t": float(self.masses.sum()),
             "mass_shares": self.mass_shares.tolist(),
             "shapes": self.shapes,
         }

@@ -1,6 +1,5 @@
 """Profiles as the kernel's section records."""
 
-import math
 from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
@@ -60,7 +59,7 @@ def _kind(make: Make, case: Case, purpose: Purpose) -> int:
     if purpose == "elastic" or (isinstance(profile, ElasticProfile) and member.role == "brace"):
         return layout.FIBRE
     if isinstance(profile, ElasticProfile):
-        return layout.HINGED if math.isfinite(profile.plastic_moment) else layout.FIBRE
+        return layout.HINGED if profile.yields else layout.FIBRE
     if member.role == "brace":
         return layout.BRACE
     return layout.HINGED if case.analysis.model == "hinge" else layout.FIBRE

@@ -41,9 +41,8 @@ def find_storeys(frame: Frame) -> tuple[Storey, ...]:
         if head in dividing:
             stacks[head] = foot, columns
         else:
-            levels.setdefault((_level(nodes[foot][1]), _level(nodes[head][1])), []).append(
-                (foot, head, columns)
-            )
+            span = _level(nodes[foot][1]), _level(nodes[head][1])
+            levels.setdefault(span, []).append((foot, head, columns))
     storeys, numbers = [], dict.fromkeys(nodes, 0)
     for _, found in sorted(levels.items()):
         feet, heads, groups = zip(*found, strict=True)

@@ -1,7 +1,6 @@
 """What `ida` and `study` share: their options, their progress on standard error, and their ending."""
 
 import sys
-import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
@@ -10,6 +9,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from ddcd.cli.output import BAD_INPUT, exit_status, print_problems
+from ddcd.cli.progress import ProgressLine
 from ddcd.cli.saving import Saving
 from ddcd.model.errors import InputError
 
@@ -38,24 +38,20 @@ def saving_beside(folder: Path, inputs: Sequence[Path], report: Path | None, ove
 
 @contextmanager
 def shown_progress(folder: Path) -> Iterator[Callable[["Progress"], None]]:
-    """One line that is redrawn on a terminal. In a log, a line every ten seconds."""
-    live, shown_at, width = sys.stderr.isatty(), -float("inf"), 0
+    """Ctrl-C ends the command with word of what is kept."""
+    line = ProgressLine()
 
     def show(progress: "Progress") -> None:
-        nonlocal shown_at, width
-        if time.monotonic() - shown_at >= (0.2 if live else 10):
-            line, shown_at = _line(progress), time.monotonic()
-            print(line.ljust(width), end="\r" if live else "\n", file=sys.stderr, flush=True)
-            width = len(line) if live else 0
+        has_news = progress.seconds_left is not None or not progress.workers
+        if has_news and line.is_due:
+            line.show(_line(progress))
 
     try:
-        yield show
+        with line:
+            yield show
     except KeyboardInterrupt:
         print(f"\nStopped. {folder} keeps the finished runs: repeat the command to go on.", file=sys.stderr)
         raise typer.Exit(_INTERRUPTED) from None
-    finally:
-        if width:
-            print(" " * width, end="\r", file=sys.stderr)
 
 
 def _line(progress: "Progress") -> str:

@@ -3,6 +3,7 @@
 import math
 
 BRACE_SLENDERNESS = 2.0  # the largest λ, 6.7.3
+LEAST_X_SLENDERNESS = 1.3  # the least λ in an X, 6.7.3
 BEAM_OVERSTRENGTH = 1.3  # least ΣMRc/ΣMRb, 4.4.2.3
 LARGEST_THETA = 0.3  # 4.4.2.2
 BRITTLE_PARTITIONS_DRIFT = 0.005  # 4.4.3.2(1)a; b) gives 0.0075 and c) 0.010

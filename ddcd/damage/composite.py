@@ -35,12 +35,8 @@ def composite_curves(section: Composite) -> Curves:
     elastic = _strains(section, *(factor * steel.yield_strain for factor in section.yield_factors))
     ultimate = np.kron(_strains(section, steel.ultimate_strain, steel.ultimate_strain), _SHARES).astype(float)
     plastic, gain = _forces(section, ultimate)
-    return Curves(
-        *(
-            inscribed(each, SIDES)
-            for each in (_without_hollows(_forces(section, elastic)[0]), plastic, plastic + gain)
-        )
-    )
+    first_yield = _without_hollows(_forces(section, elastic)[0])
+    return Curves(*(inscribed(each, SIDES) for each in (first_yield, plastic, plastic + gain)))
 
 
 def _without_hollows(points: Floats) -> Floats:
@@ -84,6 +80,5 @@ def _forces(section: Composite, planes: Floats) -> tuple[Floats, Floats]:
     # As for a steel section, failure lies at fu even where the analysis takes no hardening.
     slope = (steel.design_fu - steel.design_fy) / max(steel.ultimate_strain - steel.yield_strain, 1e-12)
     concrete = summed(-section.curve.stress(-strains(in_concrete)), in_concrete)
-    return steel.modulus * summed(elastic, in_steel) + concrete, slope * summed(
-        strains(in_steel) - elastic, in_steel
-    )
+    gain = slope * summed(strains(in_steel) - elastic, in_steel)
+    return steel.modulus * summed(elastic, in_steel) + concrete, gain

@@ -109,7 +109,11 @@ class _Search:
     def _explore(self, effects: Effects, seeds: list[Trial], patience: int) -> Trial:
         """Best first: analyse the most promising neighbours of the most promising design so far."""
         trials, penalty = self.trials, MILD * seeds[0].cost / self.groups
-        best, frontier, stalled = min(seeds, key=_rank), [t for t in seeds if t.excess is not None], 0
+        best, frontier, stalled = (
+            min(seeds, key=lambda seed: seed.rank),
+            [t for t in seeds if t.excess is not None],
+            0,
+        )
         while frontier and stalled < patience and self.spent < 1:
             weight = penalty if best.passes else 10 * penalty
             base = min(frontier, key=_merit(weight))
@@ -119,13 +123,9 @@ class _Search:
             for trial in trials.many(islice((c for _, c in ranked if c not in trials.tried), BATCH)):
                 if trial.excess is not None:
                     frontier.append(trial)
-                if _rank(trial) < _rank(best):
+                if trial.rank < best.rank:
                     best, stalled = trial, 0
         return best
-
-
-def _rank(trial: Trial) -> tuple[float, float]:
-    return trial.violation, trial.cost
 
 
 def _merit(penalty: float) -> Callable[[Trial], float]:

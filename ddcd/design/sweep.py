@@ -37,7 +37,7 @@ class TradeOff(Shown):
 
     @property
     def status(self) -> str:
-        """ "ok" if any value has a design."""
+        """It is "ok" if any value has a design."""
         found = {point.design.status for point in self.points}
         return next(status for status in ("ok", "infeasible", "not_converged") if status in found)
 
@@ -64,7 +64,7 @@ class TradeOff(Shown):
 
 def tradeoff(
     case: Case,
-    target: str,
+    target: str = "beams",
     values: Iterable[float] | None = None,
     *,
     time_limit: float | None = None,

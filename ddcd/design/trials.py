@@ -29,6 +29,11 @@ class Trial(NamedTuple):
     def passes(self) -> bool:
         return self.violation == 0
 
+    @property
+    def rank(self) -> tuple[float, float]:
+        """The lower is the better."""
+        return self.violation, self.cost
+
 
 class Progress(NamedTuple):
     """`best` is the mass in kg, or the cost, of the best design so far. `left` counts down during a proof."""
@@ -145,8 +150,5 @@ class Trials:
     def _rank(self, trial: Trial) -> None:
         if self._improves(trial):
             self.improvements.append((self.effort.analyses, trial))
-        if self.closest is None or (trial.violation, trial.cost) < (
-            self.closest.violation,
-            self.closest.cost,
-        ):
+        if self.closest is None or trial.rank < self.closest.rank:
             self.closest = trial

@@ -13,6 +13,15 @@ from ddcd.motions.record import Record
 from ddcd.motions.spectra import corner_periods, response_spectrum
 
 DEFAULT_PERIODS = (0.05, 0.1, 0.15, 0.2, 0.3, 0.4, 0.5, 0.75, 1.0, 1.5, 2.0, 3.0, 4.0, 5.0)  # s
+# Those that summaries and reports show, with their JSON keys and units.
+MEASURES = {
+    "Peak acceleration": ("pga_g", "g"),
+    "Peak velocity": ("pgv_m_s", "m/s"),
+    "Peak displacement": ("pgd_m", "m"),
+    "Arias intensity": ("arias_m_s", "m/s"),
+    "Significant duration (5 to 95%)": ("significant_duration_s", "s"),
+    "Corner period Tc": ("tc_s", "s"),
+}
 _AT_REST = 0.25  # of the peak velocity
 
 

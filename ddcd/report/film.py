@@ -28,9 +28,8 @@ class Film:
         self._moved = deformations(scenario, self._at)
         self._rest = self._ends[:, :1] + self._at[:, None] * np.diff(self._ends, axis=1)
         self.magnification = self._magnification()
-        every = np.concatenate([self._rest[None], self._rest + self.magnification * self._moved]).reshape(
-            -1, 2
-        )
+        deformed = self._rest + self.magnification * self._moved
+        every = np.concatenate([self._rest[None], deformed]).reshape(-1, 2)
         self._corner = np.array([every[:, 0].min(), every[:, 1].max()])
         extent = np.maximum(np.ptp(every, axis=0), 1e-9)
         tallest = _TALLEST if scenario.structure.storey_count > 5 else 190

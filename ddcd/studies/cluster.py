@@ -7,14 +7,10 @@ from contextlib import contextmanager
 from importlib.machinery import ModuleSpec
 from typing import TYPE_CHECKING
 
-import numpy as np
-
-from ddcd.analysis.pushover import pushover
-from ddcd.design.cycles import history
+from ddcd.analysis.modal import modes
 from ddcd.design.workers import core_count
 from ddcd.files.case_file import build_case
 from ddcd.model.errors import InputError
-from ddcd.motions.record import Record
 
 if TYPE_CHECKING:
     from distributed import Client
@@ -97,12 +93,11 @@ def _without_main_script() -> Iterator[None]:
 
 
 def _compile() -> None:
-    """Use all of the kernel once, so that the workers find it on disk and do not each compile it."""
+    """Any analysis compiles the whole kernel. The workers then find it on disk."""
     case = build_case(
         steel={"grade": "S235"},
         frame={"bays": [5], "storeys": [3], "columns": "HEB200", "beams": "IPE300"},
         loads={"G": {"beams": 10}},
         seismic={"gravity": {"G": 1}, "roof": 0.01},
     )
-    pushover(case).to_dict()
-    history(case, Record("rest", 0.01, np.zeros(2)))
+    modes(case)

@@ -12,15 +12,15 @@ from ddcd.files.case.table import Table
 from ddcd.files.case.values import (
     FILLED,
     POSITIVE,
+    Acceleration,
     Count,
+    Drift,
     Force,
     Fraction,
     Name,
     Number,
     Switch,
     choice,
-    fraction_up_to,
-    measured,
     one_line,
     one_or_more,
     within,
@@ -73,7 +73,6 @@ def _path_or_tables(value: Any) -> Any:
 
 
 _LIST = one_or_more(str), FILLED, AfterValidator(distinct)
-Acceleration = Annotated[float, measured(quantities.ACCELERATION), POSITIVE]
 Names = Annotated[list[Name], *_LIST]
 Conditions = dict[str, Annotated[Any, AfterValidator(_condition)]]
 CaseSource = Annotated[Any, AfterValidator(_path_or_tables)]
@@ -121,7 +120,7 @@ class StudyFile(Table):
     pga: Annotated[list[Acceleration], *_LIST] | None = None
     scale: Annotated[list[Annotated[Number, POSITIVE]], *_LIST] | None = None
     base_shear: Annotated[list[Annotated[Force, POSITIVE]], *_LIST] | None = None
-    roof_drift: Annotated[list[Annotated[float, fraction_up_to(0.2), POSITIVE]], *_LIST] | None = None
+    roof_drift: Annotated[list[Drift], *_LIST] | None = None
     load: Names | None = None
     by_storey: Switch = False
     ida: IdaTable = IdaTable.model_construct()

@@ -67,16 +67,17 @@ def run(
     with shown_progress(case) as progress:
         options |= {"time_limit": time_limit, "workers": workers, "progress": progress}
         if verify or tighten:
-            reading = {"dt": dt, "units": units, "channel": channel}
-            result = ddcd.verified_design(case, records or None, tighten=tighten, **reading, **options)
-            sized = result.design
+            options |= {"dt": dt, "units": units, "channel": channel}
+            verified = ddcd.verified_design(case, records or None, tighten=tighten, **options)
+            sized = verified.design
         else:
-            result = sized = design(case, **options)
+            verified, sized = None, design(case, **options)
+    result = verified or sized
     print_warnings(result.warnings)
     if as_json:
         print_json(result.to_dict())
     else:
-        _summarise(sized, None if result is sized else result)
+        _summarise(sized, verified)
     if out and sized.found:
         write_atomically(out, case_text(result.case, out), inputs=inputs, overwrite=overwrite)
         if not as_json:

@@ -53,14 +53,13 @@ def run(
         raise InputError("--scale, --dt, --units and --channel belong to a record. Give one with --record.")
     options = {"storeys": storeys, "rho": rho, "alpha": alpha, "slenderness": slenderness, "a": a, "t1": t1}
     options |= {"sa": sa, "tc": tc, "fy": fy, "fc": fc, "axial_ratio": axial_ratio, "drift": drift}
+    motion = ddcd.load_record(record, dt=dt, units=units, channel=channel).scaled(scale) if record else None
     result = ddcd.estimate(
         ddcd.load_case(case) if case else None,
         _parameters(options, settings or []),
         frame=frame and frame.lower(),
         soil=soil,
-        record=ddcd.load_record(record, dt=dt, units=units, channel=channel).scaled(scale)
-        if record
-        else None,
+        record=motion,
         formulas=formula,
         max_damage=None if max_damage is None else parse_ratio(max_damage, "--max-damage"),
         max_drift=None if max_drift is None else parse_ratio(max_drift, "--max-drift"),

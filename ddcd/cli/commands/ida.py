@@ -38,6 +38,7 @@ def run(
 
     case = ddcd.load_case(case_file)
     hunt: dict[str, Any] = {
+        "measure": measure.lower(),
         "up_to": None if up_to is None else parse_quantity(up_to, "--up-to", ACCELERATION),
         "tolerance": None if tolerance is None else parse_ratio(tolerance, "--tolerance"),
         "points": points,
@@ -48,7 +49,6 @@ def run(
             case,
             records,
             out,
-            measure=measure.lower(),
             **{name: value for name, value in hunt.items() if value is not None},
             dt=dt,
             units=units,

@@ -25,10 +25,10 @@ def run(
     from ddcd.files.writing import write_atomically
 
     titles = example_titles()
+    if list_examples and as_json:
+        return print_json({"examples": titles})
     if list_examples:
-        return (
-            print_json({"examples": titles}) if as_json else print_table(("Example", "Title"), titles.items())
-        )
+        return print_table(("Example", "Title"), titles.items())
     if file and not example and str(file) in titles:  # `ddcd init wind`
         file, example = None, str(file)
     file = _destination(file or Path(), (example or "frame").lower().removesuffix(".toml"))

@@ -63,18 +63,13 @@ def run(
 
 
 def _summarise(result: Any) -> None:
+    from ddcd.motions.description import MEASURES
+
     say(": ".join(filter(None, [result["name"], result["description"]])))
     steps = f"uneven, resampled to {result['resampled_npts']} at" if result["resampled_npts"] else "at"
     say(f"{result['npts']} samples {steps} {result['dt_s']:.6g} s, lasting {result['duration_s']:.5g} s\n")
-    measures = [
-        ("Peak acceleration", "pga_g", "g"),
-        ("Peak velocity", "pgv_m_s", "m/s"),
-        ("Peak displacement", "pgd_m", "m"),
-        ("Arias intensity", "arias_m_s", "m/s"),
-        ("Significant duration (5 to 95%)", "significant_duration_s", "s"),
-        ("Corner period Tc", "tc_s", "s"),
-    ]
-    rows = [(name, f"{result[key]:.4g} {unit}") for name, key, unit in measures if result[key] is not None]
+    measures = ((name, result[key], unit) for name, (key, unit) in MEASURES.items())
+    rows = [(name, f"{value:.4g} {unit}") for name, value, unit in measures if value is not None]
     print_table(("Measure", "Value"), rows)
     say(f"\nResponse spectrum at {100 * result['damping']:g}% damping")
     pairs = zip(result["periods_s"], result["psa_g"], strict=True)

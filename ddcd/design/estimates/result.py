@@ -80,7 +80,7 @@ class Estimate:
             "within_fitted_ranges": not self.outside_ranges,
             "estimates": {result: each.to_dict() for result, each in self.values.items()},
             "largest_sa": {result: each.to_dict() for result, each in self.largest_sa.items()},
-            "levels": [each.to_dict() for each in self.levels],
+            "performance_levels": [each.to_dict() for each in self.levels],
             "meets_drift_limits": self.meets_drift_limits,
             "warnings": list(self.warnings),
         }

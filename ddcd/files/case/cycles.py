@@ -9,6 +9,7 @@ from ddcd.files.case.values import (
     FILLED,
     POSITIVE,
     Count,
+    Drift,
     Fraction,
     Number,
     PositiveLength,
@@ -20,7 +21,6 @@ from ddcd.files.case.values import (
 from ddcd.model.cycles import SAC, Degradation, EndHinges, Protocol, sac_up_to
 
 _MOST_CYCLES = 1000
-Drift = Annotated[float, fraction_up_to(0.2), POSITIVE]
 
 
 class DegradationTable(Table):

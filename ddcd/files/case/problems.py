@@ -124,8 +124,7 @@ def _explain(fault: Mapping[str, Any]) -> str:
     if fault["type"] == "missing":
         return f"{MISSING} Add it."
     if fault["type"] in _NEEDS:
-        form = _FORMS.get(fault["loc"][0] if len(fault["loc"]) == 2 else "") or _FORMS.get(
-            fault["loc"][-1], ""
-        )
+        key = fault["loc"]
+        form = _FORMS.get(key[0] if len(key) == 2 else "") or _FORMS.get(key[-1], "")
         return f"{_NEEDS[fault['type']]} is needed here, not {shown(fault['input'])}. {form}".rstrip()
     return f"{fault['msg']}."

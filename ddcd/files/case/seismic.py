@@ -11,10 +11,11 @@ from ddcd.files import quantities
 from ddcd.files.case.loads import Factors
 from ddcd.files.case.problems import MISSING, Problems
 from ddcd.files.case.table import Table
-from ddcd.files.case.targets import Drift, TargetsTable
+from ddcd.files.case.targets import TargetsTable
 from ddcd.files.case.values import (
     BY_NAME,
-    POSITIVE,
+    Acceleration,
+    Drift,
     Length,
     LoadName,
     NodeName,
@@ -65,7 +66,6 @@ def _not_zero(roof: float) -> float:
     return roof
 
 
-Acceleration = Annotated[float, measured(quantities.ACCELERATION), POSITIVE]
 Ground = Annotated[Acceleration, AfterValidator(_ground)]
 Period = Annotated[float, measured(quantities.TIME), within(0)]
 Row = Annotated[tuple[Period, Acceleration], BeforeValidator(_row)]

@@ -7,6 +7,7 @@ from typing import Annotated, Any
 
 from pydantic import PlainValidator, model_validator
 
+from ddcd.codes import en1998
 from ddcd.files import quantities
 from ddcd.files.case.groups import Groups
 from ddcd.files.case.key_lines import Key
@@ -14,7 +15,7 @@ from ddcd.files.case.problems import Problems
 from ddcd.files.case.table import Table
 from ddcd.files.case.values import (
     BY_NAME,
-    POSITIVE,
+    Drift,
     Fraction,
     MemberName,
     Name,
@@ -22,13 +23,11 @@ from ddcd.files.case.values import (
     Switch,
     choice,
     fraction,
-    numeric,
     within,
 )
 from ddcd.model.targets import Level, Limits, Targets
 
 _LEVELS = choice("IO", "LS", "CP", immediate_occupancy="IO", life_safety="LS", collapse_prevention="CP")
-Drift = Annotated[float, numeric(partial(fraction, most=0.2)), POSITIVE]
 
 
 class TargetsTable(Table):
@@ -107,15 +106,17 @@ class LimitsTable(Table):
     """Plastic rotation over yield rotation."""
     deflection: Annotated[float | None, _limit(1 / 250, _deflection)] = None
     """Beam deflection over span under the [service] combinations, such as "L/250"."""
-    theta: Annotated[float | None, _limit(0.3, fraction)] = None
+    theta: Annotated[float | None, _limit(en1998.LARGEST_THETA, fraction)] = None
     """The drift sensitivity of EN 1998-1; true is 0.3."""
-    damage_limitation: Annotated[float | None, _limit(0.005, partial(fraction, most=0.2))] = None
+    damage_limitation: Annotated[
+        float | None, _limit(en1998.BRITTLE_PARTITIONS_DRIFT, partial(fraction, most=0.2))
+    ] = None
     """The reduced drift of EN 1998-1; true is 0.005."""
-    strong_columns: Annotated[float | None, _limit(1.3, quantities.ratio)] = None
+    strong_columns: Annotated[float | None, _limit(en1998.BEAM_OVERSTRENGTH, quantities.ratio)] = None
     """The least ratio of column to beam strength at a joint; true is 1.3."""
-    brace_slenderness: Annotated[float | None, _limit(2.0, _slenderness)] = None
+    brace_slenderness: Annotated[float | None, _limit(en1998.BRACE_SLENDERNESS, _slenderness)] = None
     """The largest non-dimensional slenderness of a brace; true is 2.0."""
-    min_brace_slenderness: Annotated[float | None, _limit(1.3, _slenderness)] = None
+    min_brace_slenderness: Annotated[float | None, _limit(en1998.LEAST_X_SLENDERNESS, _slenderness)] = None
     """The least; true is 1.3."""
     performance_levels: Switch = False
     """The estimated drift of a composite frame at five levels. It brings the checks of EN 1998-1 too."""
@@ -130,10 +131,10 @@ class LimitsTable(Table):
 
     @model_validator(mode="after")
     def _check(self) -> "LimitsTable":
-        if (self.min_brace_slenderness or 0) >= (most := self.brace_slenderness or 2.0):
+        if (self.min_brace_slenderness or 0) >= (most := self.brace_slenderness or en1998.BRACE_SLENDERNESS):
             raise ValueError(f"min_brace_slenderness must be below brace_slenderness, which is {most:g}.")
         return self
 
     def limits(self) -> Limits:
-        usual: dict[str, Any] = {"strong_columns": 1.3, "theta": 0.3} if self.performance_levels else {}
-        return Limits(**usual | self.given())
+        implied: dict[str, Any] = {"strong_columns": en1998.BEAM_OVERSTRENGTH, "theta": en1998.LARGEST_THETA}
+        return Limits(**(implied if self.performance_levels else {}) | self.given())

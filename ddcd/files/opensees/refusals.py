@@ -1,7 +1,5 @@
 """What the exported script cannot model. A script of another frame would confirm nothing."""
 
-import math
-
 from ddcd.model.case import Case
 from ddcd.model.frame import Member
 from ddcd.model.profiles import ElasticProfile
@@ -21,6 +19,6 @@ def _obstacle(member: Member) -> str | None:
     profile = member.profile
     if member.tension_only and isinstance(profile, ElasticProfile):
         return "it is a tie without a strength. Give the name of its section, or its dimensions."
-    if isinstance(profile, ElasticProfile) and math.isfinite(profile.plastic_moment):
+    if isinstance(profile, ElasticProfile) and profile.yields:
         return "its section is given by its strengths. Give its name or its dimensions."
     return None

@@ -90,22 +90,12 @@ def _mirrors(outcome: Outcome, other: Outcome) -> bool:
 
 def _members(assessment: Assessment) -> Table:
     structure, ratios = assessment.structure, assessment.capacity_ratios
-    rows = [
-        [
-            m.name,
-            m.role,
-            m.group,
-            profile.name,
-            assessment.status,
-            length,
-            mass,
-            assessment.damage.members[m.name],
-        ]
-        + ([] if ratios is None else [ratios.get(m.name)])
-        for m, profile, length, mass in zip(
-            structure.members, structure.profiles, structure.lengths, structure.member_masses, strict=True
-        )
-    ]
+    rows = []
+    for index, member in enumerate(structure.members):
+        labels = member.name, member.role, member.group, structure.profiles[index].name, assessment.status
+        sizes = structure.lengths[index], structure.member_masses[index]
+        ratio = [] if ratios is None else [ratios.get(member.name)]
+        rows.append([*labels, *sizes, assessment.damage.members[member.name], *ratio])
     columns = dict.fromkeys(("Member", "Role", "Group", "Section", "Status"), "text")
     columns |= {"Length": "length", "Mass": "mass", "Damage": "damage"}
     caption = (

@@ -2,27 +2,16 @@
 
 from functools import partial
 
-from ddcd.motions.description import Description
+from ddcd.motions.description import MEASURES, Description
 from ddcd.report.document import Document, Plot, Row, Section, Tone, Verdict
 from ddcd.report.figures.records import motion_figure, spectrum_figure
 from ddcd.report.table import Table
-
-_MEASURES = {
-    "Peak acceleration": ("pga_g", "g"),
-    "Peak velocity": ("pgv_m_s", "m/s"),
-    "Peak displacement": ("pgd_m", "m"),
-    "Arias intensity": ("arias_m_s", "m/s"),
-    "Duration, 5 to 95%": ("significant_duration_s", "s"),
-    "Corner period Tc": ("tc_s", "s"),
-}
 
 
 def describe(result: Description) -> Document:
     record, values = result.record, result.to_dict()
     facts = {
-        name: f"{values[key]:.3g} {unit}"
-        for name, (key, unit) in _MEASURES.items()
-        if values[key] is not None
+        name: f"{values[key]:.3g} {unit}" for name, (key, unit) in MEASURES.items() if values[key] is not None
     }
     headline = f"{record.npts:,} samples at {record.dt:.6g} s, lasting {record.duration:.4g} s"
     tone: Tone = "caution" if result.warnings else "note"

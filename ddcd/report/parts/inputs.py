@@ -96,7 +96,7 @@ def _geometry(case: Case, show: Display) -> list[Table]:
             m.name,
             m.start,
             m.end,
-            m.role + (", tension only" if m.tension_only else ""),
+            m.role,
             m.group,
             _section_text(m),
             _PINS[m.released],
@@ -132,9 +132,7 @@ def _grid(case: Case, show: Display) -> Table:
 def _groups(case: Case, show: Display) -> Table:
     found = defaultdict(list)
     for each in case.frame.members:
-        section = _section_text(each)
-        section += ", tension only" if each.tension_only else ""
-        found[each.group, section, _PINS[each.released], each.restraint].append(each.name)
+        found[each.group, _section_text(each), _PINS[each.released], each.restraint].append(each.name)
     rows = [(group, members_text(case, names), *rest) for (group, *rest), names in found.items()]
     columns = dict.fromkeys(("Group", "Members", "Section", "Pinned at"), "text") | {"Restraint": "length"}
     return Table("", "Members.", columns, rows, show)
