@@ -2,6 +2,7 @@
 
 import csv
 import json
+import re
 import tomllib
 from pathlib import Path
 
@@ -13,8 +14,12 @@ from ddcd.analysis.structure import Structure
 from ddcd.files.catalogue import shipped_catalogue
 from ddcd.files.notation import storey_sections
 
-DATA = Path(__file__).parent / "validation" / "data"
-EXPECTED = json.loads((DATA / "reference" / "expected.json").read_text())
+ROOT = Path(__file__).parents[1]
+CASES, DATA = ROOT / "cases", ROOT / "tests" / "validation" / "data"
+REFERENCE = DATA / "reference"
+SHARED = ROOT.parent / "shared" / "data"  # what may not be shipped; tests skip without it
+RECORDS = SHARED / "records"
+EXPECTED = json.loads((REFERENCE / "expected.json").read_text())
 
 # With E = 200 GPa this has EI = 20,000 kN·m².
 ELASTIC = {"A": "1 m^2", "I": "1e-4 m^4"}
@@ -24,7 +29,7 @@ find_profile, family = shipped_catalogue().find, shipped_catalogue().family
 
 
 def reference_case(name):
-    return ddcd.load_case(DATA / "reference" / f"{name}.toml")
+    return ddcd.load_case(REFERENCE / f"{name}.toml")
 
 
 def published(name):
@@ -83,8 +88,13 @@ def shaking(seed, pga, samples=600):
 
 def example(name, **changes):
     """A shipped case with some keys of its tables changed. None removes a key."""
-    tables = tomllib.loads((Path(__file__).parents[1] / "cases" / f"{name}.toml").read_text(encoding="utf-8"))
+    tables = tomllib.loads((CASES / f"{name}.toml").read_text(encoding="utf-8"))
     for table, change in changes.items():
         merged = tables.get(table, {}) | change
         tables[table] = {key: value for key, value in merged.items() if value is not None}
     return ddcd.build_case(**tables)
+
+
+def blocks(page, language):
+    """The code in a Markdown file."""
+    return re.findall(rf"```{language}\n(.*?)```", page.read_text(encoding="utf-8"), re.S)

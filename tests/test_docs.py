@@ -7,25 +7,16 @@ from pathlib import Path
 
 import pytest
 
-from ddcd.cli.app import main
+from tests.support import ROOT, blocks
 
-ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 
 
-def blocks(path, language):
-    return re.findall(rf"```{language}\n(.*?)```", path.read_text(encoding="utf-8"), re.S)
-
-
-def test_the_readmes_commands_lead_from_an_empty_folder_to_a_report(tmp_path, monkeypatch, capsys):
-    monkeypatch.chdir(tmp_path)
-    statuses = []
-    for line in blocks(PAGES[0], "sh")[0].splitlines():
-        with pytest.raises(SystemExit) as ended:
-            main(shlex.split(line, comments=True)[1:])
-        statuses.append(ended.value.code or 0)
-    assert statuses == [0, 1, 0]
-    printed = capsys.readouterr().out
+def test_the_readmes_commands_lead_from_an_empty_folder_to_a_report(run_ddcd):
+    lines = blocks(PAGES[0], "sh")[0].splitlines()
+    runs = [run_ddcd(*shlex.split(line, comments=True)[1:]) for line in lines]
+    assert [run.status for run in runs] == [0, 1, 0]
+    printed = "".join(run.out for run in runs)
     assert "49.1%" in printed and "6,392 kg" in printed
     assert "<svg" in Path("frame.html").read_text(encoding="utf-8")
     shown, written = tomllib.loads(blocks(PAGES[0], "toml")[0]), tomllib.loads(Path("frame.toml").read_text())

@@ -11,12 +11,11 @@ import sys
 import sysconfig
 import tomllib
 from importlib.metadata import packages_distributions
-from pathlib import Path
 
 import pytest
 
-ROOT = Path(__file__).parent.parent
-REFERENCE = ROOT / "tests" / "validation" / "data" / "reference"
+from tests.support import REFERENCE, ROOT
+
 PACKAGED = ("ddcd", "sections", "cases", "pyproject.toml", "README.md", ".gitignore")
 
 

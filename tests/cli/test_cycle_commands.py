@@ -7,23 +7,20 @@ from pathlib import Path
 import pytest
 
 import ddcd
-from ddcd.cli.app import main
-from tests.support import shaking
+from tests.support import CASES, shaking
 
-TEXT = (Path(__file__).parents[2] / "cases" / "earthquake.toml").read_text(encoding="utf-8")
+TEXT = (CASES / "earthquake.toml").read_text(encoding="utf-8")
 
 
 @pytest.fixture
-def run(tmp_path, monkeypatch, capsys):
+def run(run_ddcd):
     """Runs a command beside case.toml, which has `more` added to it, and quake.AT2."""
-    monkeypatch.chdir(tmp_path)
     ddcd.save_record(shaking(1, 1.0), "quake.AT2")
 
     def command(line, more=""):
         Path("case.toml").write_text(TEXT + more, encoding="utf-8")
-        with pytest.raises(SystemExit) as ending:
-            main(line.split())
-        return ending.value.code, *capsys.readouterr()
+        done = run_ddcd(*line.split())
+        return done.status, done.out, done.err
 
     return command
 

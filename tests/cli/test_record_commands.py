@@ -10,17 +10,16 @@ import numpy as np
 import pytest
 
 import ddcd
-from ddcd.cli.app import main
+from tests.support import REFERENCE
 
-CASE = Path(__file__).parents[1] / "validation" / "data" / "reference" / "seismic-3x3-code.toml"
+CASE = REFERENCE / "seismic-3x3-code.toml"
 MOMENT = "estimate --storeys 6 --rho 0.38 --alpha 1.6"
 COMPOSITE = "estimate --frame composite --soil b --storeys 10 --t1 1.521 --fy 235 --fc '40 MPa'"
 
 
 @pytest.fixture
-def run(tmp_path, monkeypatch, capsys):
+def run(run_ddcd):
     """Runs a command in a folder with a case, a sine of 1 s and three bursts of noise."""
-    monkeypatch.chdir(tmp_path)
     Path("case.toml").write_text(CASE.read_text())
     np.savetxt("sine.txt", 0.1 * np.sin(2 * math.pi * 0.01 * np.arange(4001)))
     for seed in range(3):
@@ -28,11 +27,9 @@ def run(tmp_path, monkeypatch, capsys):
         ddcd.save_record(ddcd.Record("burst", 0.02, samples), f"{seed}.AT2")
 
     def command(line, status=0):
-        with pytest.raises(SystemExit) as end:
-            main(shlex.split(line))
-        out, err = capsys.readouterr()
-        assert end.value.code == status, err
-        return err if status == 2 else json.loads(out) if "--json" in line else out
+        done = run_ddcd(*shlex.split(line))
+        assert done.status == status, done.err
+        return done.err if status == 2 else done.json or done.out
 
     return command
 

@@ -1,11 +1,8 @@
 """Small cases for the tests of assessment and design."""
 
-from pathlib import Path
-
 import ddcd
 from tests.support import find_profile
 
-REFERENCE = Path(__file__).parents[1] / "validation" / "data" / "reference"
 FY, FU, E = 235e3, 360e3, 210e6  # kPa
 STEEL = {"grade": "S235", "gamma_m": 1.0}
 LINEAR = {"geometry": "linear"}

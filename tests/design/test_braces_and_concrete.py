@@ -110,7 +110,7 @@ def test_a_design_keeps_the_drift_of_every_level_and_is_verified(tmp_path):
     content = json.loads(json.dumps(result.to_dict(), allow_nan=False))
     estimate = ddcd.estimate(result.case)
     assert result.design.found and estimate.meets_drift_limits
-    assert content["performance_levels"] == estimate.to_dict()["levels"]
+    assert content["performance_levels"] == estimate.to_dict()["performance_levels"]
     structure = result.design.assessment.structure
     steel = structure.member_masses @ [1.3 if m.role == "column" else 1 for m in structure.members]
     assert content["cost"] == approx(1000 * (steel + 0.05 * structure.concrete_masses.sum()))

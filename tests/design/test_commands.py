@@ -1,26 +1,22 @@
 """The commands that assess and design, as a user runs them."""
 
-import json
 import shutil
 
 import pytest
 
 from ddcd.analysis import static
 from ddcd.analysis.ending import Ending
-from ddcd.cli.app import main
-from tests.design.cases import REFERENCE
+from tests.support import REFERENCE
 
 FEW = '\n[design]\ncolumns = "HEB140..HEB180"\nbeams = "IPE240..IPE330"\n'
 TOO_FEW = '\n[design]\ncolumns = "HEB100..HEB120"\nbeams = "IPE200..IPE220"\n'
 
 
 @pytest.fixture
-def run(capsys):
+def run(run_ddcd):
     def run(*arguments):
-        with pytest.raises(SystemExit) as stop:
-            main([str(argument) for argument in arguments])
-        out, err = capsys.readouterr()
-        return stop.value.code, json.loads(out) if out and "--json" in arguments else out, err
+        done = run_ddcd(*arguments)
+        return done.status, done.json or done.out, done.err
 
     return run
 

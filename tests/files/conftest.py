@@ -1,29 +1,9 @@
-import json
 import tomllib
-from pathlib import Path
-from types import SimpleNamespace
 
 import pytest
 
 import ddcd
-from ddcd.cli.app import main
-
-CASES = Path(__file__).parents[2] / "cases"
-
-
-@pytest.fixture
-def run_ddcd(capsys, tmp_path, monkeypatch):
-    """Runs a command in an empty folder, and gives its exit status and output."""
-    monkeypatch.chdir(tmp_path)
-
-    def run(*arguments):
-        with pytest.raises(SystemExit) as ending:
-            main(list(map(str, arguments)))
-        out, err = capsys.readouterr()
-        content = json.loads(out) if "--json" in arguments and out else None
-        return SimpleNamespace(status=ending.value.code, out=out, err=err, json=content)
-
-    return run
+from tests.support import CASES
 
 
 @pytest.fixture

@@ -9,8 +9,7 @@ import pytest
 
 import ddcd
 from ddcd.files.schema import case_schema
-
-ROOT = Path(__file__).parents[2]
+from tests.support import ROOT
 
 
 def test_section(run_ddcd):

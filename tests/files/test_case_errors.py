@@ -6,8 +6,8 @@ import pytest
 
 import ddcd
 from ddcd.files.case_file import parse_case
+from tests.support import CASES
 
-CASES = Path(__file__).parents[2] / "cases"
 STARTER, PORTAL = ((CASES / f"{name}.toml").read_text(encoding="utf-8") for name in ("starter", "portal"))
 INDEPENDENT = [
     ('grade = "S235"', "grade = S235", "Text goes in quotes"),

@@ -3,7 +3,6 @@
 import subprocess
 import sys
 from dataclasses import fields
-from pathlib import Path
 
 import numpy as np
 import pint
@@ -15,9 +14,8 @@ from ddcd.model.frame import Support
 from ddcd.model.loads import LineLoad, NodeLoad, PointLoad
 from ddcd.model.profiles import ElasticProfile
 from ddcd.model.targets import Limits, Targets
-from tests.support import find_profile
+from tests.support import ROOT, find_profile
 
-ROOT = Path(__file__).parents[2]
 STARTER = (ROOT / "cases/starter.toml").read_text(encoding="utf-8")
 
 

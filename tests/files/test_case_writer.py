@@ -1,7 +1,6 @@
 """A written case is read back with the same sections, and keeps everything else."""
 
 import random
-from pathlib import Path
 
 import pytest
 
@@ -10,9 +9,8 @@ from ddcd.files import made_profiles
 from ddcd.files.case_file import parse_case
 from ddcd.files.case_writer import case_text
 from ddcd.model.profiles import ElasticProfile
-from tests.support import family, find_profile
+from tests.support import CASES, family, find_profile
 
-CASES = Path(__file__).parents[2] / "cases"
 POOL = [
     *family("IPE")[5:8],
     find_profile("CHS127x4"),

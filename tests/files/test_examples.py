@@ -2,7 +2,6 @@
 
 import re
 import tomllib
-from pathlib import Path
 
 import jsonschema
 import numpy as np
@@ -11,18 +10,14 @@ import pytest
 import ddcd
 from ddcd.files.case.table import Table
 from ddcd.files.schema import case_schema
+from tests.support import ROOT, blocks
 
-ROOT = Path(__file__).parents[2]
 SCHEMA = case_schema()
 MISSED = {"wind": ("columns", 0.31), "seismic": ("beams", 0.49)}  # OpenSees; their comments quote these
 
 
 def page(name):
     return (ROOT / "docs" / name).read_text(encoding="utf-8")
-
-
-def blocks(name, language):
-    return re.findall(rf"```{language}\n(.*?)```", page(name), re.S)
 
 
 @pytest.mark.parametrize("path", sorted(ROOT.glob("cases/*.toml")), ids=lambda path: path.stem)
@@ -56,11 +51,13 @@ def test_the_same_frame_in_kip_and_feet_gives_the_same_results(starter_with):
 
 @pytest.mark.filterwarnings("ignore:.*in no combination")
 @pytest.mark.parametrize(
-    "text", blocks("case-file.md", "toml") + blocks("sections.md", "toml"), ids=lambda t: t[:12]
+    "text",
+    blocks(ROOT / "docs" / "case-file.md", "toml") + blocks(ROOT / "docs" / "sections.md", "toml"),
+    ids=lambda t: t[:12],
 )
 def test_toml_in_the_docs_is_valid(text):
     """A block without a frame of its own adds to the first one."""
-    first, tables = tomllib.loads(blocks("case-file.md", "toml")[0]), tomllib.loads(text)
+    first, tables = tomllib.loads(blocks(ROOT / "docs" / "case-file.md", "toml")[0]), tomllib.loads(text)
     jsonschema.validate(tables, SCHEMA)
     if "nodes" not in tables:
         tables = first | tables | {"loads": first["loads"] | tables.get("loads", {})}

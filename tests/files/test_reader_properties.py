@@ -6,7 +6,6 @@ import math
 import os
 import tomllib
 from contextlib import suppress
-from pathlib import Path
 
 import openpyxl
 import pytest
@@ -17,6 +16,7 @@ import ddcd
 from ddcd.files.case.table import Table
 from ddcd.files.case_file import parse_case
 from ddcd.files.overview import overview
+from tests.support import CASES
 
 pytestmark = pytest.mark.filterwarnings("ignore::ddcd.InputWarning")
 quick = settings(
@@ -27,7 +27,6 @@ quick = settings(
     suppress_health_check=list(HealthCheck),
 )
 
-CASES = Path(__file__).parents[2] / "cases"
 TEXTS = [(CASES / f"{name}.toml").read_text(encoding="utf-8") for name in ("design", "portal", "us-units")]
 TEXTS.append("""
 steel = { fy = 300, fu = 400, ultimate_strain = 0.1 }

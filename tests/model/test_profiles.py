@@ -2,14 +2,13 @@
 
 import csv
 import math
-from pathlib import Path
 
 import numpy as np
 import pytest
 
-from tests.support import family, find_profile
+from tests.support import SHARED, family, find_profile
 
-PUBLISHED = Path(__file__).parents[3] / "shared/data/sections/published_properties.csv"
+PUBLISHED = SHARED / "sections" / "published_properties.csv"
 
 
 @pytest.mark.skipif(not PUBLISHED.exists(), reason="the published properties may not be redistributed")

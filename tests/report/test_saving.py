@@ -12,23 +12,19 @@ import pandas
 import pytest
 
 import ddcd
-from ddcd.cli.app import main
-from tests.support import DATA
+from tests.support import REFERENCE
 
 
 @pytest.fixture
-def run(tmp_path, monkeypatch, capsys):
+def run(run_ddcd):
     """Runs a command in a folder with seismic.toml and wind.toml."""
-    monkeypatch.chdir(tmp_path)
-    shutil.copy(DATA / "reference" / "seismic-3x3-ddcd.toml", "seismic.toml")
-    shutil.copy(DATA / "reference" / "wind-2x2-maxload.toml", "wind.toml")
+    shutil.copy(REFERENCE / "seismic-3x3-ddcd.toml", "seismic.toml")
+    shutil.copy(REFERENCE / "wind-2x2-maxload.toml", "wind.toml")
 
     def command(line, status=0):
-        with pytest.raises(SystemExit) as end:
-            main(shlex.split(line))
-        printed = capsys.readouterr()
-        assert end.value.code == status, printed.err
-        return printed
+        done = run_ddcd(*shlex.split(line))
+        assert done.status == status, done.err
+        return done
 
     return command
 
@@ -99,7 +95,7 @@ def test_design_writes_the_case_and_the_tables_apart(run):
 
 
 def test_check_draws_a_case_that_has_no_sections_yet(run):
-    shutil.copy(DATA / "reference" / "design-3x3.toml", "design.toml")
+    shutil.copy(REFERENCE / "design-3x3.toml", "design.toml")
     run("check design.toml --report case.html")
     assert "to be chosen" in Path("case.html").read_text(encoding="utf-8")
     run("check seismic.toml --report frame.png")

@@ -1,14 +1,12 @@
-import json
 import subprocess
 import sys
-from types import SimpleNamespace
 
 import pytest
 from distributed import LocalCluster
 
-from ddcd.cli.app import main
 from ddcd.files.records import save_record
-from tests.studies.support import PORTAL, ROOT, pulse
+from tests.studies.support import PORTAL, pulse
+from tests.support import ROOT
 
 
 @pytest.fixture(scope="session")
@@ -57,12 +55,6 @@ def files(tmp_path, monkeypatch):
 
 
 @pytest.fixture
-def run_ddcd(capsys, files):
-    def run(*arguments):
-        with pytest.raises(SystemExit) as ending:
-            main(list(map(str, arguments)))
-        out, err = capsys.readouterr()
-        content = json.loads(out) if "--json" in arguments and out else None
-        return SimpleNamespace(status=ending.value.code, out=out, err=err, json=content)
-
-    return run
+def run_ddcd(run_ddcd, files):
+    """The same, among those files."""
+    return run_ddcd

@@ -7,7 +7,6 @@ import numpy as np
 
 import ddcd
 
-ROOT = Path(__file__).parents[2]
 PORTAL = """\
 [steel]
 grade = "S235"

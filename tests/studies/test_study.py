@@ -9,8 +9,8 @@ from ddcd.files.case_file import parse_case
 from ddcd.studies import runner
 from ddcd.studies.study_file import read_study
 from ddcd.studies.variants import Variants
-from tests.studies.support import PORTAL, ROOT, table, words
-from tests.support import moment_frame, published
+from tests.studies.support import PORTAL, table, words
+from tests.support import ROOT, moment_frame, published
 
 SHIPPED = ROOT / "cases" / "studies"
 HEAD = 'case = "portal.toml"\n'

@@ -11,9 +11,9 @@ from pytest import approx
 import ddcd
 from benchmarks import peer
 from benchmarks.peer_history import FibreModel
+from tests.marks import needs_opensees
 from tests.support import braced_frame, published, solved
 
-needs_opensees = pytest.mark.skipif(bool(peer.why_unavailable()), reason=peer.why_unavailable())
 PLASTIC_STEEL = {"fy": 250, "E": 200_000, "hardening": 0, "gamma_m": 1}
 # D² + d² = 16·I/A and D² − d² = 4·A/π give A = 1000 mm² and I = 10⁶ mm⁴.
 OUTER, INNER = (math.sqrt(0.008 + way * 0.002 / math.pi) for way in (1, -1))

@@ -9,6 +9,7 @@ from benchmarks import peer
 from benchmarks.composite import published_frames
 from ddcd.damage.composite import composite_curves
 from ddcd.damage.polygon import sides
+from tests.marks import needs_opensees
 from tests.support import cantilever, example, solved
 
 STEEL = {"grade": "S355", "gamma_m": 1}
@@ -120,7 +121,7 @@ def test_published_periods_lie_between_the_uncracked_and_the_cracked_frame():
         )
 
 
-@pytest.mark.skipif(bool(peer.why_unavailable()), reason=peer.why_unavailable())
+@needs_opensees
 def test_a_pushover_agrees_with_opensees():
     frame = {"bays": [5, 5], "storeys": [3, 3], "columns": "CFT323.9x6.3", "beams": "IPE240"}
     case = example("composite", frame=frame, loads={"G": {"beams": 25, "self_weight": True}})

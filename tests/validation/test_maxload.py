@@ -1,13 +1,12 @@
 """The largest loads of the reference cases, against bisection on a mesh-converged OpenSees model."""
 
 import json
-from pathlib import Path
 
 import pytest
 
 import ddcd
+from tests.support import REFERENCE
 
-REFERENCE = Path(__file__).parent / "data" / "reference"
 ANSWERS = json.loads((REFERENCE / "expected.json").read_text())
 
 

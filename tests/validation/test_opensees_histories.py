@@ -6,13 +6,13 @@ import numpy as np
 import pytest
 
 import ddcd
-from benchmarks import peer
 from benchmarks.measure import reference_case
 from benchmarks.peer_history import FibreModel, HingeModel
 from ddcd.motions.record import Record
+from tests.marks import needs_opensees
 
 
-@pytest.mark.skipif(bool(peer.why_unavailable()), reason=peer.why_unavailable())
+@needs_opensees
 @pytest.mark.parametrize(("name", "model"), [("fibre", FibreModel), ("hinge", HingeModel)])
 def test_peaks_agree_within_3_percent(name, model):
     times = np.arange(0, 5, 0.01)

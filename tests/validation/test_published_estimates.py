@@ -3,16 +3,12 @@
 KF is Kamaris, Vallianatou and Beskos (2012), and S21 is Serras, Skalomenos and Hatzigeorgiou (2021).
 """
 
-import csv
-import re
-from pathlib import Path
-
 import pytest
 
 import ddcd
 from ddcd.design.estimates.from_case import frame_facts
 from ddcd.design.estimates.inputs import published_formulas
-from tests.support import braced_frame
+from tests.support import braced_frame, moment_frame, published
 
 EXAMPLES = {
     "moment": {"storeys": 6, "rho": 0.38, "alpha": 1.6, "sa": 0.43},
@@ -24,23 +20,7 @@ TEN_STOREYS = {"storeys": 10, "a": 0.130, "rho": 1.793, "t1": 1.521, "fc": 40, "
 RESIZED = TEN_STOREYS | {"a": 0.201, "rho": 1.611, "sa": 0.376, "drift": 0.0185, "axial_ratio": 0.113}
 
 
-def table(name):
-    return list(
-        csv.DictReader((Path(__file__).parent / "data" / "published" / name).read_text().splitlines())
-    )
-
-
-def moment_frame(row):
-    columns, beams = [], []
-    for column, beam, first, last in re.findall(r"(\d+)-(\d+)\((\d+)-?(\d*)\)", row["sections"]):
-        count = int(last or first) - int(first) + 1
-        columns += [f"HEB{column}"] * count
-        beams += [f"IPE{beam}"] * count
-    frame = {"bays": [5] * int(row["bays"]), "storeys": [3] * len(beams), "columns": columns, "beams": beams}
-    return ddcd.build_case(steel={"grade": "S235"}, frame=frame)
-
-
-@pytest.mark.parametrize("row", table("steel_damage_formulas.csv"), ids=lambda row: row["index"])
+@pytest.mark.parametrize("row", published("steel_damage_formulas"), ids=lambda row: row["index"])
 def test_the_worked_examples_of_kf(row):
     result = f"{row['location']}s_{row['index']}"
     found = ddcd.estimate(parameters=EXAMPLES[row["frame"]], frame=row["frame"]).to_dict()["estimates"][
@@ -69,7 +49,7 @@ def test_the_worked_examples_of_s21(soil, equation, variables, printed):
     assert formula.value(variables) == pytest.approx(printed, rel=0.02)
 
 
-@pytest.mark.parametrize("row", table("moment_frames.csv"), ids=lambda row: f"{row['storeys']}x{row['bays']}")
+@pytest.mark.parametrize("row", published("moment_frames"), ids=lambda row: f"{row['storeys']}x{row['bays']}")
 def test_rho_and_alpha_of_the_moment_frames_of_kf(row):
     found = frame_facts(moment_frame(row)).parameters
     if row["alpha_published"] == "1.83":
@@ -81,7 +61,7 @@ def test_rho_and_alpha_of_the_moment_frames_of_kf(row):
         assert found["rho"] == pytest.approx(float(row["rho_published"]), abs=0.006)
 
 
-@pytest.mark.parametrize("row", table("braced_frames.csv"), ids=lambda row: row["storeys"])
+@pytest.mark.parametrize("row", published("braced_frames"), ids=lambda row: row["storeys"])
 def test_lambda_and_alpha_of_the_braced_frames_of_kf(row):
     facts = frame_facts(braced_frame(row))
     assert (facts.kind, facts.doubts) == ("braced", ())

@@ -1,20 +1,19 @@
 """Real records, which may not be redistributed, against their index and PEER's own spectra."""
 
 import csv
-from pathlib import Path
 
 import numpy as np
 import pytest
 
 import ddcd
 from ddcd.motions.spectra import response_spectrum
+from tests.support import RECORDS
 
-FOLDER = Path(__file__).parents[3] / "shared" / "data" / "records"
-if not FOLDER.is_dir():
+if not RECORDS.is_dir():
     pytest.skip("the real records are not in ../shared", allow_module_level=True)
 
-INDEX = list(csv.DictReader((FOLDER / "index.csv").read_text(encoding="utf-8").splitlines()))
-REPORT = (FOLDER / "peer_search_report.csv").read_text(encoding="utf-8").splitlines()
+INDEX = list(csv.DictReader((RECORDS / "index.csv").read_text(encoding="utf-8").splitlines()))
+REPORT = (RECORDS / "peer_search_report.csv").read_text(encoding="utf-8").splitlines()
 CHANNELS = {"named/sct190985.txt": 2, "named/chichi_TCU068.txt": 3}
 
 
@@ -31,7 +30,7 @@ def peer_spectra():
 
 @pytest.mark.parametrize("row", INDEX, ids=lambda row: row["path"])
 def test_count_step_and_pga_with_flags_only_for_what_the_file_lacks(row):
-    path, flags = FOLDER / row["path"], {}
+    path, flags = RECORDS / row["path"], {}
     if "(" in row["units"]:
         flags["units"] = row["units"].split()[0]
     if "dt not in file" in row["notes"]:
@@ -50,7 +49,7 @@ def test_count_step_and_pga_with_flags_only_for_what_the_file_lacks(row):
 def test_spectra_are_within_one_percent_of_peer_from_half_a_second_to_five():
     errors = {}
     for name, periods, psa in peer_spectra():
-        if (path := FOLDER / "far-field" / name).exists():
+        if (path := RECORDS / "far-field" / name).exists():
             chosen = (periods >= 0.5) & (periods <= 5)
             errors[name] = np.abs(
                 response_spectrum(ddcd.load_record(path), periods[chosen]) / psa[chosen] - 1
@@ -68,6 +67,6 @@ def test_spectra_are_within_one_percent_of_peer_from_half_a_second_to_five():
     ],
 )
 def test_every_channel_has_the_peak_that_its_header_states(name, unit, peaks):
-    records = [ddcd.load_record(FOLDER / "formats" / name, channel=channel) for channel in (1, 2, 3)]
+    records = [ddcd.load_record(RECORDS / "formats" / name, channel=channel) for channel in (1, 2, 3)]
     assert [record.pga * 9.80665 / unit for record in records] == pytest.approx(peaks, rel=1e-5)
     assert sum("vertical" in " ".join(record.warnings) for record in records) == 1

@@ -1,14 +1,11 @@
 """Time histories against OpenSees, and the ten-storey frame against Helmi (1999)."""
 
-from pathlib import Path
-
 import pytest
 from pytest import approx
 
 import ddcd
-from tests.support import EXPECTED, example, reference_case
+from tests.support import EXPECTED, RECORDS, example, reference_case
 
-RECORDS = Path(__file__).parents[3] / "shared" / "data" / "records"
 needs_records = pytest.mark.skipif(not RECORDS.is_dir(), reason="the real records are not in ../shared")
 
 

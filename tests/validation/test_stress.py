@@ -5,9 +5,10 @@ from dataclasses import replace
 import pytest
 
 import ddcd
-from benchmarks import agreement, equilibrium, peer
+from benchmarks import agreement, equilibrium
 from benchmarks.frames import random_frame
 from benchmarks.stress import outline, push_frame
+from tests.marks import needs_opensees
 
 
 def test_random_frames_reach_their_target_or_collapse_in_equilibrium():
@@ -27,7 +28,7 @@ def test_the_equilibrium_check_notices_a_missing_p_delta_effect():
 
 
 # Small frames: with P-Δ, on pinned bases, corotational, and without hardening.
-@pytest.mark.skipif(bool(peer.why_unavailable()), reason=peer.why_unavailable())
+@needs_opensees
 @pytest.mark.parametrize("seed", [861, 635, 1090, 1863])
 def test_random_frames_agree_with_opensees(seed):
     gap, remark = agreement.compare(random_frame(seed))

@@ -137,15 +137,17 @@ def test_equation_20_is_refused_with_the_reason():
 def test_the_levels_scale_sa_and_judge_drift_and_damage():
     """The multipliers and limits are those of Serras, Skalomenos and Hatzigeorgiou (2021)."""
     result = composite(sa=0.5).to_dict()
-    assert [(each["sa_g"], each["drift_limit"], each["damage_limit"]) for each in result["levels"]] == [
+    assert [
+        (each["sa_g"], each["drift_limit"], each["damage_limit"]) for each in result["performance_levels"]
+    ] == [
         (0.15, 0.005, 0.01),
         (0.25, 0.018, 0.3),
         (0.5, 0.032, 0.6),
         (0.75, 0.04, 0.8),
         (1.0, None, 1.0),
     ]
-    assert result["levels"][3]["drift"] == composite(sa=0.75).values["drift"].value
-    assert [each["meets_drift"] for each in result["levels"]] == [False, True, True, False, True]
+    assert result["performance_levels"][3]["drift"] == composite(sa=0.75).values["drift"].value
+    assert [each["meets_drift"] for each in result["performance_levels"]] == [False, True, True, False, True]
     assert (result["meets_drift_limits"], composite().meets_drift_limits) == (False, True)
 
 

@@ -11,17 +11,16 @@ import pytest
 import tomlkit
 
 import ddcd
-from benchmarks import DATA, peer
+from benchmarks import peer
 from ddcd.analysis.pushover import push
 from ddcd.analysis.static import static
 from ddcd.analysis.structure import Structure
-from ddcd.cli.app import main
 from ddcd.files.opensees.export import opensees_script
 from ddcd.model.profiles import ElasticProfile
+from tests.marks import needs_opensees
+from tests.support import REFERENCE
 
-needs_opensees = pytest.mark.skipif(bool(peer.why_unavailable()), reason=peer.why_unavailable())
 pytestmark = pytest.mark.filterwarnings("ignore:.*is in no combination")
-REFERENCE = DATA / "reference"
 PORTAL = {
     "steel": {"grade": "S235"},
     "frame": {"bays": [6], "storeys": [4, 3], "columns": "HEB200", "beams": "IPE300"},
@@ -52,12 +51,6 @@ IRREGULAR = {
 }
 
 
-def export(*arguments):
-    with pytest.raises(SystemExit) as ended:
-        main(["export", *map(str, arguments)])
-    return ended.value.code
-
-
 def run_alone(script):
     """In an interpreter that cannot import ddcd."""
     done = subprocess.run([sys.executable, "-I", script], cwd=script.parent, capture_output=True, check=True)
@@ -77,12 +70,12 @@ def assert_same(ours, theirs):
 
 
 @needs_opensees
-def test_the_written_script_confirms_the_assessment(tmp_path):
+def test_the_written_script_confirms_the_assessment(tmp_path, run_ddcd):
     source = tmp_path / "case.toml"
     source.write_text(
         tomlkit.dumps(PORTAL | {"combinations": {"ULS": {"G": 1.35, "W": 1.5}}, "seismic": SEISMIC})
     )
-    assert export(source, "--to", "opensees", "--out", tmp_path / "check.py") == 0
+    assert run_ddcd("export", source, "--to", "opensees", "--out", tmp_path / "check.py").status == 0
     theirs, case = run_alone(tmp_path / "check.py"), ddcd.load_case(source)
     assert_same(ddcd.assess(case).to_dict()["scenarios"]["ULS"], theirs["scenarios"]["ULS"])
     for way, direction in (("+x", 1), ("-x", -1)):
@@ -137,7 +130,7 @@ def test_an_overloaded_frame_is_not_shown_as_ok():
 
 
 @needs_opensees
-def test_users_text_stays_text(tmp_path, capsys):
+def test_users_text_stays_text(tmp_path, run_ddcd):
     name = "\"\"\"'''; raise SystemExit(7) # {0} \\ Stütze 柱"
     column = {"from": name, "to": "top", "section": {"name": name, "b": 0.1, "h": 0.2}, "role": "column"}
     tables = {
@@ -150,8 +143,9 @@ def test_users_text_stays_text(tmp_path, capsys):
         "combinations": {name: {name: 1}},
     }
     (tmp_path / "case.toml").write_text(tomlkit.dumps(tables), "utf-8")
-    assert export(tmp_path / "case.toml") == 0
-    (tmp_path / "check.py").write_text(capsys.readouterr().out, "ascii")
+    done = run_ddcd("export", tmp_path / "case.toml")
+    assert done.status == 0
+    (tmp_path / "check.py").write_text(done.out, "ascii")
     output = run_alone(tmp_path / "check.py")
     assert output["title"] == ddcd.load_case(tmp_path / "case.toml").title
     assert list(output["scenarios"][name]["damage"]["members"]) == [name]
@@ -206,21 +200,23 @@ def test_what_the_script_cannot_model_is_refused():
         opensees_script(case.with_profiles({"B1.1": hinged}))
 
 
-def test_json_holds_the_script_and_says_what_it_borrows(tmp_path, capsys):
+def test_json_holds_the_script_and_says_what_it_borrows(tmp_path, run_ddcd):
     (tmp_path / "case.toml").write_text(tomlkit.dumps(PORTAL | {"seismic": SEISMIC | {"target": "N2"}}))
-    assert export(tmp_path / "case.toml", "--json") == 0
-    output = json.loads(capsys.readouterr().out)
+    done = run_ddcd("export", tmp_path / "case.toml", "--json")
+    assert done.status == 0
+    output = json.loads(done.out)
     assert output["script"] == opensees_script(ddcd.load_case(tmp_path / "case.toml"))
     assert "N2" in output["warnings"][0]
 
 
-def test_bad_input_writes_nothing(tmp_path, capsys):
+def test_bad_input_writes_nothing(tmp_path, run_ddcd):
     source, text = tmp_path / "case.toml", tomlkit.dumps(PORTAL)
     source.write_text(text)
-    assert export(source, "--out", source) == 2
+    assert run_ddcd("export", source, "--out", source).status == 2
     assert source.read_text() == text
-    assert export(source, "--to", "sap2000") == 2
+    assert run_ddcd("export", source, "--to", "sap2000").status == 2
     source.write_text(text.replace('columns = "HEB200"', ""))
-    assert export(source, "--out", tmp_path / "check.py") == 2
-    assert "no section is given" in capsys.readouterr().err
+    done = run_ddcd("export", source, "--out", tmp_path / "check.py")
+    assert done.status == 2
+    assert "no section is given" in done.err
     assert list(tmp_path.iterdir()) == [source]
