@@ -17,7 +17,8 @@ def case_schema() -> dict[str, Any]:
     schema = _without_nulls(CaseTables.model_json_schema())
     definitions = schema["$defs"] | {"CaseTables": schema}
     for table in _subclasses(Table):
-        _describe(table, definitions[table.__name__])
+        if table.__name__ in definitions:  # A study's tables are no part of a case.
+            _describe(table, definitions[table.__name__])
     for key in ("nodes", "members"):
         schema["properties"][key]["properties"] = {"file": _FILE}
         _allow_file(schema["properties"], key)
