@@ -1,6 +1,7 @@
 """The backbones of end hinges, as the kernel's segments.
 
-Moments are over Mpl, and plastic rotations over Mpl·L/6EI.
+Moments are over Mpl, and plastic rotations over Mpl·L/6EI. The two curved laws are of the kinds
+that Serras, Skalomenos and Hatzigeorgiou (2021) use.
 """
 
 import numpy as np

@@ -86,6 +86,10 @@ def open_folder(path: PathLike) -> Iterator[Journal]:
         yield journal
 
 
+def write_summary(folder: Path, content: Row) -> None:
+    write_atomically(folder / "summary.json", json.dumps(content, indent=1, allow_nan=False))
+
+
 @contextmanager
 def refusing(folder: Path) -> Iterator[None]:
     """Turn the faults of a disk into input errors."""

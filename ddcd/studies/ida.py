@@ -1,6 +1,5 @@
 """Incremental dynamic analysis: one frame under a set of records, each scaled up to collapse."""
 
-import json
 import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -14,14 +13,14 @@ from ddcd.analysis.modal import modes
 from ddcd.analysis.state import OUTSIDE
 from ddcd.analysis.structure import Structure
 from ddcd.damage import scale
-from ddcd.files.writing import PathLike, write_atomically
+from ddcd.files.writing import PathLike
 from ddcd.kernel.layout import Floats
 from ddcd.model.case import Case
 from ddcd.model.shown import Shown
 from ddcd.studies.cluster import check_workers
 from ddcd.studies.curves import FRACTILES, RESPONSES, Curve, curve_of, fractiles
 from ddcd.studies.fingerprint import digest
-from ddcd.studies.folder import Row, open_folder
+from ddcd.studies.folder import Row, open_folder, write_summary
 from ddcd.studies.fragility import Capacity, Fragility, fit_fragility
 from ddcd.studies.hunt import Hunt, fails_under_gravity
 from ddcd.studies.jobs import Job, job_key
@@ -224,5 +223,5 @@ def ida(
         write_table(folder / "records.csv", result.record_rows)
         write_table(folder / "fragility.csv", result.fragility_rows)
         write_table(folder / "fractiles.csv", result.fractile_rows)
-        write_atomically(folder / "summary.json", json.dumps(result.to_dict(), indent=1, allow_nan=False))
+        write_summary(folder, result.to_dict())
     return result

@@ -1,6 +1,5 @@
 """A study: frames times parameters times records, into one table, with formulas fitted to it."""
 
-import json
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -11,14 +10,14 @@ from typing import Any
 from ddcd.analysis.state import OUTSIDE
 from ddcd.files.case.problems import Problems
 from ddcd.files.formulas import save_formulas
-from ddcd.files.writing import PathLike, write_atomically
+from ddcd.files.writing import PathLike
 from ddcd.model.errors import InputError
 from ddcd.model.shown import Shown
 from ddcd.studies.cluster import check_workers
 from ddcd.studies.columns import Columns
 from ddcd.studies.correlations import Correlation, correlate
 from ddcd.studies.fits import Fit, fit
-from ddcd.studies.folder import Row, open_folder
+from ddcd.studies.folder import Row, open_folder, write_summary
 from ddcd.studies.record_set import Records, RecordSet, artificial_records, read_records
 from ddcd.studies.runner import Progress, Runner, Where
 from ddcd.studies.study_file import WITH_RECORDS, StudyFile, find_study, read_study
@@ -133,7 +132,7 @@ def study(
             problems=(*given.problems, *runner.problems, *fitter.faults()),
             warnings=(*variants.warnings, *given.warnings, *run_warnings(runner.rows())),
         )
-        write_atomically(folder / "summary.json", json.dumps(result.to_dict(), indent=1, allow_nan=False))
+        write_summary(folder, result.to_dict())
         if formulas := [formula for each in result.fits if (formula := each.formula)]:
             save_formulas(formulas, folder / "formulas.json", source=result.title)
     return result
