@@ -17,7 +17,7 @@ class Mesh:
     `dofs[node]` numbers ux, uy and rz, the free ones first.
     """
 
-    def __init__(self, frame: Frame, cuts: Cuts) -> None:
+    def __init__(self, frame: Frame, cuts: Cuts, floors: set[str]) -> None:
         self.frame, self.cuts = frame, cuts
         self.node_index = {name: index for index, name in enumerate(frame.nodes)}
         self.member_index = {member.name: index for index, member in enumerate(frame.members)}
@@ -39,7 +39,7 @@ class Mesh:
         self.lengths: Floats = np.hypot(axes[:, 0], axes[:, 1])
         self.directions: Floats = axes / self.lengths[:, None]
         self._number()
-        self.storeys = find_storeys(frame)
+        self.storeys = find_storeys(frame, floors)
 
     def _cut(self) -> None:
         places, rows, extent = list(self.places), [], list[tuple[float, float]]()

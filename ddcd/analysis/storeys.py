@@ -1,8 +1,10 @@
 """The storeys of any plane frame, read from its columns."""
 
 from collections import Counter
+from collections.abc import Set
 from typing import NamedTuple
 
+from ddcd.model.case import Case
 from ddcd.model.frame import Frame
 
 
@@ -21,8 +23,17 @@ class Storey(NamedTuple):
         return self.top - self.bottom
 
 
-def find_storeys(frame: Frame) -> tuple[Storey, ...]:
-    """From the ground up. A node that only divides a column is no floor."""
+def lumped_floors(case: Case) -> set[str]:
+    """A frame of columns alone is a stick model, whose floors are the nodes that are given a mass."""
+    seismic = case.seismic
+    if seismic is None or any(member.role != "column" for member in case.frame.members):
+        return set()
+    weighted = {load.node for name in seismic.gravity for load in case.loads[name].nodes if load.fy}
+    return set(seismic.masses or weighted)
+
+
+def find_storeys(frame: Frame, floors: Set[str]) -> tuple[Storey, ...]:
+    """From the ground up. A node that only divides a column is no floor, unless it is among `floors`."""
     nodes = frame.nodes
     rising = []
     for index, member in enumerate(frame.members):
@@ -32,7 +43,7 @@ def find_storeys(frame: Frame) -> tuple[Storey, ...]:
                 ends = (member.start, member.end) if low < high else (member.end, member.start)
                 rising.append((min(low, high), index, *ends))
     rising.sort()
-    dividing = set() if frame.grid else _dividing_nodes(frame, rising)
+    dividing = set() if frame.grid else _dividing_nodes(frame, rising) - floors
     stacks: dict[str, tuple[str, list[int]]] = {}
     levels: dict[tuple[float, float], list[tuple[str, str, list[int]]]] = {}
     for _, index, foot, head in rising:

@@ -11,6 +11,7 @@ from ddcd.analysis.loading import Loading, no_loading, on_mesh
 from ddcd.analysis.mechanism import free_motion
 from ddcd.analysis.mesh import Mesh
 from ddcd.analysis.sections import Make, section_records
+from ddcd.analysis.storeys import lumped_floors
 from ddcd.kernel.layout import Floats, Integers, Records
 from ddcd.model.case import Case
 from ddcd.model.composite import Composite
@@ -41,7 +42,7 @@ class Structure:
                 raise case.error(
                     f"the frame is a mechanism: {motion}. Add a support, fix a base, or remove a release."
                 )
-            self.mesh = Mesh(case.frame, division.cuts(case))
+            self.mesh = Mesh(case.frame, division.cuts(case), lumped_floors(case))
             self._load_cases = {name: self._on_mesh(name) for name in case.loads}
             self.is_base = self._find_bases()
         self.storeys, self.lengths = self.mesh.storeys, self.mesh.member_lengths

@@ -168,3 +168,17 @@ def test_a_failed_step_leaves_no_trace():
     result = ddcd.pushover(case)
     assert result.status == "ok"
     assert sum(result.reactions.values())[:2] == approx([-result.base_shear, 330])
+
+
+@pytest.mark.parametrize(("middle", "drifts"), [(0, [0.01]), (-1e-6, [0.00625, 0.01375])])
+def test_the_masses_of_a_stick_model_are_its_floors(middle, drifts):
+    """Under a force at its tip, a cantilever's middle moves 5/16 as far as the tip."""
+    case = ddcd.build_case(
+        nodes={"A": [0, 0], "B": [0, 2], "C": [0, 4]},
+        supports={"A": "fixed"},
+        members={a: {"from": a, "to": b, "section": ELASTIC} for a, b in ("AB", "BC")},
+        loads={"G": {"nodes": {"B": [0, middle, 0], "C": [0, -100, 0]}}},
+        seismic={"gravity": {"G": 1}, "roof": 0.04},
+        analysis={"geometry": "linear"},
+    )
+    assert ddcd.pushover(case).drifts == approx(drifts)
