@@ -7,6 +7,7 @@ from pathlib import Path
 
 import pytest
 
+import ddcd
 from tests.support import ROOT, blocks
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
@@ -26,6 +27,16 @@ def test_the_readmes_commands_lead_from_an_empty_folder_to_a_report(run_ddcd):
 def test_the_example_of_the_python_calls_runs(capsys):
     exec(blocks(ROOT / "docs" / "commands.md", "python")[0], {})
     assert capsys.readouterr().out.startswith("ok 0.")
+
+
+@pytest.mark.parametrize(("page", "statuses"), [("checks", [1]), ("sections", [0, 0]), ("opensees", [0, 1])])
+def test_the_examples_of_a_page_run_on_the_seismic_case(page, statuses, run_ddcd):
+    path = ROOT / "docs" / f"{page}.md"
+    run_ddcd("init", "frame.toml", "--example", "seismic")
+    lines = re.findall(r"^ddcd ([^>\n]*)", "".join(blocks(path, "sh")), re.M)
+    assert [run_ddcd(*shlex.split(line, comments=True)).status for line in lines] == statuses
+    for script in blocks(path, "python"):
+        exec(script, {"ddcd": ddcd, "case": ddcd.load_case("frame.toml")})
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
