@@ -10,7 +10,7 @@ import typer
 
 import ddcd
 from ddcd.cli import commands
-from ddcd.cli.output import BAD_INPUT, print_problems, print_warnings
+from ddcd.cli.output import BAD_INPUT, SOLVER_FAILED, print_problems, print_warnings
 from ddcd.model.errors import InputError, InputWarning
 
 app = typer.Typer(
@@ -50,3 +50,10 @@ def main(arguments: list[str] | None = None) -> None:
     except InputError as error:
         print_problems(error)
         sys.exit(BAD_INPUT)
+    except Exception as error:
+        if sys.flags.dev_mode:
+            raise
+        # Left to Python this would exit with 1, which scripts read as a frame that misses its targets.
+        print(f"Error: ddcd failed, and this says nothing about the frame: {error!r}", file=sys.stderr)
+        print("To report it, repeat the command as `python -X dev -m ddcd ...`.", file=sys.stderr)
+        sys.exit(SOLVER_FAILED)

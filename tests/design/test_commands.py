@@ -55,6 +55,12 @@ def test_a_failure_of_the_solver_exits_with_3(run, monkeypatch, tmp_path):
     assert run("design", case)[0] == 3
 
 
+def test_an_unforeseen_error_does_not_pass_for_a_missed_target(run, monkeypatch):
+    monkeypatch.setattr(static, "ending", lambda *_: 1 / 0)
+    status, out, err = run("assess", REFERENCE / "wind-2x2.toml", "--json")
+    assert (status, out) == (3, "") and "ZeroDivisionError" in err and "Traceback" not in err
+
+
 def test_maxload_of_several_loads(run):
     case = REFERENCE / "wind-2x2-maxload.toml"
     status, content, _ = run("maxload", case, "--load", "Q,W", "--json")
