@@ -57,9 +57,10 @@ def timed(*arguments):
 
 
 def ida_rows(records):
-    one = timed("ida", CASE, records, "--workers", 1)
+    command = "ida", CASE, records, "--units", "g"  # One of the far-field files states none.
+    one = timed(*command, "--workers", 1)
     yield 1, *one.cells, ""
-    two = timed("ida", CASE, records, "--workers", 2)
+    two = timed(*command, "--workers", 2)
     yield 2, *two.cells, f"{one.seconds / two.seconds:.2f}"
 
 
