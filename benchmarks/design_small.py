@@ -1,4 +1,4 @@
-"""The search against enumeration, on small problems: `python -m benchmarks.design_small [COUNT]`."""
+"""The search against enumeration, on small problems: `python -m benchmarks.design_small [SEED ...]`."""
 
 import random
 import sys
@@ -45,8 +45,8 @@ def _able_to_stand(load, span, steel):
     return [shape.name for shape in shipped_catalogue().family("IPE") if shape.plastic_modulus >= least]
 
 
-def _rows(count, gaps):
-    for seed in range(count):
+def _rows(seeds, gaps):
+    for seed in seeds:
         case, seen = problem(seed), []
         result = ddcd.design(case, prove=True, workers=1, progress=seen.append)
         searched = next(progress for progress in seen if progress.stage == "proving")
@@ -56,12 +56,12 @@ def _rows(count, gaps):
         yield seed, kind, optimum, f"{gaps[-1]:.2%}", searched.analyses, result.analyses, proof
 
 
-def main(count=20):
+def main(seeds):
     gaps = []
     header = ("Seed", "Kind", "Optimum, kg", "Search is above by", "Analyses", "With the proof", "Proof")
-    print_table("The search against enumeration", header, _rows(count, gaps))
-    print(f"\nOptimal in {sum(gap < 1e-9 for gap in gaps)} of {count}; at worst {max(gaps):.2%} heavier.")
+    print_table("The search against enumeration", header, _rows(seeds, gaps))
+    print(f"\nOptimal in {sum(gap < 1e-9 for gap in gaps)} of {len(gaps)}; at worst {max(gaps):.2%} heavier.")
 
 
 if __name__ == "__main__":
-    main(*map(int, sys.argv[1:]))
+    main([int(seed) for seed in sys.argv[1:]] or range(20))
