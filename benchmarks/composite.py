@@ -1,19 +1,17 @@
 """The frames of Serras, Skalomenos and Hatzigeorgiou (2021) beside ours: `python -m benchmarks.composite`."""
 
-import csv
 from statistics import fmean
 
 import ddcd
-from benchmarks import DATA
+from benchmarks.measure import print_table
 from ddcd.motions.scaling import factor_for_sa
 from ddcd.studies.record_set import artificial_records, read_records
+from tests.support import published
 
 
 def published_frames(**analysis):
     """Each row with its case. The ag only shapes the records, which are then scaled to the row's Sa."""
-    with (DATA / "published" / "composite_frames.csv").open(newline="") as file:
-        rows = list(csv.DictReader(file))
-    for row in rows:
+    for row in published("composite_frames"):
         frame = {"bays": [5] * 3, "storeys": [3] * int(row["storeys"]), "slab": 0.15}
         case = ddcd.build_case(
             steel={"grade": "S235", "gamma_m": 1},
@@ -35,26 +33,17 @@ def mean_drift(case, period, sa):
     return f"{fmean(each.max_drift for each in histories):.2%}"
 
 
-def main():
-    print(
-        "| Storeys | T1, paper | T1, uncracked | T1, cracked | Sa | Drift, paper | Drift, ours | Estimate |"
-    )
+def rows():
     for (row, case), (_, cracked) in zip(published_frames(), published_frames(model="hinge"), strict=True):
-        period, sa, paper = (
-            float(row["T1_published_s"]),
-            float(row["Sa_g"]),
-            row["life_safety_drift_by_time_history"],
-        )
+        period, sa = float(row["T1_published_s"]), float(row["Sa_g"])
+        paper = row["life_safety_drift_by_time_history"]
         periods = (period, *(ddcd.modes(each).periods[0] for each in (case, cracked)))
         estimate = ddcd.estimate(case, {"sa": sa, "t1": period}).values["drift"].value
         drifts = f"{float(paper):.2%}" if paper else "-", mean_drift(case, period, sa), f"{estimate:.2%}"
-        print(
-            "|",
-            " | ".join([row["storeys"], *(f"{t:.2f} s" for t in periods), f"{sa} g", *drifts]),
-            "|",
-            flush=True,
-        )
+        yield row["storeys"], *(f"{t:.2f} s" for t in periods), f"{sa} g", *drifts
 
 
 if __name__ == "__main__":
-    main()
+    periods = "T1, paper", "T1, uncracked", "T1, cracked"
+    header = "Storeys", *periods, "Sa", "Drift, paper", "Drift, ours", "Estimate"
+    print_table("Composite frames", header, rows())

@@ -6,9 +6,10 @@ import time
 from dataclasses import replace
 
 import ddcd
-from benchmarks.measure import converged, duration, print_table, reference_case
+from benchmarks.measure import converged, duration, print_table
 from ddcd.design.sizing import Sizer
 from ddcd.design.trials import Effort
+from tests.support import reference_case
 
 # The most analyses that each may take.
 ANALYSES = {"wind-2x2": 500, "design-3x3": 500, "design-9x3": 2000, "design-20x6": 8000}

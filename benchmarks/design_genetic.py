@@ -17,9 +17,10 @@ from pymoo.operators.mutation.pm import PM
 from pymoo.operators.sampling.rnd import IntegerRandomSampling
 
 import ddcd
-from benchmarks.measure import print_table, reference_case
+from benchmarks.measure import print_table
 from ddcd.design.sizing import Sizer
 from ddcd.design.trials import Effort
+from tests.support import reference_case
 
 POPULATION = 40
 SEEDS = {"design-3x3": (0, 1, 2)}  # A larger frame gets one run, which takes minutes.

@@ -5,11 +5,11 @@ import sys
 from dataclasses import replace
 
 import ddcd
-from benchmarks import RECORDS
-from benchmarks.measure import best_times, converged, duration, print_table, reference_case
+from benchmarks.measure import best_times, converged, duration, print_table
 from benchmarks.peer import SYSTEMS, engines
 from benchmarks.peer_history import FibreModel, HingeModel
 from ddcd.analysis.shaking import longest_step
+from tests.support import RECORDS, reference_case
 
 CASE, RECORD = "history-3x3", "far-field/RSN953_NORTHR_MUL279.AT2"
 MODELS = {"fibre": FibreModel, "hinge": HingeModel}

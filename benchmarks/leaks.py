@@ -6,7 +6,8 @@ import sys
 from pathlib import Path
 
 import ddcd
-from benchmarks.measure import print_table, reference_case
+from benchmarks.measure import print_table
+from tests.support import reference_case
 
 WARM_UP, ANALYSES = 100, 1000
 

@@ -1,22 +1,14 @@
-"""What the benchmarks share: the reference cases, timing on a busy machine, and tables."""
+"""What the benchmarks share: the reference answers, timing on a busy machine, and tables."""
 
-import json
 import math
 import time
 
-import ddcd
-from benchmarks import DATA
-
-REFERENCE = DATA / "reference"
-
-
-def reference_case(name):
-    return ddcd.load_case(REFERENCE / f"{name}.toml")
+from tests.support import EXPECTED
 
 
 def converged(name, command):
     """The answer of the mesh-converged OpenSees model."""
-    return json.loads((REFERENCE / "expected.json").read_text())[name][command]
+    return EXPECTED[name][command]
 
 
 def best_times(calls, rounds, clock=time.process_time):

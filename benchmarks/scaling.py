@@ -8,7 +8,8 @@ import tracemalloc
 from functools import partial
 
 import ddcd
-from benchmarks.measure import REFERENCE, best_times, duration, print_table
+from benchmarks.measure import best_times, duration, print_table
+from tests.support import REFERENCE
 
 # Storeys and bays: the frame itself, a long one with the same band, and one with a wider band.
 SHAPES = ((20, 6), (7, 185), (20, 65))

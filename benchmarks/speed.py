@@ -3,8 +3,9 @@
 from functools import partial
 
 import ddcd
-from benchmarks.measure import best_times, converged, duration, print_table, reference_case
+from benchmarks.measure import best_times, converged, duration, print_table
 from benchmarks.peer import SYSTEMS, damage_gap, engines, load_script
+from tests.support import reference_case
 
 FRAMES = ("seismic-3x3-code", "seismic-9x3", "seismic-20x6")
 CHEAPEST = {"ELEMENTS": 4, "POINTS": 6, "STEEL01": True, "LOAD_STEPS": 1, "PUSH_STEPS": 20}

@@ -7,7 +7,8 @@ import sys
 import tempfile
 from functools import partial
 
-from benchmarks.measure import REFERENCE, best_times, duration, print_table
+from benchmarks.measure import best_times, duration, print_table
+from tests.support import REFERENCE
 
 BASELINE = '`python -c "import numba, scipy.linalg"`'
 PUSHOVER = ("-m", "ddcd", "pushover", REFERENCE / "seismic-3x3-code.toml")

@@ -7,8 +7,9 @@ import numpy as np
 
 import ddcd
 from benchmarks.measure import print_table
+from tests.support import CASES
 
-CASE = Path(__file__).parents[1] / "cases" / "ten-storey.toml"
+CASE = CASES / "ten-storey.toml"
 ELASTIC_SHEAR = 15_920  # kN
 HEADER = ("Record", "Status", "Factor", "Mean loss, %", "Weighted loss, %", "Base shear, MN", "Drift, %")
 

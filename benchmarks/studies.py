@@ -12,8 +12,8 @@ import time
 from pathlib import Path
 from typing import NamedTuple
 
-from benchmarks import RECORDS
-from benchmarks.measure import REFERENCE, duration, print_table
+from benchmarks.measure import duration, print_table
+from tests.support import RECORDS, REFERENCE
 
 CASE = REFERENCE / "history-3x3.toml"
 STUDY = """\

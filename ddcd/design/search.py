@@ -109,11 +109,8 @@ class _Search:
     def _explore(self, effects: Effects, seeds: list[Trial], patience: int) -> Trial:
         """Best first: analyse the most promising neighbours of the most promising design so far."""
         trials, penalty = self.trials, MILD * seeds[0].cost / self.groups
-        best, frontier, stalled = (
-            min(seeds, key=lambda seed: seed.rank),
-            [t for t in seeds if t.excess is not None],
-            0,
-        )
+        best, stalled = min(seeds, key=lambda seed: seed.rank), 0
+        frontier = [seed for seed in seeds if seed.excess is not None]
         while frontier and stalled < patience and self.spent < 1:
             weight = penalty if best.passes else 10 * penalty
             base = min(frontier, key=_merit(weight))

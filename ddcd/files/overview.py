@@ -26,7 +26,7 @@ def overview(case: Case) -> dict[str, Any]:
         "seismic_mass_t": _seismic_mass(structure, is_sized),
         "groups": _groups(case),
         "loads": {name: _resultant(structure, name) for name in case.loads},
-        "scenarios": [*case.combinations, *(["seismic"] if case.seismic else []), *hazards],
+        "scenarios": [*case.combinations, *case.service, *(["seismic"] if case.seismic else []), *hazards],
         "warnings": list(case.source.warnings),
     }
 

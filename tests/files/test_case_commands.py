@@ -17,7 +17,7 @@ def test_section(run_ddcd):
     found = run_ddcd("section", "HE", "280", "B", "--json").json
     published = {"A_mm2": 13140, "Iy_mm4": 192.7e6, "Wel_y_mm3": 1376e3, "Wpl_y_mm3": 1534e3}
     assert {key: found[key] for key in published} == pytest.approx(published, rel=1e-3)
-    assert "14.15 in²" in run_ddcd("section", "W360x72", "--units", "us").out
+    assert "14.15 in²" in run_ddcd("section", "W360x72", "--display-units", "us").out
     assert len(run_ddcd("section", "ipe", "--json").json["sections"]) == 18
 
 

@@ -1,7 +1,6 @@
 """Tables, and the options that save them and the report."""
 
 import json
-import re
 import shlex
 import shutil
 from pathlib import Path
@@ -12,7 +11,7 @@ import pandas
 import pytest
 
 import ddcd
-from tests.support import REFERENCE
+from tests.support import REFERENCE, ROOT, blocks
 
 
 @pytest.fixture
@@ -142,10 +141,7 @@ def test_a_folder_of_tables_spares_the_files_that_the_case_reads(run):
 
 
 def test_the_examples_in_the_docs_run(run):
-    page = (Path(__file__).parents[2] / "docs" / "reports.md").read_text(encoding="utf-8")
-    (commands,), (script,) = (
-        re.findall(f"```{kind}\n(.*?)```", page, re.DOTALL) for kind in ("sh", "python")
-    )
+    (commands,), (script,) = (blocks(ROOT / "docs" / "reports.md", kind) for kind in ("sh", "python"))
     for line, status in zip(commands.splitlines(), (0, 1), strict=True):
         run(line.removeprefix("ddcd "), status=status)
     exec(script, {})

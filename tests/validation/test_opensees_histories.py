@@ -6,10 +6,10 @@ import numpy as np
 import pytest
 
 import ddcd
-from benchmarks.measure import reference_case
 from benchmarks.peer_history import FibreModel, HingeModel
 from ddcd.motions.record import Record
 from tests.marks import needs_opensees
+from tests.support import reference_case
 
 
 @needs_opensees

@@ -22,7 +22,7 @@ def run(
     storeys: Annotated[Text, _option("The number of storeys.")] = None,
     rho: Annotated[Text, _option("Stiffness of the beams over that of the columns.")] = None,
     alpha: Annotated[Text, _option("Columns over beams in strength, or over braces in stiffness.")] = None,
-    slenderness: Annotated[Text, _option("Of the braces.", "--slenderness", "--lambda")] = None,
+    slenderness: Annotated[Text, _option("Lambda of the braces.")] = None,
     t1: Annotated[Text, _option("First period, s.")] = None,
     sa: Annotated[Text, _option("Elastic spectral acceleration at T1, g.")] = None,
     tc: Annotated[Text, _option("Corner period of the spectrum, s.")] = None,

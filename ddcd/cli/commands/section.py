@@ -32,7 +32,7 @@ def run(
     name: Annotated[
         list[str], typer.Argument(metavar="NAME", help="Such as HEB280, W14x48, CHS127x4, or a family: IPE.")
     ],
-    units: Annotated[str, typer.Option(metavar="SI|US", help="The units of the summary.")] = "SI",
+    display_units: Annotated[str, typer.Option(metavar="SI|US", help="The units of the summary.")] = "SI",
     catalogue: Annotated[
         list[str] | None, typer.Option(metavar="FILE", help="A CSV or xlsx file of further sections.")
     ] = None,
@@ -43,9 +43,9 @@ def run(
     from ddcd.files.own_catalogue import read_catalogue
     from ddcd.files.sheets.reader import split_sheet
 
-    if units.upper() not in ("SI", "US"):
-        raise InputError(f"--units must be SI or US, not {units!r}.")
-    display = Display("US" if units.upper() == "US" else "SI")
+    if display_units.upper() not in ("SI", "US"):
+        raise InputError(f"--display-units must be SI or US, not {display_units!r}.")
+    display = Display("US" if display_units.upper() == "US" else "SI")
     sections = shipped_catalogue()
     for file, sheet in map(split_sheet, catalogue or ()):
         sections = sections.extended(read_catalogue(Path(file), sheet))
