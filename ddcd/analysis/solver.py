@@ -94,7 +94,7 @@ class Solver:
     def _trace(self) -> int:
         first = self.steps
         while (outcome := statics.trace(self.members, self.system, self._paths, self.log)) == newton.LOG_FULL:
-            if self.steps - first >= (self.structure.most_steps or _MOST_STEPS):
+            if self.steps - first >= _MOST_STEPS:
                 return newton.DIVERGED
             longer = self._empty_log(2 * len(self.log.steps))
             for old, new in zip(self.log, longer, strict=True):

@@ -27,7 +27,6 @@ class Structure:
     def __init__(self, case: Case, like: "Structure | None" = None) -> None:
         self.case, self.members = case, case.frame.members
         self.profiles = _profiles(case)
-        self.most_steps: int | None = like.most_steps if like else None  # before an analysis gives up early
         same = like is not None and like.case.loads is case.loads and like.case.analysis == case.analysis
         if (
             like

@@ -122,14 +122,7 @@ class Trials:
         return [found[choice] for choice in wanted]
 
     def _respond(self, choice: Choice) -> Response:
-        return self.responses.get(choice) or self.margins.respond(self._candidate(choice))
-
-    def _candidate(self, choice: Choice) -> Structure:
-        """A braced frame whose column has buckled creeps to its collapse. A search does not wait for that."""
-        structure = self.structure_of(choice)
-        if structure.case.frame.has_braces:
-            structure.most_steps = 60 + 3 * len(structure.members)
-        return structure
+        return self.responses.get(choice) or self.margins.respond(self.structure_of(choice))
 
     def _confirm(self, trial: Trial) -> Trial:
         if self.mirrors is None or not self._improves(trial):

@@ -46,14 +46,15 @@ def _roof(system: System, path: Record) -> float:
 @compiled
 def _find_step(members: Members, system: System, path: Record) -> bool:
     """Reach the next equilibrium with the first control that can. The second round accepts a jump."""
-    first, size = _first_control(system, path), max(path.size, 2 * _SMALLEST * path.largest)
     # Where the roof stands still or turns back, the deformation that goes on sets the scale.
-    largest_other = max(path.largest, longest_move(members) / 8)
+    first, largest_other = _first_control(system, path), max(path.largest, longest_move(members) / 8)
+    size = min(max(path.size, 2 * _SMALLEST * path.largest), largest_other)
     for attempt in range(2 * CONTROLS):
         path.control = (first + attempt) % CONTROLS
         path.effort = NORMAL if attempt < CONTROLS else PATIENT
         path.size = size if attempt == 0 else max(size / 4, _STALLED * path.largest)
-        path.size = min(path.size, path.largest if path.control == ROOF else largest_other)
+        if path.control == ROOF:
+            path.size = min(path.size, path.largest)
         if not controls.choose(members, system, path):
             continue
         if path.control == MEMBER:
@@ -63,7 +64,7 @@ def _find_step(members: Members, system: System, path: Record) -> bool:
             if _try_step(members, system, path):
                 return True
             if path.size < _STALLED * path.largest and assembly.let_shorten(members):
-                path.size = max(size, _STALLED * path.largest)
+                path.size = 4 * _STALLED * path.largest
             newton.undo(members, system)
     return False
 
@@ -99,17 +100,15 @@ def _try_step(members: Members, system: System, path: Record) -> bool:
     taken = controls.reading(members, system, path)[0] - start
     if not 0 < taken < 1.5 * size or _roof(system, path) > path.target * (1 + 1e-9):
         return False
-    scale = max(path.peak_load, abs(scalars.load))
-    deviation = abs(scalars.load - scalars.predicted_load) / scale
-    if path.by_load:
-        deviation = (
-            abs(taken * (ahead - scalars.committed_load) / size + scalars.committed_load - path.aim) / scale
-        )
+    # A first step is predicted as elastic. Against its own load, its error would not shrink with it.
+    scale = max(
+        path.peak_load, abs(scalars.load), path.largest / per_load if scalars.committed_load == 0 else 0.0
+    )
+    deviation = abs(scalars.load - scalars.committed_load - taken / per_load) / scale
     if path.control <= STOREY:
         # Past the peak the drift gathers in a few storeys, and a long step may pick the wrong ones.
-        deviation = max(
-            deviation, reshaping(members) * (_PAST_PEAK if scalars.unstable > 0 else _BEFORE_PEAK)
-        )
+        weight = _PAST_PEAK if scalars.unstable > 0 else _BEFORE_PEAK
+        deviation = max(deviation, weight * reshaping(members))
     may_jump = path.effort == PATIENT or (is_small and has_slack_brace(members))
     if deviation > _LARGEST_DEVIATION and not may_jump:
         path.size = size * min(growth(deviation, _WANTED_DEVIATION), 0.5)
