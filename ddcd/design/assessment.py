@@ -122,7 +122,9 @@ class Assessment(Shown):
 
     @property
     def governing(self) -> Finding:
-        return worst(finding for finding in self.findings if finding.enforced)
+        """A collapse comes before a failure of the solver, as it does in `status`."""
+        collapses = [outcome.shortfall() for outcome in self.counted if outcome.scenario.status == "collapse"]
+        return worst(collapses or (finding for finding in self.findings if finding.enforced))
 
     @cached_property
     def estimate(self) -> Estimate | None:

@@ -81,6 +81,12 @@ def test_a_failure_of_the_solver_is_neither_collapse_nor_success(monkeypatch):
     assert (result.status, result.meets_targets, result.level) == ("not_converged", False, None)
 
 
+def test_a_collapse_governs_before_a_failure_of_the_solver(monkeypatch):
+    monkeypatch.setattr(static, "ending", lambda *_: Ending("not_converged", "no equilibrium", 0.0))
+    result = ddcd.assess(shaken(combinations={"ULS": {"G": 1}}, seismic={"ag": 1.5, "q": 1}))
+    assert result.status == "collapse" and "design base shear" in str(result.governing)
+
+
 def test_a_frame_that_cannot_reach_its_design_shear_fails_at_a_given_roof_displacement_too():
     weak = {"columns": "HEB140", "beams": "IPE300"}
     result = ddcd.assess(shaken(frame=weak, seismic={"ag": 1.5, "q": 1, "roof": 0.01}))
