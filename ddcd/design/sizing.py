@@ -138,11 +138,12 @@ class Sizer:
             designs * len(self.trials.margins.rules) * (len(self.structure.members) + 10) <= proof.QUICK_WORK
         )
 
-    def _lighter(self) -> tuple[float, bool]:
-        return proof.count_lighter(self.space, self.trials.best.cost if self.trials.best else math.inf)
-
     def _prove(self, asked: bool) -> None:
-        count = self._lighter()[0]
+        below = self.trials.best.cost if self.trials.best else math.inf
+        # A close count takes seconds for a tall frame, where a rough one already rules a quick proof out.
+        if not asked and not self._is_quick(proof.count_lighter(self.space, below, sample=200)[0] / 100):
+            return
+        count = proof.count_lighter(self.space, below)[0]
         if asked and count > proof.MOST_DESIGNS:
             self.notes.append(
                 f"no proof was tried: about {count:.1e} frames would have to be analysed. "
