@@ -8,8 +8,6 @@ from ddcd.kernel.geometry import SWAY
 from ddcd.kernel.jit import compiled, inlined
 from ddcd.kernel.layout import COROTATIONAL, LINEAR, P_DELTA, Floats, Members, Record, System
 
-_STRONG = 0.025  # of Mu
-
 
 @compiled
 def advance(members: Members, system: System, load_change: float) -> None:
@@ -160,22 +158,6 @@ def commit(members: Members, system: System) -> None:
         system.committed[row] = system.displacement[row]
     scalars.committed_load, scalars.committed_scale = scalars.load, scalars.force_scale
     scalars.steps += 1
-
-
-@compiled
-def let_shorten(members: Members) -> bool:
-    """From now on, let the members that P-δ bends strongly shorten as they bend. True if there are new ones.
-
-    P-Δ geometry leaves that shortening out. Then nothing relieves a buckling member of its force, and
-    its true tangent is not symmetric. This is the remedy where that stalls the iteration.
-    """
-    found = False
-    for element in members.committed:
-        section = members.sections[element.section]
-        moment = abs(element.force[0]) * element.bulge * element.length
-        if section.geometry == P_DELTA and not element.shortens and moment * section.per_failure[1] > _STRONG:
-            element.shortens, element.curled, found = True, element.curl, True
-    return found
 
 
 @compiled

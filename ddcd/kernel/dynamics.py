@@ -2,12 +2,13 @@
 
 import math
 
-from ddcd.kernel import assembly, newmark
+from ddcd.kernel import newmark
 from ddcd.kernel.gauges import RUNAWAY_DISTORTION, distortion, largest_drift
 from ddcd.kernel.jit import compiled, entry
 from ddcd.kernel.layout import Members, Record, System
 from ddcd.kernel.motion import ACCELERATION, DISPLACEMENT, Motion
 from ddcd.kernel.newton import CONVERGED, DRIFTED, RUNAWAY
+from ddcd.kernel.shortening import let_shorten
 
 COLLAPSE_DRIFT = 0.1
 _PARTS = 256  # of a step: the finest that it is cut
@@ -54,7 +55,7 @@ def _cross(members: Members, system: System, motion: Motion, sample: int) -> int
             done += parts
             parts = 2 * parts if parts < _PARTS and done % (2 * parts) == 0 else parts
         else:
-            has_remedy = parts <= _PARTS // 4 and assembly.let_shorten(members)
+            has_remedy = parts <= _PARTS // 4 and let_shorten(members, True)
             newmark.undo(members, system, motion)
             if has_remedy:
                 continue

@@ -5,6 +5,7 @@ from ddcd.kernel.gauges import has_slack_brace, redistribution
 from ddcd.kernel.jit import compiled
 from ddcd.kernel.layout import Log, Members, Record, System
 from ddcd.kernel.newton import CAUTIOUS, CONVERGED, DIVERGED, LEAPING, LOG_FULL, PATIENT, UNSTABLE
+from ddcd.kernel.shortening import let_shorten
 from ddcd.kernel.stepping import accept, fitted, growth, is_full, standing
 
 _RESOLUTION = 2e-4  # of a collapse load
@@ -35,6 +36,8 @@ def raise_load(members: Members, system: System, path: Record, log: Log) -> int:
             factor = growth(redistribution(members, system), _WANTED_REDISTRIBUTION)
             accept(members, system, log)
             path.size = max(size * min(factor, 1.0 if was_cut else 2.0), _RESOLUTION * scalars.load)
+        elif smallest and outcome == DIVERGED and let_shorten(members, True):
+            newton.undo(members, system)
         elif smallest:
             return outcome
         else:

@@ -1,11 +1,12 @@
 """Pushing a frame to a roof displacement, past peaks and round the places where the roof turns back."""
 
-from ddcd.kernel import assembly, band, controls, newton
+from ddcd.kernel import band, controls, newton
 from ddcd.kernel.controls import CONTROLS, MEMBER, ROOF, STOREY
 from ddcd.kernel.gauges import has_slack_brace, longest_move, reshaping
 from ddcd.kernel.jit import compiled
 from ddcd.kernel.layout import Log, Members, Record, System
 from ddcd.kernel.newton import AT_STOP_LOAD, CONVERGED, DIVERGED, EXHAUSTED, LOG_FULL, NORMAL, PATIENT
+from ddcd.kernel.shortening import let_shorten
 from ddcd.kernel.stepping import accept, fitted, growth, is_full, standing
 
 # The load's departure from the step's linear prediction, over the peak load.
@@ -63,7 +64,7 @@ def _find_step(members: Members, system: System, path: Record) -> bool:
         while path.size >= _SMALLEST * path.largest:
             if _try_step(members, system, path):
                 return True
-            if path.size < _STALLED * path.largest and assembly.let_shorten(members):
+            if path.size < _STALLED * path.largest and let_shorten(members, True):
                 path.size = 4 * _STALLED * path.largest
             newton.undo(members, system)
     return False

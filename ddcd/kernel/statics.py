@@ -6,6 +6,7 @@ from ddcd.kernel.layout import TIE, Floats, Log, Members, Records, System
 from ddcd.kernel.load_control import raise_load
 from ddcd.kernel.push import push
 from ddcd.kernel.section_damage import UNSTRESSED
+from ddcd.kernel.shortening import let_shorten
 
 
 @entry
@@ -27,6 +28,8 @@ def set_loads(members: Members, system: System, nodal: Floats, spans: Floats) ->
             element.held[part] += scalars.load * element.growing[part]
             element.growing[part] = spans[index, part]
         members.committed[index] = element
+    if scalars.stages == 1:
+        let_shorten(members, False)
     system.increment.fill(0.0)
     scalars.load = scalars.committed_load = 0.0
     scalars.stale, scalars.stages = True, scalars.stages + 1

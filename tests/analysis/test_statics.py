@@ -197,3 +197,13 @@ def test_an_overloaded_portal_collapses_near_its_beam_mechanism_at_the_ultimate_
     assert result.status == "collapse"
     # The thrust between the columns bends the sagging beam further.
     assert 0.7 * mechanism < 600 * result.carried < mechanism
+
+
+def test_wind_is_carried_after_gravity_has_sagged_pin_ended_beams():
+    grid = {"bays": [4], "storeys": [3, 3], "base": "pinned", "joints": "pinned", "braced_bays": [1]}
+    frame = grid | {"columns": "HEB140", "beams": "IPE200", "braces": "CHS168.3x8"}
+    result = solved(
+        ddcd.build_case(steel={"grade": "S355"}, frame=frame, loads={"Q": {"beams": 40.5, "floors": 30}})
+    )
+    assert (result.status, result.damage.beams > 0.5) == ("ok", True)
+    assert sum(result.reactions.values())[:2] == approx([-60, 324])
