@@ -14,6 +14,7 @@ from ddcd.kernel.layout import Floats, Log, Members, Records, System
 
 _FIRST_LOG_ROWS = 40
 _HISTORY_ROW = np.dtype((float, steel.HISTORY))
+_LEAST_BRACED_LOAD = 0.01  # kN
 _MOST_STEPS = 5000
 _LEAST_REVERSAL = 0.01  # of the yield rotation
 
@@ -164,7 +165,9 @@ def _system(structure: Structure, cyclic: bool) -> System:
     scalars = np.zeros(1, layout.SCALARS)
     row = scalars[0]
     row["geometry"], row["free"] = GEOMETRIES[structure.case.analysis.geometry], mesh.free
-    row["bandwidth"], row["slots"], row["committed_scale"] = bandwidth, 1, 1e-30
+    row["bandwidth"], row["slots"] = bandwidth, 1
+    # A brace's force is good to some rounding of its strength, however light the loads are.
+    row["committed_scale"] = _LEAST_BRACED_LOAD if mesh.is_brace.any() else 1e-30
     vectors = np.zeros((len(System._fields) - 3, band.vector_length(mesh.dofs.size, bandwidth)))
     system = System(scalars, band.empty_band(mesh.free, bandwidth), mesh.sway_terms, *vectors)
     system.per_force[mesh.dofs] = 1, 1, len(structure.lengths) / structure.lengths.sum()

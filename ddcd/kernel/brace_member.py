@@ -44,20 +44,23 @@ def buckle(
 def _solve(
     element: Record, section: Record, stations: Record, rule: Record, history: Floats, scalars: Record
 ) -> float:
-    """Iterate to a stable state at the element's elongation. Returns the force left unbalanced."""
+    """Iterate to a stable state at the element's elongation. Returns 0, or the force left unbalanced."""
     squash = section.axial_stiffness / max(1 / section.yield_strain, 100.0)
-    for _ in range(80):
+    for iteration in range(80):
         for share in _SHARES:
             fibre_member.linearise(element, section, stations, rule, scalars, share)
             if element.unstable == 0:
                 break
         change = element.pending[0]
         error = max(abs(change), 100 * element.error)
-        if not math.isfinite(change) or (error < _TOLERANCE * squash and share == 1):
-            break
+        if not math.isfinite(change):
+            return math.inf
+        # Even the least elongation gets its iteration, or a lightly loaded frame could not converge.
+        if error < _TOLERANCE * squash and share == 1 and (iteration > 0 or change == 0):
+            return 0.0
         element.force[0] += change
         fibre_member.follow(element, section, stations, rule, history, scalars, (change, 0.0, 0.0), 0.0)
-    return error if math.isfinite(change) else math.inf
+    return error
 
 
 @compiled

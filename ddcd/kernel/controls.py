@@ -21,7 +21,7 @@ def choose(members: Members, system: System, path: Record) -> bool:
     if path.control == MEMBER:
         return _choose_member(members, path)
     system.guide.fill(0.0)
-    scale = _guide_storey(system) if path.control == STOREY else _guide_arc(system)
+    scale = _guide_arc(system) if path.control == ARC else _guide_storey(system)
     for row in range(len(system.guide)):
         system.guide[row] /= scale if scale != 0 else 1.0
     return scale != 0

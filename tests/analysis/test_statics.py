@@ -207,3 +207,18 @@ def test_wind_is_carried_after_gravity_has_sagged_pin_ended_beams():
     )
     assert (result.status, result.damage.beams > 0.5) == ("ok", True)
     assert sum(result.reactions.values())[:2] == approx([-60, 324])
+
+
+@pytest.mark.parametrize("weight", [0, 1e-9, 1e-4])
+def test_a_braced_frame_needs_no_gravity_to_converge(weight):
+    frame = {
+        "bays": [5],
+        "storeys": [3, 3],
+        "braced_bays": [1],
+        "braces": "CHS168.3x8",
+        "columns": "HEB220",
+        "beams": "IPE300",
+    }
+    loads = {"Q": {"beams": weight, "floors": 20}}
+    result = solved(ddcd.build_case(steel={"grade": "S235"}, frame=frame, loads=loads))
+    assert (result.status, sum(result.reactions.values())[0]) == ("ok", approx(-40))
