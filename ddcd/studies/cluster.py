@@ -28,6 +28,8 @@ _QUIET = {
     "distributed.admin.system-monitor.interval": "10s",
     "distributed.admin.large-graph-warning-threshold": "1GB",
 }
+# Dask keeps its last thousand messages, each with a whole batch of cases and records in it.
+_FORGETFUL = {"distributed.admin.low-level-log-length": 10}
 
 
 def check_workers(workers: int | None, scheduler: str | None) -> None:
@@ -40,7 +42,12 @@ def check_workers(workers: int | None, scheduler: str | None) -> None:
 @contextmanager
 def connected(workers: int | None, scheduler: str | None, jobs: int) -> Iterator["Client"]:
     """A scheduler has its own workers. Otherwise no more are started than there are `jobs`."""
-    with _remote(scheduler) if scheduler else _local(min(workers or core_count(), jobs)) as client:
+    import dask
+
+    with (
+        dask.config.set(_FORGETFUL),
+        _remote(scheduler) if scheduler else _local(min(workers or core_count(), jobs)) as client,
+    ):
         yield client
 
 
