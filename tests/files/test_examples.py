@@ -73,5 +73,6 @@ def test_the_tables_in_the_docs_make_their_case(tmp_path):
 
 def test_every_key_is_in_the_docs():
     text = page("case-file.md") + page("sections.md")
-    keys = {key for table in Table.__subclasses__() for key in table.key_names()}
+    tables = [table for table in Table.__subclasses__() if table.__module__.startswith("ddcd.files.")]
+    keys = {key for table in tables for key in table.key_names()}
     assert {key for key in keys if not re.search(rf"`\[?{key}[`\].]", text)} == set()

@@ -43,10 +43,13 @@ def alone(tmp_path_factory):
     for period in 0.6, 0.9, 1.2:
         save_record(pulse(period), folder / f"{period}.AT2")
     others = set(psutil.Process().children(recursive=True))
+    # Importing OpenSeesPy, as other tests do, leaves a port of its own open.
+    earlier = {connection.laddr for connection in psutil.Process().net_connections()}
 
     def look(progress):
         for process in {psutil.Process(), *psutil.Process().children(recursive=True)} - others:
-            listening.update(c.laddr.ip for c in process.net_connections() if c.status == "LISTEN")
+            found = {c.laddr for c in process.net_connections() if c.status == "LISTEN"}
+            listening.update(address.ip for address in found - earlier)
 
     result = ddcd.study(folder / "study.toml", folder / "one", workers=1, progress=look)
     return SimpleNamespace(file=folder / "study.toml", folder=folder / "one", runs=result.runs, ips=listening)
