@@ -1,5 +1,6 @@
 """Compiling the whole kernel in one go, so that only the very first run has to wait."""
 
+import gc
 from typing import Any
 
 import numba
@@ -30,4 +31,11 @@ def prepare_all(members: Members, system: System, paths: Records, log: Log) -> N
 
 
 def _compile(entry: Any, *examples: Any) -> None:
-    entry.compile(tuple(map(numba.typeof, examples)))
+    # The compiler makes millions of lasting objects, and collecting among them is much of its time.
+    was_collecting = gc.isenabled()
+    gc.disable()
+    try:
+        entry.compile(tuple(map(numba.typeof, examples)))
+    finally:
+        if was_collecting:
+            gc.enable()
