@@ -1,6 +1,7 @@
 """What every command shares: its exit statuses and its ways of printing."""
 
 import json
+import os
 import sys
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
@@ -33,13 +34,17 @@ def print_result(result: Any, summarise: Callable[[Any], None], as_json: bool) -
 
 
 def print_json(content: Mapping[str, Any]) -> None:
-    print(json.dumps(content, allow_nan=False))
+    say(json.dumps(content, allow_nan=False))
 
 
 def say(text: str = "") -> None:
     """Print a line of the summary, even on a terminal that lacks some of its characters."""
     encoding = sys.stdout.encoding or "utf-8"
-    print(text.encode(encoding, "replace").decode(encoding))
+    try:
+        print(text.encode(encoding, "replace").decode(encoding), flush=True)
+    except BrokenPipeError:
+        # A reader such as `head` has seen enough. The files must still be written.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
 def print_table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
