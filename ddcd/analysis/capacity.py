@@ -4,8 +4,6 @@ import math
 from functools import cached_property
 from typing import Any
 
-import numpy as np
-
 from ddcd.analysis.ending import Ending
 from ddcd.analysis.pusher import Pusher
 from ddcd.analysis.scenario import Scenario
@@ -80,17 +78,13 @@ class Pushover(Scenario):
     def storey_weights(self) -> Floats:
         """The gravity load above each storey's bottom."""
         weights = self._action.weights
-        return self._above(weights if weights.any() else GRAVITY * self._action.masses)
+        return self.structure.mesh.above(weights if weights.any() else GRAVITY * self._action.masses)
 
     @cached_property
     def storey_shears(self) -> Floats:
         """Under the design base shear."""
         lateral = self._action.lateral(self.direction * (self.design_shear or 0.0))
-        return self._above(lateral.lumped(self.structure.mesh)[:, 0])
-
-    def _above(self, by_node: Floats) -> Floats:
-        bottoms = np.array([storey.bottom for storey in self.structure.storeys])
-        return (self.structure.mesh.places[:, 1] > bottoms[:, None] + 1e-3) @ by_node
+        return self.structure.mesh.above(lateral.lumped(self.structure.mesh)[:, 0])
 
     @property
     def warnings(self) -> list[str]:

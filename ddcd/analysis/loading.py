@@ -42,10 +42,10 @@ class Loading(NamedTuple):
         spans = np.concatenate([cos * x + sin * y, cos * y - sin * x, np.zeros_like(cos)], axis=1)
         # A brace hands its own weight straight to its ends.
         spans[mesh.is_brace[mesh.member_of]] = 0
-        for storey in mesh.storeys if self.leaning.any() else ():
-            columns = np.isin(mesh.member_of, storey.columns)
-            above = self.leaning[mesh.places[:, 1] > storey.bottom + 1e-3].sum()
-            spans[columns, 4] += above * storey.height / mesh.lengths[columns].sum()
+        if self.leaning.any():
+            for storey, above in zip(mesh.storeys, mesh.above(self.leaning), strict=True):
+                columns = np.isin(mesh.member_of, storey.columns)
+                spans[columns, 4] += above * storey.height / mesh.lengths[columns].sum()
         return spans
 
     def weights(self, lumped: Floats) -> Floats:

@@ -131,6 +131,11 @@ class Mesh:
         free = [number for number, storey in enumerate(self.storeys) if tied.isdisjoint(storey.heads)]
         return self.drift_terms[np.isin(self.drift_terms["storey"], free)]
 
+    def above(self, by_node: Floats) -> Floats:
+        """For each storey, the sum over the nodes above its bottom."""
+        bottoms = np.array([storey.bottom for storey in self.storeys])
+        return (self.places[:, 1] > bottoms[:, None] + 1e-3) @ by_node
+
     def drifts(self, displacements: Floats) -> Floats:
         """Each storey's drift ratio, for displacements by degree of freedom along the last axis."""
         terms = self.drift_terms
