@@ -7,6 +7,7 @@ import ddcd
 from benchmarks.peer import damage_gap, load_script
 
 TOLERANCE = 0.02  # of damage
+SHARPER_CORNERS, SHARP_STEPS = (40.0, 80.0), 400
 
 
 def peer_state(tables, folder=None):
@@ -15,26 +16,53 @@ def peer_state(tables, folder=None):
     With `folder`, each answer is kept there under the case's hash and reused.
     """
     if folder is None:
-        return _push(tables)
+        return _sharpened(tables, _push(tables))
     path = folder / f"{hashlib.sha256(json.dumps(tables).encode()).hexdigest()[:16]}.json"
     if not path.exists():
         folder.mkdir(parents=True, exist_ok=True)
-        path.write_text(json.dumps(_push(tables)))
+        path.write_text(json.dumps(peer_state(tables)))
     return json.loads(path.read_text())
 
 
-def _push(tables):
-    script, target = load_script(ddcd.build_case(**tables)), tables["seismic"]["roof"]
+def _start(tables, **settings):
+    """The script, and its run under gravity with the lateral forces set. That is None if gravity stops it."""
+    script = load_script(ddcd.build_case(**tables), **settings)
     run = script.Run()
     run.result["curve"] = []
     if not run.carry(tables["seismic"]["gravity"]):
-        return None
+        return script, None
     run.add(script.lateral_forces({}))
+    return script, run
+
+
+def _push(tables):
+    (script, run), target = _start(tables), tables["seismic"]["roof"]
+    if run is None:
+        return None
     states = [run.finish() for _ in run.push(script.Roof(), target, target / script.PUSH_STEPS)]
     if run.result["status"] != "ok":
         # Where the roof turns back, its displacement no longer tells the states apart.
         states = [state for state in states if state["roof_m"] <= 0.95 * run.result["roof_m"]]
     return {**states[-1], "ending": run.result["status"]} if states else None
+
+
+def _sharpened(tables, state):
+    """The same state with the sharpest corner of the steel that OpenSees gets there with.
+
+    Without hardening the script rounds that corner, which is an error like that of a coarse mesh.
+    """
+    if state is None or tables["steel"]["hardening"] > 0:
+        return state
+    for corner in SHARPER_CORNERS:
+        script, run = _start(tables, CORNER=corner)
+        if run is None:
+            break
+        for _ in run.push(script.Roof(), state["roof_m"], tables["seismic"]["roof"] / SHARP_STEPS):
+            pass
+        if run.result["status"] != "ok":
+            break
+        state = {**run.finish(), "ending": state["ending"], "corner": corner}
+    return state
 
 
 def compare(tables, folder=None):
@@ -52,7 +80,8 @@ def compare(tables, folder=None):
     gap, member = damage_gap(ours, theirs)
     damages = " and ".join(f"{result['damage']['members'][member]:.1%}" for result in (ours, theirs))
     shears = " and ".join(f"{result['base_shear_kN']:.1f}" for result in (ours, theirs))
+    ending = theirs["ending"] + (f", corner {theirs['corner']:g}" if "corner" in theirs else "")
     return gap if ours["status"] == "ok" else 1.0, (
-        f"at {seismic['roof'] / tables['seismic']['roof']:.0%} of the target (OpenSees: {theirs['ending']}), "
+        f"at {seismic['roof'] / tables['seismic']['roof']:.0%} of the target (OpenSees: {ending}), "
         f"ddcd is {ours['status']}; ddcd and OpenSees give {member} {damages}, base shear {shears} kN"
     )

@@ -4,7 +4,7 @@ from typing import Any
 
 import openseespy.opensees as ops
 
-from ddcd.files.opensees.script.settings import CASE, POINTS, STEEL01
+from ddcd.files.opensees.script.settings import CASE, CORNER, POINTS, STEEL01
 
 RESIDUAL_SLOPE = 1e-6  # of E: a force-based element cannot invert a section that has no stiffness at all
 STEEL, TIE, HALF_OF_AN_X = 1, 4, 5  # tags of materials
@@ -15,7 +15,7 @@ def define_steel() -> None:
     fy, fu, modulus, hardening = (CASE["steel"][key] for key in ("fy", "fu", "E", "hardening"))
     if hardening == 0:
         # The corner is rounded a little, because the elements do not converge on a sharp one.
-        ops.uniaxialMaterial("Steel02", STEEL, fy, modulus, RESIDUAL_SLOPE, 20.0, 0.0, 0.15)
+        ops.uniaxialMaterial("Steel02", STEEL, fy, modulus, RESIDUAL_SLOPE, CORNER, 0.0, 0.15)
     elif STEEL01:
         ops.uniaxialMaterial("Steel01", STEEL, fy, modulus, hardening)
     else:

@@ -9,5 +9,6 @@ PUSH_STEPS = 100  # from the gravity state to the target
 TOLERANCE = 1e-6  # on the norm of the displacement increment
 SYSTEM = "SparseSYM"  # the linear solver of a pushover
 STEEL01 = False  # True is faster, but bilinear: the stress does not stop at fu
+CORNER = 20.0  # R of the steel without hardening: more is sharper and truer, but converges less often
 
 CASE: dict[str, Any] = {}
