@@ -5,7 +5,9 @@ import math
 import numpy as np
 
 from ddcd.analysis.solver import Solver
+from ddcd.kernel.band import place
 from ddcd.kernel.layout import Floats
+from ddcd.kernel.vectors import zeros
 
 
 def rayleigh(ratio: float, first: float, second: float) -> tuple[float, float]:
@@ -16,12 +18,13 @@ def rayleigh(ratio: float, first: float, second: float) -> tuple[float, float]:
 
 def damping_band(solver: Solver, mass: Floats, on_mass: float, on_stiffness: float) -> Floats:
     """Whole members are damped between their end nodes: damping their pieces would stiffen the hinges."""
-    mesh, band = solver.mesh, np.zeros_like(solver.system.band)
+    mesh, band = solver.mesh, zeros(*solver.system.band.shape)
     dofs = mesh.dofs[mesh.member_ends].reshape(-1, 6)
     rows, columns = np.broadcast_arrays(dofs[:, :, None], dofs[:, None, :])
-    kept = (rows <= columns) & (columns < mesh.free)
-    np.add.at(band, (rows[kept], (columns - rows)[kept]), on_stiffness * _member_stiffness(solver)[kept])
-    band[:, 0] += on_mass * mass[: mesh.free]
+    kept = (columns <= rows) & (rows < mesh.free)
+    entries, free = band.reshape(-1), np.arange(mesh.free)
+    np.add.at(entries, place(band, rows[kept], columns[kept]), on_stiffness * _member_stiffness(solver)[kept])
+    entries[place(band, free, free)] += on_mass * mass[free]
     return band
 
 

@@ -11,6 +11,7 @@ from ddcd.analysis.solver import Solver
 from ddcd.analysis.structure import Structure
 from ddcd.kernel.lanczos import tridiagonalise
 from ddcd.kernel.layout import Floats
+from ddcd.kernel.vectors import zeros
 from ddcd.model.case import Case
 from ddcd.model.shown import Shown
 
@@ -77,14 +78,14 @@ def vibrate(solver: Solver, masses: Floats, count: int) -> Modes:
 
 
 def _largest_pairs(solver: Solver, dofs: np.ndarray, roots: Floats, count: int) -> tuple[Floats, Floats]:
-    bandwidth, size = int(solver.scalars["bandwidth"]), count + 6
+    size = count + 6
     work = np.empty_like(solver.system.tangent)
     while True:
         size = min(size, len(dofs))
-        basis, reduced = np.empty((size + 1, len(dofs))), np.zeros((size, size))
-        left_out = tridiagonalise(solver.system.band, bandwidth, dofs, roots, work, basis, reduced)
+        basis, reduced = zeros(size + 1, len(dofs)), np.zeros((size, size))
+        left_out = tridiagonalise(solver.system.band, solver.mesh.free, dofs, roots, work, basis, reduced)
         values, vectors = np.linalg.eigh(reduced)
         values, vectors = values[: -count - 1 : -1], vectors[:, : -count - 1 : -1]
         if size == len(dofs) or (left_out * np.abs(vectors[-1]) <= _RESIDUAL * values).all():
-            return values, vectors.T @ basis[:size]
+            return values, vectors.T @ basis[:size, : len(dofs)]
         size *= 2

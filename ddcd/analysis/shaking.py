@@ -10,6 +10,7 @@ from ddcd.analysis.solver import Solver
 from ddcd.kernel import motion
 from ddcd.kernel.layout import Floats, Records
 from ddcd.kernel.motion import Motion
+from ddcd.kernel.vectors import zeros
 from ddcd.model.steel import GRAVITY
 from ddcd.motions.record import Record
 
@@ -30,7 +31,7 @@ def prepare(solver: Solver, modes: Modes, record: Record, histories: bool) -> Mo
             f"with T1 = {first:.3g} s, {record.name} would take over {_MOST_STEPS:,} steps. "
             "Check the masses, and the record's time step."
         )
-    vectors = np.zeros((len(Motion._fields) - 6, len(solver.system.displacement)))
+    vectors = zeros(len(Motion._fields) - 6, len(solver.system.displacement))
     vectors[0, solver.mesh.dofs[:, 0]] = modes.masses
     damping = damping_band(solver, vectors[0], *rayleigh(case.dynamics.damping, first, second))
     gauges = np.zeros(FIRST_DRIFT + 2 * len(solver.mesh.storeys), motion.GAUGE)

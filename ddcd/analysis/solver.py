@@ -11,10 +11,10 @@ from ddcd.analysis.structure import Structure
 from ddcd.kernel import band, layout, newton, statics, steel
 from ddcd.kernel.entries import prepare_all
 from ddcd.kernel.layout import Floats, Log, Members, Records, System
+from ddcd.kernel.vectors import zeros
 
 _FIRST_LOG_ROWS = 40
 _HISTORY_ROW = np.dtype((float, steel.HISTORY))
-_LEAST_BRACED_LOAD = 0.01  # kN
 _MOST_STEPS = 5000
 _LEAST_REVERSAL = 0.01  # of the yield rotation
 
@@ -70,13 +70,6 @@ class Solver:
         """Raise the load factor. A `final` state is converged further, because it is reported."""
         path = self._path
         path["pushing"], path["target"], path["size"], path["final"] = False, factor, factor, final
-        if factor > 0 and self.steps == 0 and self.members.sections["concrete"]["modulus"].any():
-            # Concrete cracks under the least load, so the first step departs from its prediction however
-            # short it is. Measured against the whole load, a short one is close enough.
-            self.scalars["committed_scale"] = max(
-                factor * np.abs(self.system.growing * self.system.per_force).max(), 1e-30
-            )
-            path["size"] = factor / 16
         return self._trace()
 
     def begin_push(self, roof_weights: Floats) -> float:
@@ -165,10 +158,8 @@ def _system(structure: Structure, cyclic: bool) -> System:
     scalars = np.zeros(1, layout.SCALARS)
     row = scalars[0]
     row["geometry"], row["free"] = GEOMETRIES[structure.case.analysis.geometry], mesh.free
-    row["bandwidth"], row["slots"] = bandwidth, 1
-    # A brace's force is good to some rounding of its strength, however light the loads are.
-    row["committed_scale"] = _LEAST_BRACED_LOAD if mesh.is_brace.any() else 1e-30
-    vectors = np.zeros((len(System._fields) - 3, band.vector_length(mesh.dofs.size, bandwidth)))
+    row["slots"] = 1
+    vectors = zeros(len(System._fields) - 3, mesh.dofs.size)
     system = System(scalars, band.empty_band(mesh.free, bandwidth), mesh.sway_terms, *vectors)
     system.per_force[mesh.dofs] = 1, 1, len(structure.lengths) / structure.lengths.sum()
     return system

@@ -2,11 +2,22 @@
 
 import numpy as np
 
-from ddcd.kernel import band, fibre_member, geometry, kinds, member_ends
-from ddcd.kernel.basic import leaning_load, times_stiffness
-from ddcd.kernel.geometry import SWAY
+from ddcd.kernel import band, fibre_member, geometry, kinds, member_ends, vectors
+from ddcd.kernel.basic import Triple, leaning_load, times_stiffness
 from ddcd.kernel.jit import compiled, inlined
-from ddcd.kernel.layout import COROTATIONAL, LINEAR, P_DELTA, Floats, Members, Record, System
+from ddcd.kernel.lanes import (
+    WIDTH,
+    filled,
+    greatest,
+    larger,
+    load,
+    running,
+    scatter,
+    store,
+    total,
+    where_less,
+)
+from ddcd.kernel.layout import COROTATIONAL, LINEAR, P_DELTA, Members, Record, System
 
 
 @compiled
@@ -16,7 +27,7 @@ def advance(members: Members, system: System, load_change: float) -> None:
     scalars.load += load_change
     scalars.iterations += 1
     _begin(system)
-    inner_error, scalars.unstable = 0.0, 0
+    inner_error, any_force, scalars.unstable = 0.0, 0.0, 0
     for index in range(len(members.elements)):
         element = members.elements[index]
         # Forces follow the linearised deformations. The rest becomes pending, which keeps a large
@@ -29,108 +40,86 @@ def advance(members: Members, system: System, load_change: float) -> None:
         )
         geometry.deform(element, system.displacement, scalars.geometry)
         kinds.update(members, index, scalars, change, load_change)
-        pending = max(abs(element.pending[1]), abs(element.pending[2])) / element.length
-        inner_error = max(inner_error, element.error, abs(element.pending[0]), pending)
-        if not np.isfinite(element.pending[0]):
-            inner_error = np.inf
+        force, pending, rate = element.force, element.pending, element.rate
+        bending = max(abs(pending[1]), abs(pending[2])) * element.per_length
+        inner_error = max(inner_error, element.error, abs(pending[0]), bending)
+        any_force += pending[0]
         scalars.unstable += element.unstable
-        for row in range(3):
-            moved = abs(element.stiffness[row, row] - element.assembled[row])
-            scalars.outdated |= moved > 0.01 * abs(element.assembled[row])
-        _add_forces(element, system.residual, system.tangent, scalars)
-    scalars.error = inner_error
+        resisted = force[0] + pending[0], force[1] + pending[1], force[2] + pending[2]
+        geometry.resist(element, resisted, overturning(element, scalars), system.residual)
+        if rate[0] != 0 or rate[1] != 0 or rate[2] != 0:
+            geometry.resist(element, (rate[0], rate[1], rate[2]), 0.0, system.tangent)
+    scalars.error = inner_error if np.isfinite(any_force) else np.inf
 
 
 @inlined
-def _force_change(element: Record, row: int, deformation: tuple[float, float, float], load: float) -> float:
-    change = element.pending[row] + times_stiffness(element, row, deformation) + element.rate[row] * load
+def _force_change(element: Record, row: int, deformation: Triple, factor: float) -> float:
+    change = element.pending[row] + times_stiffness(element, row, deformation) + element.rate[row] * factor
     element.force[row] += change
     return change
 
 
-@compiled
+@inlined
 def _begin(system: System) -> None:
     scalars = system.scalars[0]
-    load, scale = scalars.load, scalars.committed_scale
-    for row in range(len(system.displacement)):
-        system.displacement[row] += system.correction[row]
-        system.residual[row] = system.held[row] + load * system.growing[row]
-        system.tangent[row] = system.growing[row]
-        scale = max(scale, abs(system.residual[row]) * system.per_force[row])
-    scalars.force_scale = scale
+    scale = filled(scalars.committed_scale)
+    for start in range(0, len(system.displacement), WIDTH):
+        growing = load(system.growing, start)
+        applied = load(system.held, start) + growing * scalars.load
+        store(system.displacement, start, load(system.displacement, start) + load(system.correction, start))
+        store(system.residual, start, applied)
+        store(system.tangent, start, growing)
+        scale = larger(scale, applied * load(system.per_force, start))
+    scalars.force_scale = greatest(scale)
 
 
 @inlined
 def overturning(element: Record, scalars: Record) -> float:
-    """P-Δ's moment against the sway. Corotational geometry has the member's own in its gradient."""
+    """P-Δ's moment against the sway. Corotational geometry has the member's own in its turned chord."""
     own = element.force[0] if scalars.geometry == P_DELTA else 0.0
     leaning = 0.0 if scalars.geometry == LINEAR else leaning_load(element, scalars.load)
     return (own - leaning) * element.length * element.sway
 
 
-@inlined
-def _add_forces(element: Record, residual: Floats, rate: Floats, scalars: Record) -> None:
-    gradient, moment = element.gradient, overturning(element, scalars)
-    for column in range(6):
-        resisted, growing = moment * gradient[SWAY, column], 0.0
-        for row in range(3):
-            resisted += gradient[row, column] * (element.force[row] + element.pending[row])
-            growing += gradient[row, column] * element.rate[row]
-        dof = np.uint64(element.dofs[column])
-        residual[dof] -= resisted
-        rate[dof] -= growing
+@compiled
+def connect(element: Record, system: System) -> None:
+    """Find where an element's stiffness goes in the band."""
+    free, entry = system.scalars[0].free, 0
+    for row in range(6):
+        for column in range(row + 1):
+            first, second = np.int64(element.dofs[row]), np.int64(element.dofs[column])
+            low, high = min(first, second), max(first, second)
+            element.places[entry] = band.place_of(system.band, high, low) if high < free else band.SPARE
+            entry += 1
 
 
 @compiled
-def assemble(members: Members, system: System) -> None:
-    """Add the members' tangent stiffness to the band."""
-    system.scalars[0].outdated = False
+def factorise(members: Members, system: System, overload: float) -> int:
+    """Add the members' tangent stiffness to the band, with P-Δ times `overload`, and factorise it.
+
+    Returns the count of its negative eigenvalues.
+    """
+    scalars = system.scalars[0]
+    share = 0.0 if scalars.geometry == LINEAR else overload
     for index in range(len(members.elements)):
         element = members.elements[index]
-        _add_stiffness(element, system.band, system.scalars[0])
-        for row in range(3):
-            element.assembled[row] = element.stiffness[row, row]
-
-
-@inlined
-def _add_stiffness(element: Record, matrix: Floats, scalars: Record) -> None:
-    gradient, free, kind = element.gradient, matrix.shape[0], scalars.geometry
-    string = (
-        0.0 if kind == LINEAR else (element.force[0] - leaning_load(element, scalars.load)) * element.chord
-    )
-    shear = (element.force[2] - element.force[1]) / element.chord if kind == COROTATIONAL else 0.0
-    for column in range(6):
-        unit = gradient[0, column], gradient[1, column], gradient[2, column]
-        axial = times_stiffness(element, 0, unit) + shear * gradient[SWAY, column]
-        start, end = times_stiffness(element, 1, unit), times_stiffness(element, 2, unit)
-        sway = string * gradient[SWAY, column] + shear * gradient[0, column]
-        for row in range(column, 6):
-            low, high = element.dofs[row], element.dofs[column]
-            low, high = min(low, high), max(low, high)
-            if high < free:
-                bending = gradient[1, row] * start + gradient[2, row] * end
-                entry = gradient[0, row] * axial + bending + gradient[SWAY, row] * sway
-                matrix[np.uint64(low), np.uint64(high - low)] += entry
+        string = share * (element.force[0] - leaning_load(element, scalars.load))
+        shear = (element.force[2] - element.force[1]) * element.chord[2]
+        entries = geometry.end_stiffness(element, string, shear if scalars.geometry == COROTATIONAL else 0.0)
+        scatter(system.band, element.places, entries)
+    return band.factorise(system.band, scalars.free)
 
 
 @compiled
 def measure(system: System) -> None:
     """Add the nodes' unbalanced forces to the error, and make it relative."""
     scalars = system.scalars[0]
-    error = scalars.error
-    for row in range(scalars.free):
-        unbalanced = abs(system.residual[row]) * system.per_force[row]
-        error = max(error, unbalanced) if np.isfinite(unbalanced) else np.inf
-    scalars.error = error / scalars.force_scale
-
-
-@compiled
-def solve(system: System) -> None:
-    """Factorise the assembled tangent, and find the correction and the displacements for a unit of load."""
-    scalars = system.scalars[0]
-    scalars.unstable += band.factorise(system.band, scalars.bandwidth)
-    band.copy(system.residual, system.correction)
-    band.solve(system.band, scalars.bandwidth, (system.correction, system.tangent))
+    error, whole = filled(scalars.error), filled(0.0)
+    for start in range(0, scalars.free, WIDTH):
+        unbalanced = load(system.residual, start) * load(system.per_force, start)
+        unbalanced = where_less(running(filled(1.0)), scalars.free - start + 0.5, unbalanced, 0.0)
+        error, whole = larger(error, unbalanced), whole + unbalanced
+    scalars.error = greatest(error) / scalars.force_scale if np.isfinite(total(whole)) else np.inf
 
 
 @compiled
@@ -153,9 +142,9 @@ def commit(members: Members, system: System) -> None:
         member_ends.tally(members, scalars)
     for index in range(len(members.elements)):
         members.committed[index] = members.elements[index]
-    for row in range(len(system.displacement)):
-        system.increment[row] = system.displacement[row] - system.committed[row]
-        system.committed[row] = system.displacement[row]
+    vectors.copy(system.displacement, system.increment)
+    vectors.add(system.committed, -1.0, system.increment)
+    vectors.copy(system.displacement, system.committed)
     scalars.committed_load, scalars.committed_scale = scalars.load, scalars.force_scale
     scalars.steps += 1
 
@@ -175,7 +164,7 @@ def restore(members: Members, system: System) -> None:
     for member in range(len(members.ends)):
         for end in members.ends[member]:
             end.flow = end.capacity = 0.0
-    band.copy(system.committed, system.displacement)
-    system.correction.fill(0.0)
-    system.tangent.fill(0.0)
+    vectors.copy(system.committed, system.displacement)
+    vectors.clear(system.correction)
+    vectors.clear(system.tangent)
     scalars.load, scalars.stale = scalars.committed_load, False

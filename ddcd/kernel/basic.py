@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from ddcd.kernel.jit import compiled, inlined
+from ddcd.kernel.jit import inlined
 from ddcd.kernel.lanes import load
 from ddcd.kernel.layout import SLOTS, Record
 
@@ -63,7 +63,7 @@ def basic_forces(element: Record) -> Triple:
     return element.force[0], element.force[1], element.force[2]
 
 
-@compiled
+@inlined
 def invert(element: Record, section: Record, flexibility: Symmetric, reached: Triple, rate: Triple) -> int:
     """Set the element's stiffness, pending forces and rate from its flexibility in bending and stretching.
 
@@ -71,7 +71,7 @@ def invert(element: Record, section: Record, flexibility: Symmetric, reached: Tr
     of load factor. Returns the count of negative eigenvalues of the flexibility.
     """
     nn, na, nb, aa, ab, bb = flexibility
-    shear = section.shear_flexibility / element.length
+    shear = section.shear_flexibility * element.per_length
     aa, ab, bb = aa + shear + element.slack[0], ab - shear, bb + shear + element.slack[1]
     slip = shear * (element.force[2] - element.force[1])
     # LDLᵀ in the order a, b, N. A released end has no stiffness: its inverse pivot is zero.

@@ -4,11 +4,10 @@ They take no tension, and unload with their initial modulus. A fibre's history i
 """
 
 from ddcd.kernel.jit import compiled, inlined
-from ddcd.kernel.lanes import WIDTH, filled, load, store, total, where_less
+from ddcd.kernel.lanes import WIDTH, filled, lane, load, store, sums, where_less
 from ddcd.kernel.layout import LAYERS, Floats, Record
 from ddcd.kernel.steel import HISTORY
 
-Response = tuple[float, float, float, float, float]  # N, M, and the tangent's εε, εκ and κκ terms
 _FIRST = 2 * LAYERS  # of its entries in a row of the history
 
 
@@ -25,8 +24,8 @@ def _envelope(concrete: Record, shortening: Floats) -> tuple[Floats, Floats]:
 
 
 @compiled
-def add(concrete: Record, history: Floats, stations: Record, index: int, steel: Response) -> Response:
-    """The whole section's response, from its steel's.
+def add(concrete: Record, history: Floats, stations: Record, index: int, steel: Floats) -> Floats:
+    """The whole section's response, from its steel's, as in `steel.respond`.
 
     Crushing is left out of the tangent as far as it would make the section soften. The iteration then
     moves on to the next state that is stable.
@@ -51,13 +50,12 @@ def add(concrete: Record, history: Floats, stations: Record, index: int, steel: 
         stretch, coupling, bending = stretch + kept, coupling - kept * level, bending + kept * level * level
         lost_stretch, lost_coupling = lost_stretch + lost, lost_coupling - lost * level
         lost_bending = lost_bending + lost * level * level
-    ee, ek, kk = steel[2] + total(stretch), steel[3] + total(coupling), steel[4] + total(bending)
-    less_ee, less_ek, less_kk = total(lost_stretch), total(lost_coupling), total(lost_bending)
+    whole = steel + sums((axial, moment, stretch, coupling, bending))
+    less = sums((filled(0.0), filled(0.0), lost_stretch, lost_coupling, lost_bending))
+    ee, ek, kk = lane(whole, 2), lane(whole, 3), lane(whole, 4)
     # The trace of K⁻¹·ΔK bounds the share of stiffness that crushing takes in any direction.
-    taken = (2 * ek * less_ek - kk * less_ee - ee * less_kk) / (ee * kk - ek * ek)
-    share = 1.0 if taken < 0.9 else 0.9 / taken
-    forces = steel[0] + total(axial), steel[1] + total(moment)
-    return forces[0], forces[1], ee + share * less_ee, ek + share * less_ek, kk + share * less_kk
+    taken = (2 * ek * lane(less, 3) - kk * lane(less, 2) - ee * lane(less, 4)) / (ee * kk - ek * ek)
+    return whole + less * (1.0 if taken < 0.9 else 0.9 / taken)
 
 
 @compiled

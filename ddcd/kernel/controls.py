@@ -2,7 +2,7 @@
 
 import math
 
-from ddcd.kernel import band, geometry, second_order
+from ddcd.kernel import geometry, second_order, vectors
 from ddcd.kernel.basic import Triple, times_stiffness
 from ddcd.kernel.gauges import worst_storey
 from ddcd.kernel.jit import compiled
@@ -16,14 +16,13 @@ CONTROLS = 4
 def choose(members: Members, system: System, path: Record) -> bool:
     """Set up `path.control` from the last step. Returns False where it has nothing to go by."""
     if path.control == ROOF:
-        band.copy(system.roof, system.guide)
+        vectors.copy(system.roof, system.guide)
         return True
     if path.control == MEMBER:
         return _choose_member(members, path)
-    system.guide.fill(0.0)
+    vectors.clear(system.guide)
     scale = _guide_arc(system) if path.control == ARC else _guide_storey(system)
-    for row in range(len(system.guide)):
-        system.guide[row] /= scale if scale != 0 else 1.0
+    vectors.scale(system.guide, 1 / scale if scale != 0 else 1.0, system.guide)
     return scale != 0
 
 
@@ -46,7 +45,7 @@ def _guide_arc(system: System) -> float:
     for row in range(system.scalars[0].free):
         system.guide[row] = system.increment[row] / system.per_force[row] ** 2
         farthest = max(farthest, abs(system.increment[row]) / system.per_force[row])
-    return band.dot(system.guide, system.increment) / farthest if farthest > 0 else 0.0
+    return vectors.dot(system.guide, system.increment) / farthest if farthest > 0 else 0.0
 
 
 @compiled
@@ -73,9 +72,9 @@ def reading(members: Members, system: System, path: Record) -> Triple:
     if path.control != MEMBER:
         guide = system.guide
         return (
-            band.dot(guide, system.displacement),
-            band.dot(guide, system.correction),
-            band.dot(guide, system.tangent),
+            vectors.dot(guide, system.displacement),
+            vectors.dot(guide, system.correction),
+            vectors.dot(guide, system.tangent),
         )
     element, stations, station = members.elements[path.element], members.stations[path.element], path.station
     corrected = second_order.shift_at(

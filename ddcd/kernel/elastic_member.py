@@ -15,7 +15,13 @@ def _slenderness(element: Record, section: Record) -> float:
     """ρ = N·L²/EI, which second-order effects grow with."""
     if section.geometry == LINEAR:
         return 0.0
-    return element.force[0] * element.length**2 / section.bending_stiffness
+    return element.force[0] * element.length * element.compliance[1]
+
+
+@inlined
+def _rise(load: float, rho: float, ends: float) -> float:
+    """Of the moment at midspan above the mean of the end moments, whose sum is `ends`."""
+    return load * (1 / 8 - rho * (5 / 384)) - ends * rho / 16
 
 
 @compiled
@@ -23,7 +29,7 @@ def peak(element: Record, section: Record, scalars: Record, half: int) -> tuple[
     """The N and the M of largest size in the first or the second half."""
     span, rho = span_load(element, 1.0, scalars.load), _slenderness(element, section)
     near, far = element.force[1 + half], element.force[2 - half]
-    rise = span[2] / 8 * (1 - 5 * rho / 48) - (near + far) * rho / 16
+    rise = _rise(span[2], rho, near + far)
     at = min(max(0.5 + (far - near) / (8 * rise), 0.0), 0.5) if rise != 0 else 0.0
     inside = near + (far - near) * at + 4 * rise * at * (1 - at)
     axial = _larger(element.force[0], element.force[0] + span[0] * (0.5 - half))
@@ -36,30 +42,33 @@ def _larger(first: float, second: float) -> float:
 
 
 @compiled
-def applies(element: Record, section: Record, scalars: Record) -> bool:
-    if section.geometry == COROTATIONAL or abs(_slenderness(element, section)) > _LARGEST_SLENDERNESS:
-        return False
-    if section.concrete.modulus > 0:
-        return False
+def is_simple(element: Record, section: Record) -> bool:
+    """Whether the closed form can hold at all under the element's span loads."""
     for loads in (element.held, element.growing):
         if loads[0] != loads[1] or loads[2] != loads[3]:
             return False
-    for half in range(2):
-        axial, moment = peak(element, section, scalars, half)
-        if abs(axial) * section.per_yield[0] + abs(moment) * section.per_yield[1] > _LARGEST_UTILISATION:
-            return False
-    return True
+    return section.geometry != COROTATIONAL and section.concrete.modulus == 0
 
 
-@compiled
+@inlined
+def applies(element: Record, section: Record, scalars: Record) -> bool:
+    span, rho = span_load(element, 1.0, scalars.load), _slenderness(element, section)
+    start, end = element.force[1], element.force[2]
+    moment, rise = max(abs(start), abs(end)), _rise(span[2], rho, start + end)
+    if abs(end - start) < 4 * abs(rise):
+        moment = max(moment, abs((start + end) / 2 + rise + (end - start) ** 2 / (16 * rise)))
+    used = (abs(element.force[0]) + abs(span[0]) / 2) * section.per_yield[0] + moment * section.per_yield[1]
+    return element.is_simple and abs(rho) <= _LARGEST_SLENDERNESS and used <= _LARGEST_UTILISATION
+
+
+@inlined
 def linearise(element: Record, section: Record, scalars: Record) -> None:
     """The beam-column's flexibilities (Timoshenko and Gere 1961, chapter 1) as series in ρ."""
     rho = _slenderness(element, section)
-    bending = element.length / section.bending_stiffness
-    near = bending * (1 / 3 + rho * (-1 / 45 + rho * (2 / 945 - rho / 4725)))
-    far = bending * (1 / 6 + rho * (-7 / 360 + rho * (31 / 15120 - rho * 127 / 604800)))
-    loaded = bending * (1 / 24 + rho * (-1 / 240 + rho * (17 / 40320 - rho * 31 / 725760)))
-    stretch = element.length / section.axial_stiffness
+    stretch, bending = element.compliance[0], element.compliance[1]
+    near = bending * (1 / 3 + rho * (-1 / 45 + rho * (2 / 945 - rho * (1 / 4725))))
+    far = bending * (1 / 6 + rho * (-7 / 360 + rho * (31 / 15120 - rho * (127 / 604800))))
+    loaded = bending * (1 / 24 + rho * (-1 / 240 + rho * (17 / 40320 - rho * (31 / 725760))))
     axial, start, end = basic_forces(element)
     turn = loaded * span_load(element, 1.0, scalars.load)[2]
     rate = loaded * span_load(element, 0.0, 1.0)[2]
@@ -75,5 +84,7 @@ def state_at(element: Record, section: Record, scalars: Record, where: Point) ->
     axial, moment = section_forces(where, basic_forces(element), span)
     inside = where[0] * (1 - where[0])
     shape = element.force[1] * where[1] + element.force[2] * where[2]
-    shape = (shape + (span[2] + span[3]) / 48 * inside * (1 + inside)) / (1 + max(rho, -5.0) / 9.87)
-    return axial, moment - rho * shape, -shape * element.length**2 / section.bending_stiffness
+    shape = (shape + (span[2] + span[3]) * (1 / 48) * inside * (1 + inside)) * (
+        1 / (1 + max(rho, -5.0) / 9.87)
+    )
+    return axial, moment - rho * shape, -shape * element.length * element.compliance[1]

@@ -11,8 +11,8 @@ from ddcd.kernel import elastic_member, second_order
 from ddcd.kernel import stations as stations_of
 from ddcd.kernel.basic import Triple, basic_forces, invert, point, points, section_forces, span_load
 from ddcd.kernel.jit import compiled, inlined
-from ddcd.kernel.lanes import WIDTH, filled, greatest, load, magnitude, store, total, where_less
-from ddcd.kernel.layout import COROTATIONAL, LINEAR, POINTS, SLOTS, Floats, Record
+from ddcd.kernel.lanes import WIDTH, filled, greatest, lane, larger, load, running, store, sums, total
+from ddcd.kernel.layout import COROTATIONAL, LINEAR, SLOTS, Floats, Record
 from ddcd.kernel.second_order import SHIFT, slenderness
 
 
@@ -79,7 +79,7 @@ def follow(
 ) -> None:
     """Deform the stations for a change of the basic forces and of the load factor."""
     bowing = change[0] if section.geometry == COROTATIONAL or element.shortens else 0.0
-    span, rho = span_load(element, 0.0, load_change), slenderness(element, section, element.string)
+    span, rho = span_load(element, 0.0, load_change), slenderness(element, element.string)
     if element.is_coupled:
         second_order.substitute(stations, change, load_change)
     for start in range(0, SLOTS, WIDTH):
@@ -88,8 +88,8 @@ def follow(
             moment = moment + element.string * load(stations.response, SHIFT * SLOTS + start)
             moment = moment * (1.0 + rho * load(rule.sag, start))
         moment = moment + load(stations.unbalanced, SLOTS + start) + bowing * load(stations.deflection, start)
-        stations_of.deform(stations, start, axial + load(stations.unbalanced, start), moment)
-    stations_of.settle(stations, section, history, scalars.floor)
+        axial = axial + load(stations.unbalanced, start)
+        stations_of.deform(stations, start, section, history, scalars.floor, axial, moment)
 
 
 @inlined
@@ -98,30 +98,26 @@ def _deflect(element: Record, section: Record, stations: Record, rule: Record) -
 
     Returns the elongation that a bow adds, and a bound on how far a unit of tension changes the deflections.
     """
-    slope = height = 0.0
-    for index in range(POINTS):
-        stations.deflection[index] = height
-        slope += rule.weight[index] * stations.curvature[index]
-        height += slope * rule.ahead[index]
-    stations.deflection[POINTS] = height
+    slope = offset = 0.0  # of the tangent, if the first one were level
+    for start in range(0, SLOTS, WIDTH):
+        at, kinks = load(rule.at, start), load(rule.weight, start) * load(stations.curvature, start)
+        slopes, offsets = running(kinks) + slope, running(kinks * at) + offset
+        store(stations.deflection, start, slopes * at - offsets)
+        slope, offset = lane(slopes, WIDTH - 1), lane(offsets, WIDTH - 1)
     # A bow is a parabola that hangs down.
     bow, square = -4 * math.copysign(section.bow, element.cos) * element.length, element.length**2
     stretch = softness = bulge = filled(0.0)
     for start in range(0, SLOTS, WIDTH):
         at = load(rule.at, start)
-        deflection, inside = (load(stations.deflection, start) - at * height) * square, at * (1.0 - at)
+        deflection = (load(stations.deflection, start) - at * (slope - offset)) * square
+        inside = at * (1.0 - at)
         store(stations.deflection, start, deflection + bow * inside)
         inside = inside * load(rule.weight, start)
         stretch = stretch + inside * load(stations.curvature, start)
         softness = softness + inside * load(stations.flexibility, 2 * SLOTS + start)
-        bulge = _larger(bulge, deflection)
-    element.bulge = greatest(bulge) / element.length
+        bulge = larger(bulge, deflection)
+    element.bulge = greatest(bulge) * element.per_length
     return total(stretch) * bow * element.length / 2 if bow else 0.0, total(softness) * square
-
-
-@inlined
-def _larger(largest: Floats, value: Floats) -> Floats:
-    return where_less(largest, magnitude(value), magnitude(value), largest)
 
 
 @compiled
@@ -136,7 +132,7 @@ def linearise(
     bowed, softness = _deflect(element, section, stations, rule)
     element.is_coupled = abs(tension) * softness > (0.0 if section.bow else scalars.weak)
     element.string = share * tension if element.is_coupled else 0.0
-    rho, tangent_rho = slenderness(element, section, tension), slenderness(element, section, element.string)
+    rho, tangent_rho = slenderness(element, tension), slenderness(element, element.string)
     nn = n = nb = whole = b = bb = stretch = turn = end = rate_n = rate = rate_b = curl = error = filled(0.0)
     for start in range(0, SLOTS, WIDTH):
         where, second, weight = points(rule, start), SLOTS + start, load(rule.weight, start) * length
@@ -147,7 +143,7 @@ def linearise(
         moment = (moment + tension * deflection) * (1.0 + rho * sag) - load(stations.moment, start)
         store(stations.unbalanced, start, axial)
         store(stations.unbalanced, second, moment)
-        error = _larger(_larger(error, moment), axial * length)
+        error = larger(larger(error, moment), axial * length)
 
         # The elongation and the kink of each station alone, for each cause.
         pulled, coupled = (
@@ -168,14 +164,23 @@ def linearise(
         turn, end = turn + kink + by_left, end + (kink + by_left) * at
         rate_n = rate_n + pulled * axial_rate + coupled * moment_rate + lever * by_rate
         rate, rate_b = rate + by_rate, rate_b + by_rate * at
-    flexibility = total(nn), total(n - nb), total(nb), total(whole - b - b + bb), total(b - bb), total(bb)
-    element.curl = total(curl) / 2 + bowed
-    reached = total(stretch) + bowing * (element.curl - element.curled), total(turn - end), total(end)
-    rates, unstable = (total(rate_n), total(rate - rate_b), total(rate_b)), 0
+    first = sums((nn, n - nb, nb, whole - b - b + bb, b - bb, bb, curl))
+    last = sums((stretch, turn - end, end, rate_n, rate - rate_b, rate_b))
+    flexibility = (
+        lane(first, 0),
+        lane(first, 1),
+        lane(first, 2),
+        lane(first, 3),
+        lane(first, 4),
+        lane(first, 5),
+    )
+    element.curl = lane(first, 6) / 2 + bowed
+    reached = lane(last, 0) + bowing * (element.curl - element.curled), lane(last, 1), lane(last, 2)
+    rates, unstable = (lane(last, 3), lane(last, 4), lane(last, 5)), 0
     if element.is_coupled:
         flexibility, reached, rates, unstable = second_order.eliminate(
             element, stations, rule, flexibility, reached, rates
         )
     # Holding the ends removes as many buckling modes as the flexibility has negative eigenvalues.
     element.unstable = unstable - invert(element, section, flexibility, reached, rates)
-    element.error = greatest(error) / length
+    element.error = greatest(error) * element.per_length

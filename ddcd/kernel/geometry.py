@@ -1,33 +1,55 @@
-"""From end displacements to an element's basic deformations."""
+"""From end displacements to an element's basic deformations, and from its basic forces back to its ends."""
 
 import math
 
+from ddcd.kernel.basic import Triple
 from ddcd.kernel.jit import compiled, inlined
 from ddcd.kernel.layout import COROTATIONAL, Floats, Record
 
-SWAY = 3  # the row of an element's gradient that belongs to its chord rotation
 
-
-@compiled
-def orient(element: Record, cos: float, sin: float, chord: float) -> None:
-    """Set the gradient for a chord of this direction and length."""
-    gradient = element.gradient
-    element.chord = chord
-    for first, sign in ((0, -1.0), (3, 1.0)):
-        for column, along, across in ((first, cos, -sin), (first + 1, sin, cos)):
-            gradient[0, column] = sign * along
-            gradient[SWAY, column] = gradient[1, column] = sign * across / chord
-            gradient[2, column] = -sign * across / chord
-    gradient[1, 2], gradient[2, 5] = -1.0, 1.0
+@inlined
+def orient(element: Record, cos: float, sin: float, length: float) -> None:
+    element.chord[0], element.chord[1], element.chord[2] = cos, sin, 1 / length
 
 
 @inlined
 def project(element: Record, vector: Floats) -> tuple[float, float, float, float]:
-    """The gradient times a vector of displacements: three deformations and the sway."""
-    dofs, gradient = element.dofs, element.gradient
+    """The three deformations and the sway that a vector of small displacements gives."""
+    dofs, cos, sin = element.dofs, element.chord[0], element.chord[1]
     right, up = vector[dofs[3]] - vector[dofs[0]], vector[dofs[4]] - vector[dofs[1]]
-    sway = gradient[SWAY, 3] * right + gradient[SWAY, 4] * up
-    return gradient[0, 3] * right + gradient[0, 4] * up, sway - vector[dofs[2]], vector[dofs[5]] - sway, sway
+    sway = (cos * up - sin * right) * element.chord[2]
+    return cos * right + sin * up, sway - vector[dofs[2]], vector[dofs[5]] - sway, sway
+
+
+@inlined
+def resist(element: Record, force: Triple, overturning: float, vector: Floats) -> None:
+    """Take from a vector of loads what basic forces, and a moment against the sway, carry."""
+    dofs, cos, sin = element.dofs, element.chord[0], element.chord[1]
+    shear = (force[1] - force[2] + overturning) * element.chord[2]
+    right, up = cos * force[0] - sin * shear, sin * force[0] + cos * shear
+    vector[dofs[0]] += right
+    vector[dofs[1]] += up
+    vector[dofs[2]] += force[1]
+    vector[dofs[3]] -= right
+    vector[dofs[4]] -= up
+    vector[dofs[5]] -= force[2]
+
+
+@inlined
+def end_stiffness(element: Record, string: float, shear: float) -> tuple[float, ...]:
+    """The lower half of the stiffness on the six end displacements, row by row.
+
+    `string` is the tension, and `shear` the force across the chord, that turn with the chord.
+    """
+    k, cos, sin, per_chord = element.stiffness, element.chord[0], element.chord[1], element.chord[2]
+    # First for the far end's displacements u along the chord and v across it, and the rotations a and b.
+    va, vb = (k[1, 2] - k[1, 1]) * per_chord, (k[1, 2] - k[2, 2]) * per_chord
+    uu, uv, vv = k[0, 0], (k[0, 1] - k[0, 2] + shear) * per_chord, (string - va - vb) * per_chord
+    xu, xv, yu, yv = cos * uu - sin * uv, cos * uv - sin * vv, sin * uu + cos * uv, sin * uv + cos * vv
+    xx, xy, yy = cos * xu - sin * xv, sin * xu + cos * xv, sin * yu + cos * yv
+    xa, ya = -cos * k[0, 1] - sin * va, cos * va - sin * k[0, 1]
+    xb, yb = cos * k[0, 2] - sin * vb, cos * vb + sin * k[0, 2]
+    return xx, xy, yy, -xa, -ya, k[1, 1], -xx, -xy, xa, xx, -xy, -yy, ya, xy, yy, -xb, -yb, -k[1, 2], xb, yb, k[2, 2]  # fmt: skip
 
 
 @inlined

@@ -13,7 +13,7 @@ import numba
 import platformdirs
 from numba.core import event
 
-from ddcd.kernel.pipeline import inner_pipeline
+from ddcd.kernel.pipeline import ENTRY, INNER
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -26,7 +26,7 @@ _OPTIONS: dict[str, Any] = {
     "_nrt": False,
     "no_cfunc_wrapper": True,
 }
-_INNER: dict[str, Any] = {"no_cpython_wrapper": True, "pipeline_class": inner_pipeline()}
+_INNER: dict[str, Any] = {"no_cpython_wrapper": True, "pipeline_class": INNER}
 
 
 def compiled(function: Function) -> Function:
@@ -45,7 +45,9 @@ def entry(function: Function) -> Function:
     # numba reads its folder when a function is decorated; other users of numba keep their own.
     theirs, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
     try:
-        return cast(Function, numba.njit(**_OPTIONS, cache=folder is not None)(function))
+        return cast(
+            Function, numba.njit(**_OPTIONS, pipeline_class=ENTRY, cache=folder is not None)(function)
+        )
     finally:
         numba.config.CACHE_DIR = theirs
 

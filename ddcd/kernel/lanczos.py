@@ -2,7 +2,7 @@
 
 import math
 
-from ddcd.kernel import band
+from ddcd.kernel import band, vectors
 from ddcd.kernel.jit import compiled, entry
 from ddcd.kernel.layout import Floats, Integers
 
@@ -10,7 +10,7 @@ from ddcd.kernel.layout import Floats, Integers
 @entry
 def tridiagonalise(
     factors: Floats,
-    bandwidth: int,
+    size: int,
     dofs: Integers,
     roots: Floats,
     work: Floats,
@@ -19,30 +19,28 @@ def tridiagonalise(
 ) -> float:
     """Project √M·K⁻¹·√M on a Krylov basis, whose eigenvalues approach (T/2π)².
 
-    `roots` holds √m at `dofs`. `basis` needs one row more than `reduced`, which receives the
+    `roots` holds √m at `dofs`. `basis` is zeros in whole lanes, with one row more than `reduced`, which receives the
     lower half of the projection. Returns the norm of what the basis leaves out.
     """
     for row in range(len(dofs)):
         basis[0, row] = roots[row] * (1 + _scatter(row))
-    norm = _normalise(basis[0])
+    norm = _normalise(basis[0], len(dofs))
     for step in range(len(reduced)):
-        work.fill(0.0)
+        vectors.clear(work)
         for row in range(len(dofs)):
             work[dofs[row]] = roots[row] * basis[step, row]
-        band.solve(factors, bandwidth, (work,))
+        band.solve(factors, size, (work,))
         following = basis[step + 1]
         for row in range(len(dofs)):
             # The speck keeps the basis growing where a period is repeated.
             following[row] = roots[row] * work[dofs[row]] + 1e-14 * reduced[0, 0] * _scatter(row * (step + 2))
-        reduced[step, step] = band.dot(following, basis[step])
+        reduced[step, step] = vectors.dot(following, basis[step])
         if step > 0:
             reduced[step, step - 1] = norm
         for sweep in range(2 * (step + 1)):
             earlier = basis[sweep % (step + 1)]
-            share = band.dot(following, earlier)
-            for row in range(len(dofs)):
-                following[row] -= share * earlier[row]
-        norm = _normalise(following)
+            vectors.add(earlier, -vectors.dot(following, earlier), following)
+        norm = _normalise(following, len(dofs))
     return norm
 
 
@@ -54,8 +52,8 @@ def _scatter(index: int) -> float:
 
 
 @compiled
-def _normalise(vector: Floats) -> float:
-    norm = math.sqrt(band.dot(vector, vector))
-    for row in range(len(vector)):
+def _normalise(vector: Floats, length: int) -> float:
+    norm = math.sqrt(vectors.dot(vector, vector))
+    for row in range(length):
         vector[row] = vector[row] / norm if norm > 0 else _scatter(row)
     return norm

@@ -115,25 +115,27 @@ STATIONS = _in_lines(
         anchor=(2, SLOTS),  # no fibre yields within `margin` of these deformations...
         margin=SLOTS,
         locked=(2, SLOTS),  # ...where the forces are the elastic ones plus these
-        change=(2, SLOTS),  # of the deformations in this iteration...
-        work=(2, SLOTS),  # ...and what the old forces, and their predicted change, do on it
+        response=(6, SLOTS),  # see `second_order`
         committed=(2, SLOTS),
         plastic=SLOTS,  # curvature
-        slot=np.dtype(("i8", SLOTS)),  # the row of the fibre history; row 0 is virgin steel
-        response=(6, SLOTS),  # see `second_order`
+        slot=np.dtype(("i4", SLOTS)),  # the row of the fibre history; row 0 is virgin steel
         inelastic=int,  # a bit for each station whose fibres are evaluated
     )
 )
 
 ELEMENT = record(
-    dofs=np.dtype(("i8", 6)),
+    dofs=np.dtype(("u4", 6)),
+    places=np.dtype(("u4", 21)),  # in the band, of the lower half of its stiffness, row by row
     section=int,
     rule=int,
     released=np.dtype(("u1", 2)),
     member=int,
     extent=2,  # as fractions of that member
     awake=bool,  # its stations are in use
+    is_simple=bool,  # the closed form holds for as long as it is elastic and stocky
     length=float,
+    per_length=float,
+    compliance=2,  # L/EA and L/EI
     cos=float,
     sin=float,
     held=5,  # span loads (axial and transverse, at both ends) and a leaning load that stay...
@@ -142,8 +144,7 @@ ELEMENT = record(
     predicted=4,  # `force` and `sway` after the first iteration of this step
     deformation=3,
     sway=float,  # rotation of the chord
-    gradient=(4, 6),  # of the deformations and the sway, by the end displacements
-    chord=float,  # the length that `gradient` belongs to
+    chord=3,  # its cosine, sine and 1/length, as far as the geometry follows them
     kink=2,  # rotation of its end hinges...
     slack=2,  # ...and their flexibility
     solved=float,  # the elongation that a brace's force belongs to, or that a tie was tightened at
@@ -200,7 +201,6 @@ MEMBER_END = record(
 SCALARS = record(
     geometry=int,
     free=int,  # free degrees of freedom come first, then the held ones
-    bandwidth=int,
     load=float,  # the factor on the growing loads
     committed_load=float,
     predicted_load=float,
@@ -211,7 +211,6 @@ SCALARS = record(
     slots=int,  # rows of the fibre history in use
     steps=int,
     iterations=int,
-    outdated=bool,  # some stiffness has moved away from the assembled one
     leaping=bool,  # braces hide their softening, so that the iteration can jump to a stable state
     weak=float,  # P-δ that amplifies less than this is left out of the tangent
     floor=float,  # the least tangent modulus of a fibre, over E
@@ -257,7 +256,7 @@ class Members(NamedTuple):
 
 
 class System(NamedTuple):
-    """The equations. Vectors have a row for every degree of freedom, and room for lanes to overrun."""
+    """The equations. Vectors have a row for every degree of freedom, and are made of whole lanes."""
 
     scalars: Records  # one row
     band: Floats

@@ -18,6 +18,8 @@ def raise_load(members: Members, system: System, path: Record, log: Log) -> int:
     """Follow stable equilibria up to `path.target`. Whatever stops the smallest step is the outcome."""
     scalars = system.scalars[0]
     was_cut = False
+    if scalars.steps == 0 and path.target > 0:
+        _allow_for_cracking(members, system, path)
     while scalars.load < path.target:
         if is_full(system, log):
             return LOG_FULL
@@ -44,6 +46,22 @@ def raise_load(members: Members, system: System, path: Record, log: Log) -> int:
             path.size = size / 2
         was_cut = outcome != CONVERGED
     return CONVERGED
+
+
+@compiled
+def _allow_for_cracking(members: Members, system: System, path: Record) -> None:
+    """Concrete cracks under the least load, so the first step departs from its prediction however short.
+
+    Measured against the whole load, a short one is close enough.
+    """
+    scalars = system.scalars[0]
+    for section in members.sections:
+        if section.concrete.modulus > 0:
+            path.size = path.target / 16
+            for row in range(len(system.growing)):
+                whole = path.target * abs(system.growing[row]) * system.per_force[row]
+                scalars.committed_scale = max(scalars.committed_scale, whole)
+            return
 
 
 @compiled

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ddcd.kernel import assembly, band
+from ddcd.kernel import assembly, band, vectors
 from ddcd.kernel.jit import compiled
 from ddcd.kernel.layout import Members, System
 from ddcd.kernel.motion import Motion
@@ -19,18 +19,18 @@ def step(members: Members, system: System, motion: Motion, size: float, ground: 
     UNSTABLE means that a member buckles between its ends, where it has no mass to hold it.
     """
     scalars, clock = system.scalars[0], motion.clock[0]
-    if clock.factorised != size or scalars.outdated:
+    if clock.factorised != size or _is_outdated(members):
         _factorise(members, system, motion, size)
-    motion.moved.fill(0.0)
-    motion.dragged.fill(0.0)
-    band.copy(motion.unbalanced, system.residual)
+    vectors.clear(motion.moved)
+    vectors.clear(motion.dragged)
+    vectors.copy(motion.unbalanced, system.residual)
     _add_inertia(system, motion, size, ground)
     verdict, least_error, worst_error, stalled = DIVERGED, np.inf, 0.0, 0
     for iteration in range(100 if scalars.leaping else 20):
-        if iteration > 0 and (scalars.outdated or iteration > 1):
+        if iteration > 0 and (iteration > 1 or _is_outdated(members)):
             _factorise(members, system, motion, size)
-        band.copy(system.residual, system.correction)
-        band.solve(system.band, scalars.bandwidth, (system.correction,))
+        vectors.copy(system.residual, system.correction)
+        band.solve(system.band, scalars.free, (system.correction,))
         scalars.weak, scalars.floor = (
             0.0 if scalars.leaping else WEAK,
             stiffening(scalars, iteration),
@@ -38,10 +38,9 @@ def step(members: Members, system: System, motion: Motion, size: float, ground: 
         assembly.advance(members, system, 0.0)
         if iteration == 0:
             assembly.note_prediction(members, system)
-        for row in range(scalars.free):
-            motion.moved[row] = system.displacement[row] - system.committed[row]
-        band.multiply(motion.damping, scalars.bandwidth, motion.moved, motion.dragged)
-        band.copy(system.residual, motion.trial)
+        vectors.add(system.correction, 1.0, motion.moved)
+        band.multiply(motion.damping, motion.moved, motion.dragged)
+        vectors.copy(system.residual, motion.trial)
         _add_inertia(system, motion, size, ground)
         assembly.measure(system)
         if scalars.error < TOLERANCE:
@@ -56,13 +55,25 @@ def step(members: Members, system: System, motion: Motion, size: float, ground: 
 
 
 @compiled
+def _is_outdated(members: Members) -> bool:
+    """Whether some stiffness has moved away from the factorised one."""
+    moved = False
+    for element in members.elements:
+        for row in range(3):
+            old = element.assembled[row]
+            moved |= abs(element.stiffness[row, row] - old) > 0.01 * abs(old)
+    return moved
+
+
+@compiled
 def _factorise(members: Members, system: System, motion: Motion, size: float) -> None:
-    for row in range(len(system.band)):
-        for column in range(system.band.shape[1]):
-            system.band[row, column] = 2 / size * motion.damping[row, column]
-        system.band[row, 0] += 4 / size**2 * motion.mass[row]
-    assembly.assemble(members, system)
-    band.factorise(system.band, system.scalars[0].bandwidth)
+    vectors.scale(motion.damping, 2 / size, system.band)
+    for row in range(system.scalars[0].free):
+        system.band[row, band.diagonal(row)] += 4 / size**2 * motion.mass[row]
+    assembly.factorise(members, system, 1.0)
+    for element in members.elements:
+        for row in range(3):
+            element.assembled[row] = element.stiffness[row, row]
     motion.clock[0].factorised = size
 
 
@@ -95,7 +106,7 @@ def accept(members: Members, system: System, motion: Motion, size: float, ground
     clock.kinetic, clock.ground, clock.time = kinetic, ground, clock.time + size
     clock.largest_input = max(clock.largest_input, clock.input)
     clock.largest_gap = max(clock.largest_gap, abs(clock.input - kinetic - clock.damped - clock.strained))
-    band.copy(motion.trial, motion.unbalanced)
+    vectors.copy(motion.trial, motion.unbalanced)
     assembly.commit(members, system)
 
 
@@ -119,5 +130,5 @@ def undo(members: Members, system: System, motion: Motion) -> None:
     system.scalars[0].floor = 0.0
     assembly.restore(members, system)
     assembly.advance(members, system, 0.0)
-    band.copy(system.residual, motion.unbalanced)
+    vectors.copy(system.residual, motion.unbalanced)
     motion.clock[0].factorised = 0.0

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ddcd.kernel import assembly, band, controls
+from ddcd.kernel import assembly, band, controls, vectors
 from ddcd.kernel.gauges import RUNAWAY_DISTORTION, distortion
 from ddcd.kernel.jit import compiled
 from ddcd.kernel.layout import Members, Record, System
@@ -24,13 +24,14 @@ _ITERATIONS = (25, 35, 200, 1000)
 @compiled
 def iterate(members: Members, system: System, load_change: float) -> None:
     """Apply the correction and a change of load, and solve for the next correction and the tangent."""
-    for row in range(len(system.correction)):
-        system.correction[row] += load_change * system.tangent[row]
+    scalars = system.scalars[0]
+    vectors.add(system.tangent, load_change, system.correction)
     assembly.advance(members, system, load_change)
     assembly.measure(system)
-    band.clear(system.band)
-    assembly.assemble(members, system)
-    assembly.solve(system)
+    vectors.clear(system.band)
+    scalars.unstable += assembly.factorise(members, system, 1.0)
+    vectors.copy(system.residual, system.correction)
+    band.solve(system.band, scalars.free, (system.correction, system.tangent))
 
 
 @compiled

@@ -29,10 +29,23 @@ class _ForLinking(JITCodeLibrary):
         self._finalized = True
 
 
+class _ForRunning(JITCodeLibrary):
+    def _optimize_final_module(self) -> None:
+        """numba would optimise twice, to prune the reference counts that the kernel does not have."""
+        passes, builder = self._codegen._module_pass_manager(loop_vectorize=False, slp_vectorize=False)
+        passes.run(self._final_module, builder)
+
+
+class _Entry(Compiler):
+    def __init__(self, typing: Any, target: Any, library: Any, *rest: Any) -> None:
+        library = _ForRunning(target.codegen(), "entry")
+        library.enable_object_caching()
+        super().__init__(typing, target, library, *rest)
+
+
 class _Inner(Compiler):
     def __init__(self, typing: Any, target: Any, library: Any, *rest: Any) -> None:
         super().__init__(typing, target, _ForLinking(target.codegen(), "inner"), *rest)
 
 
-def inner_pipeline() -> type:
-    return _Inner if numba.__version__.rsplit(".", 1)[0] in _TRIED else Compiler
+INNER, ENTRY = (_Inner, _Entry) if numba.__version__.rsplit(".", 1)[0] in _TRIED else (Compiler, Compiler)

@@ -1,6 +1,6 @@
 """Pushing a frame to a roof displacement, past peaks and round the places where the roof turns back."""
 
-from ddcd.kernel import band, controls, newton
+from ddcd.kernel import controls, newton, vectors
 from ddcd.kernel.controls import CONTROLS, MEMBER, ROOF, STOREY
 from ddcd.kernel.gauges import has_slack_brace, longest_move, reshaping
 from ddcd.kernel.jit import compiled
@@ -41,7 +41,7 @@ def push(members: Members, system: System, path: Record, log: Log) -> int:
 
 @compiled
 def _roof(system: System, path: Record) -> float:
-    return band.dot(system.roof, system.displacement) - path.origin
+    return vectors.dot(system.roof, system.displacement) - path.origin
 
 
 @compiled
@@ -73,7 +73,7 @@ def _find_step(members: Members, system: System, path: Record) -> bool:
 @compiled
 def _first_control(system: System, path: Record) -> int:
     """That of the last step, until the roof is under way again."""
-    advance = band.dot(system.roof, system.increment)
+    advance = vectors.dot(system.roof, system.increment)
     is_under_way = advance > 0.1 * path.size or 3 * advance > path.target - _roof(system, path)
     if is_under_way or system.scalars[0].load == 0:
         return ROOF

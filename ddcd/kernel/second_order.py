@@ -18,8 +18,8 @@ SHIFT = CARRY  # after the backward sweep that row holds the change of the defle
 
 
 @inlined
-def slenderness(element: Record, section: Record, tension: float) -> float:
-    return min(tension * element.length**2 / section.bending_stiffness, 100.0)
+def slenderness(element: Record, tension: float) -> float:
+    return min(tension * element.length * element.compliance[1], 100.0)
 
 
 @inlined
@@ -35,7 +35,7 @@ def eliminate(
     """The last three arguments with what N times the deflection adds, and the count of negative pivots."""
     nn, na, nb, aa, ab, bb = flexibility
     (stretch, start, end), (rate_n, rate_a, rate_b) = reached, rates
-    response, string, per_length = stations.response, element.string, 1 / element.length
+    response, string, per_length = stations.response, element.string, element.per_length
     kink_n = kink_a = kink_b = kink_left = kink_rate = carry = 0.0
     behind, unstable = rule.per_ahead[0] * per_length, 0
     for index in range(1, POINTS - 1):

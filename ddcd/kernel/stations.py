@@ -2,12 +2,25 @@
 
 import math
 
+import numpy as np
+
 from ddcd.kernel import concrete, steel
 from ddcd.kernel.jit import compiled, inlined
-from ddcd.kernel.lanes import WIDTH, filled, less_bits, load, lowest_bit, magnitude, store
+from ddcd.kernel.lanes import (
+    WIDTH,
+    entry,
+    filled,
+    lane,
+    less_bits,
+    load,
+    lowest_bit,
+    magnitude,
+    store,
+    with_lane,
+)
 from ddcd.kernel.layout import POINTS, SLOTS, Floats, Record
 
-_USED = (1 << POINTS) - 1
+_USED, _EIGHT = (1 << POINTS) - 1, (1 << WIDTH) - 1
 
 
 @compiled
@@ -22,102 +35,119 @@ def reset(stations: Record, section: Record) -> None:
 
 @compiled
 def evaluate(stations: Record, section: Record, history: Floats, floor: float) -> None:
-    """Set forces and flexibilities from the deformations. Fibres are visited only where one may yield."""
-    inelastic, stretchy, bendy = 0, filled(1 / section.axial_stiffness), filled(1 / section.bending_stiffness)
+    """Set forces and flexibilities from the deformations."""
+    stations.inelastic = 0
     for start in range(0, SLOTS, WIDTH):
-        strain, curvature, second = (
-            load(stations.strain, start),
-            load(stations.curvature, start),
-            SLOTS + start,
-        )
-        store(stations.axial, start, load(stations.locked, start) + strain * section.axial_stiffness)
-        store(stations.moment, start, load(stations.locked, second) + curvature * section.bending_stiffness)
-        store(stations.flexibility, start, stretchy)
-        store(stations.flexibility, second, filled(0.0))
-        store(stations.flexibility, SLOTS + second, bendy)
-        bent = magnitude(curvature - load(stations.anchor, second)) * section.extreme
-        reach = magnitude(strain - load(stations.anchor, start)) + bent
-        inelastic |= less_bits(load(stations.margin, start), reach) << start
-    inelastic = stations.inelastic = inelastic & _USED
-    while inelastic:
-        _respond(stations, lowest_bit(inelastic), section, history, floor)
-        inelastic &= inelastic - 1
+        stations.inelastic |= _evaluate(stations, start, section, history, floor) << start
 
 
 @inlined
-def _respond(stations: Record, index: int, section: Record, history: Floats, floor: float) -> None:
-    strain, curvature = stations.strain[index], stations.curvature[index]
-    response = steel.respond(section, history, stations.slot[index], strain, curvature, floor)
-    if section.concrete.modulus > 0:
-        response = concrete.add(section.concrete, history, stations, index, response)
-    stations.axial[index], stations.moment[index], stretch, coupling, bending = response
-    inverse = 1 / (stretch * bending - coupling * coupling)
-    stations.flexibility[0, index] = bending * inverse
-    stations.flexibility[1, index] = -coupling * inverse
-    stations.flexibility[2, index] = stretch * inverse
-
-
-@inlined
-def deform(stations: Record, start: int, axial: Floats, moment: Floats) -> None:
-    """Deform eight stations as their flexibilities predict for this change of forces. Then `settle`."""
-    second, coupled = SLOTS + start, load(stations.flexibility, SLOTS + start)
-    strain = load(stations.flexibility, start) * axial + coupled * moment
-    curvature = coupled * axial + load(stations.flexibility, SLOTS + second) * moment
-    store(stations.change, start, strain)
-    store(stations.change, second, curvature)
-    store(
-        stations.work, start, strain * load(stations.axial, start) + curvature * load(stations.moment, start)
+def _evaluate(stations: Record, start: int, section: Record, history: Floats, floor: float) -> int:
+    """Of eight stations. Fibres are visited only where one may yield, and the result has a bit for each."""
+    strain, curvature, second = load(stations.strain, start), load(stations.curvature, start), SLOTS + start
+    axial = load(stations.locked, start) + strain * section.axial_stiffness
+    moment = load(stations.locked, second) + curvature * section.bending_stiffness
+    bent = magnitude(curvature - load(stations.anchor, second)) * section.extreme
+    reach = magnitude(strain - load(stations.anchor, start)) + bent
+    inelastic = left = less_bits(load(stations.margin, start), reach) & (_USED >> start)
+    stretch, coupling, bending = (
+        filled(section.axial_stiffness),
+        filled(0.0),
+        filled(section.bending_stiffness),
     )
-    store(stations.work, second, strain * axial + curvature * moment)
+    while left:
+        at, left = lowest_bit(left), left & (left - 1)
+        own = _respond(stations, start + at, section, history, floor)
+        axial, moment = with_lane(axial, at, lane(own, 0)), with_lane(moment, at, lane(own, 1))
+        stretch, coupling = with_lane(stretch, at, lane(own, 2)), with_lane(coupling, at, lane(own, 3))
+        bending = with_lane(bending, at, lane(own, 4))
+    inverse = 1.0 / (stretch * bending - coupling * coupling)
+    store(stations.axial, start, axial)
+    store(stations.moment, start, moment)
+    store(stations.flexibility, start, bending * inverse)
+    store(stations.flexibility, second, coupling * inverse * -1.0)
+    store(stations.flexibility, SLOTS + second, stretch * inverse)
+    return inelastic
+
+
+@inlined
+def _respond(stations: Record, index: int, section: Record, history: Floats, floor: float) -> Floats:
+    strain, curvature = entry(stations.strain, index), entry(stations.curvature, index)
+    response = steel.respond(section, history, stations.slot[np.uint64(index)], strain, curvature, floor)
+    if section.concrete.modulus > 0:
+        return concrete.add(section.concrete, history, stations, index, response)
+    return response
+
+
+@inlined
+def deform(
+    stations: Record,
+    start: int,
+    section: Record,
+    history: Floats,
+    floor: float,
+    axial: Floats,
+    moment: Floats,
+) -> None:
+    """Deform eight stations as their flexibilities predict for this change of forces, and evaluate them.
+
+    Those that prove much stiffer than predicted are drawn back.
+    """
+    coupled = load(stations.flexibility, SLOTS + start)
+    strain = load(stations.flexibility, start) * axial + coupled * moment
+    curvature = coupled * axial + load(stations.flexibility, 2 * SLOTS + start) * moment
+    before, wanted = _work(stations, start, strain, curvature), strain * axial + curvature * moment
     store(stations.strain, start, load(stations.strain, start) + strain)
     store(stations.curvature, start, load(stations.curvature, start) + curvature)
+    were_soft = stations.inelastic >> start & _EIGHT
+    inelastic = _evaluate(stations, start, section, history, floor)
+    if were_soft:
+        done = _work(stations, start, strain, curvature) - before
+        overshot = were_soft & less_bits(1.5 * wanted + 1e-11 * magnitude(before), done)
+        inelastic |= overshot
+        while overshot:
+            at, overshot = lowest_bit(overshot), overshot & (overshot - 1)
+            change = lane(strain, at), lane(curvature, at), lane(before, at), lane(wanted, at)
+            _draw_back(stations, start + at, section, history, floor, change)
+    stations.inelastic ^= (were_soft ^ inelastic) << start
+
+
+@inlined
+def _work(stations: Record, start: int, strain: Floats, curvature: Floats) -> Floats:
+    return strain * load(stations.axial, start) + curvature * load(stations.moment, start)
 
 
 @compiled
-def settle(stations: Record, section: Record, history: Floats, floor: float) -> None:
-    """Evaluate the deformed stations, and draw back those that proved much stiffer than predicted."""
-    were_soft, overshot = stations.inelastic, 0
-    evaluate(stations, section, history, floor)
-    for start in range(0, SLOTS if were_soft else 0, WIDTH):
-        pulled = load(stations.change, start) * load(stations.axial, start)
-        now = pulled + load(stations.change, SLOTS + start) * load(stations.moment, start)
-        before, wanted = load(stations.work, start), load(stations.work, SLOTS + start)
-        overshot |= less_bits(1.5 * wanted + 1e-11 * magnitude(before), now - before) << start
-    overshot &= were_soft
-    stations.inelastic |= overshot
-    while overshot:
-        _draw_back(stations, lowest_bit(overshot), section, history, floor)
-        overshot &= overshot - 1
-
-
-@compiled
-def _draw_back(stations: Record, index: int, section: Record, history: Floats, floor: float) -> None:
+def _draw_back(
+    stations: Record, index: int, section: Record, history: Floats, floor: float, change: tuple[float, ...]
+) -> None:
     """A line search of one station's own.
 
     Yielding fibres that unload would otherwise leap across their elastic range, and Newton's
     method would swing between the two plastic branches. The search keeps the share of the change
-    whose forces do the predicted work on it.
+    whose forces do the predicted work on it. `change` holds the strain and the curvature, and the
+    work that the old forces, and their predicted change, do on those.
     """
-    strain, curvature = stations.change[0, index], stations.change[1, index]
-    before, wanted = stations.work[0, index], stations.work[1, index]
+    strain, curvature, before, wanted = change
     elastic = section.axial_stiffness * strain**2 + section.bending_stiffness * curvature**2
     if not 0 < wanted < elastic:
         return
     low, high, taken = wanted / elastic, 1.0, 1.0
-    share = low
+    share, flexibility = low, stations.flexibility
     for _ in range(40):
         stations.strain[index] += (share - taken) * strain
         stations.curvature[index] += (share - taken) * curvature
-        taken = share
-        _respond(stations, index, section, history, floor)
-        excess = strain * stations.axial[index] + curvature * stations.moment[index] - before - wanted
+        taken, own = share, _respond(stations, index, section, history, floor)
+        stations.axial[index], stations.moment[index] = lane(own, 0), lane(own, 1)
+        stretch, coupling, bending = lane(own, 2), lane(own, 3), lane(own, 4)
+        inverse = 1 / (stretch * bending - coupling * coupling)
+        flexibility[0, index], flexibility[1, index] = bending * inverse, -coupling * inverse
+        flexibility[2, index] = stretch * inverse
+        excess = strain * lane(own, 0) + curvature * lane(own, 1) - before - wanted
         if abs(excess) < 0.01 * wanted:
             return
         low, high = (share, high) if excess < 0 else (low, share)
-        flexibility = stations.flexibility
-        stretch, coupling, bending = flexibility[0, index], flexibility[1, index], flexibility[2, index]
-        slope = bending * strain**2 - 2 * coupling * strain * curvature + stretch * curvature**2
-        share -= excess * (stretch * bending - coupling**2) / slope
+        share -= excess / (stretch * strain**2 + 2 * coupling * strain * curvature + bending * curvature**2)
         if not low < share < high:
             share = math.sqrt(low * high)
 

@@ -5,7 +5,7 @@ and one of modulus Eh that yields at εu. Its history is their two plastic strai
 """
 
 from ddcd.kernel.jit import compiled, inlined
-from ddcd.kernel.lanes import WIDTH, filled, least, load, store, total, where_less
+from ddcd.kernel.lanes import WIDTH, filled, least, load, store, sums, total, where_less
 from ddcd.kernel.layout import LAYERS, Floats, Record
 
 HISTORY = 3 * LAYERS  # a row holds both parts, then the concrete
@@ -26,8 +26,8 @@ def _part(strain: Floats, limit: float, shift: float) -> tuple[Floats, Floats]:
 @inlined
 def respond(
     section: Record, history: Floats, slot: int, strain: float, curvature: float, floor: float
-) -> tuple[float, float, float, float, float]:
-    """N, M, and the tangent's εε, εκ and κκ terms, in which no modulus is under `floor` times E."""
+) -> Floats:
+    """In lanes: N, M, and the tangent's εε, εκ and κκ terms, with no modulus under `floor` times E."""
     rest = RESIDUAL * section.modulus
     second = section.hardening_modulus
     first = section.modulus - second - rest
@@ -47,7 +47,7 @@ def respond(
         axial, moment = axial + force, moment + force * lever
         stretch, coupling = stretch + stiffness, coupling + stiffness * lever
         bending = bending + stiffness * lever * lever
-    return total(axial), total(moment), total(stretch), total(coupling), total(bending)
+    return sums((axial, moment, stretch, coupling, bending))
 
 
 @compiled

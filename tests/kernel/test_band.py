@@ -5,19 +5,20 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from ddcd.kernel import band
+from ddcd.kernel import band, vectors
 
 
 @numba.njit
-def multiply_and_solve(matrix, bandwidth, vector, product):
-    band.multiply(matrix, bandwidth, vector, product)
-    negative = band.factorise(matrix, bandwidth)
-    band.solve(matrix, bandwidth, (vector,))
+def multiply_and_solve(matrix, size, vector, product):
+    band.multiply(matrix, vector, product)
+    negative = band.factorise(matrix, size)
+    band.solve(matrix, size, (vector,))
     return negative
 
 
 @pytest.mark.parametrize(
-    ("size", "bandwidth"), [(1, 0), (5, 2), (20, 7), (20, 8), (20, 9), (60, 23), (30, 29)]
+    ("size", "bandwidth"),
+    [(0, 0), (1, 0), (5, 2), (8, 7), (16, 1), (20, 7), (20, 8), (20, 9), (60, 23), (30, 29), (200, 65)],
 )
 def test_indefinite_matrices_are_solved_and_their_negative_eigenvalues_counted(size, bandwidth):
     rng, matrix = np.random.default_rng(size + bandwidth), band.empty_band(size, bandwidth)
@@ -25,12 +26,14 @@ def test_indefinite_matrices_are_solved_and_their_negative_eigenvalues_counted(s
     for offset in range(1, bandwidth + 1):
         entries = rng.uniform(-1, 1, size - offset)
         dense += np.diag(entries, offset) + np.diag(entries, -offset)
-    for offset in range(bandwidth + 1):
-        matrix[: size - offset, offset] = np.diag(dense, offset)
-    given = rng.normal(size=size)
-    vector, product = np.zeros((2, band.vector_length(size, bandwidth)))
-    vector[:size] = given
-    negative = multiply_and_solve(matrix, bandwidth, vector, product)
+    rows, columns = np.tril(dense).nonzero()
+    matrix.flat[band.place(matrix, rows, columns)] = dense[rows, columns]
+    # Entries past the matrix are the held degrees of freedom, whose reactions must not leak in.
+    given = rng.normal(size=size + 3)
+    vector, product = vectors.zeros(2, size + 3)
+    vector[: size + 3] = given
+    negative = multiply_and_solve(matrix, size, vector, product)
     assert negative == (np.linalg.eigvalsh(dense) < 0).sum()
-    assert product[:size] == approx(dense @ given)
-    assert vector[:size] == approx(np.linalg.solve(dense, given))
+    assert product[:size] == approx(dense @ given[:size])
+    assert vector[:size] == approx(np.linalg.solve(dense, given[:size]))
+    assert not vector[size:].any()
