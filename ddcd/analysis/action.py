@@ -1,5 +1,7 @@
 """The seismic action on one frame: its masses, periods, pattern of forces and design base shear."""
 
+from functools import cached_property
+
 import numpy as np
 
 from ddcd.analysis.loading import Loading, no_loading
@@ -30,7 +32,7 @@ class Action:
         self.modes = vibrate(solver, self.masses, _PERIODS)
         self.spectrum = None if seismic.ag is None else Spectrum(seismic, seismic.ag)
 
-    @property
+    @cached_property
     def design_shear(self) -> float | None:
         """Vd = λ·m·Sd(T1) in kN, EN 1998-1 4.3.3.2.2."""
         if self.spectrum is None:

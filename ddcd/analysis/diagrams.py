@@ -1,12 +1,12 @@
 """Forces and deflections along the members."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ddcd.analysis.solver import Solver
-from ddcd.kernel.layout import POINTS, Floats
-from ddcd.kernel.survey import AT, AXIAL, DEFLECTION, MOMENT, SHEAR, survey
+from ddcd.kernel.layout import POINTS, SLOTS, Floats
+from ddcd.kernel.survey import AT, AXIAL, DEFLECTION, MOMENT, survey
 
 
 class Diagram(NamedTuple):
@@ -33,41 +33,49 @@ class Extremes(NamedTuple):
     deflection: Floats
 
 
-def surveyed(solver: Solver) -> Floats:
-    """By element and point, the fields of a `Diagram` of its member."""
-    mesh, members = solver.mesh, solver.members
-    found = np.empty((len(members.stations), POINTS, len(Diagram._fields)))
-    survey(members, solver.system.scalars, found)
-    if mesh.cuts:
-        moved = solver.system.displacement[mesh.dofs[:, :2]]
+class Survey:
+    """Of a solver's present state."""
+
+    def __init__(self, solver: Solver) -> None:
+        self._mesh = mesh = solver.mesh
+        found = np.empty((len(mesh.ends), len(Diagram._fields), SLOTS))
+        self._forces = np.zeros((len(mesh.member_ends), len(Extremes._fields) - 1))
+        survey(solver.members, solver.system.scalars, found, self._forces)
+        self._found = found[..., :POINTS]  # by element, field of a `Diagram` of its member, and point
+        if mesh.cuts:
+            self._join_elements(solver.system.displacement[mesh.dofs[:, :2]])
+
+    def _join_elements(self, moved: Floats) -> None:
+        mesh, at, deflection = self._mesh, self._found[:, AT], self._found[:, DEFLECTION]
         across = mesh.directions[:, ::-1] * (-1, 1)
         own = (moved[mesh.ends] * across[:, None]).sum(axis=2)
         chord = (moved[mesh.member_ends[mesh.member_of]] * across[:, None]).sum(axis=2)
-        found[..., DEFLECTION] += _between(own, found[..., AT])
-        found[..., AT] = _between(mesh.extent, found[..., AT])
-        found[..., DEFLECTION] -= _between(chord, found[..., AT])
-    return found
+        deflection += _between(own, at)
+        at[:] = _between(mesh.extent, at)
+        deflection -= _between(chord, at)
+
+    def diagrams(self) -> dict[str, Diagram]:
+        fields = self._found.transpose(1, 0, 2).reshape(len(Diagram._fields), -1)
+        pieces = np.split(fields, POINTS * self._mesh.first_element[1:-1], axis=1)
+        return {name: Diagram(*piece) for name, piece in zip(self._mesh.member_index, pieces, strict=True)}
+
+    def extremes(self) -> Extremes:
+        deflections = np.abs(self._found[:, DEFLECTION]).ravel()
+        largest = np.maximum.reduceat(deflections, POINTS * self._mesh.first_element[:-1])
+        return Extremes._make((*self._forces.T, largest))
+
+    def forces_to_dict(self) -> dict[str, Any]:
+        """At each member's start and end."""
+        ends = self._found[:, AXIAL : MOMENT + 1, :: POINTS - 1]
+        if self._mesh.cuts:
+            first = self._mesh.first_element
+            ends = np.stack([ends[first[:-1], :, 0], ends[first[1:] - 1, :, 1]], axis=2)
+        rows = zip(self._mesh.member_index, ends.tolist(), self._forces[:, -1].tolist(), strict=True)
+        return {
+            name: {"axial_kN": axial, "shear_kN": shear, "moment_kNm": moment, "max_moment_kNm": peak}
+            for name, (axial, shear, moment), peak in rows
+        }
 
 
 def _between(ends: Floats, at: Floats) -> Floats:
     return ends[:, :1] * (1 - at) + ends[:, 1:] * at
-
-
-def diagrams(solver: Solver, found: Floats) -> dict[str, Diagram]:
-    mesh = solver.mesh
-    pieces = np.split(found.reshape(-1, len(Diagram._fields)), POINTS * mesh.first_element[1:-1])
-    return {name: Diagram(*piece.T) for name, piece in zip(mesh.member_index, pieces, strict=True)}
-
-
-def extremes(solver: Solver, found: Floats) -> Extremes:
-    mesh, sizes = solver.mesh, np.abs(found)
-    shear, moment = found[..., SHEAR], found[..., MOMENT]
-    # The moment peaks between two points where the shear changes its sign.
-    gaps = np.diff(found[..., AT]) * mesh.member_lengths[mesh.member_of, None]
-    turns = shear[:, :-1] * shear[:, 1:] < 0
-    rise = np.divide(gaps * shear[:, :-1] ** 2 / 2, -np.diff(shear), where=turns, out=np.zeros_like(gaps))
-    moment = np.maximum(sizes[:, 1:, MOMENT], np.abs(moment[:, :-1] + rise))
-    moment[:, 0] = np.maximum(moment[:, 0], sizes[:, 0, MOMENT])
-    values = -found[..., AXIAL], found[..., AXIAL], sizes[..., SHEAR], moment, sizes[..., DEFLECTION]
-    starts = mesh.first_element[:-1]
-    return Extremes(*(np.maximum.reduceat(value.max(axis=1, initial=0), starts) for value in values))

@@ -1,14 +1,14 @@
 """The hinges that an analysis has formed."""
 
-from collections.abc import Iterator
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ddcd.analysis.solver import Solver
 from ddcd.damage.point import point_damage, yield_rotation
-from ddcd.kernel.layout import HINGED, Floats
+from ddcd.kernel.layout import HINGED, Floats, Integers
 
 
 class Hinge(NamedTuple):
@@ -21,6 +21,17 @@ class Hinge(NamedTuple):
     rotation: float
     rotation_ratio: float
     step: float  # when it formed, between two of the scenario's steps
+
+
+class _Runs(NamedTuple):
+    """The damaged places along the elements. Each hinge is a run of them."""
+
+    places: tuple[Integers, ...]
+    members: Integers
+    at: Floats
+    starts: Integers  # of the runs; the rest are by run too
+    onsets: Floats
+    order: Integers
 
 
 class Hinges:
@@ -36,64 +47,71 @@ class Hinges:
         self._marks, self._mesh = solver.members.marks, solver.mesh
 
     @cached_property
+    def is_hinged(self) -> NDArray[np.bool_]:
+        """By element, whether it has end hinges in place of fibres."""
+        members = self._solver.members
+        return (members.sections["kind"] == HINGED)[members.elements["section"]]
+
+    @cached_property
     def point_damage(self) -> Floats:
         """An end hinge has no fibres: its rotation is spread over a length equal to its depth."""
-        steel = self._solver.structure.case.steel
-        members = self._solver.members
-        strain = self._marks["strain"]
-        is_hinged = members.sections["kind"][members.elements["section"], None] == HINGED
-        strain = np.where(is_hinged, steel.yield_strain + self._marks["rotation"] / 2, strain)
-        return np.where(self._marks["damage"] > 0, point_damage(strain, steel), 0.0)
+        steel, strain = self._solver.structure.case.steel, self._marks["strain"]
+        if np.count_nonzero(self.is_hinged):
+            strain = np.where(
+                self.is_hinged[:, None], steel.yield_strain + self._marks["rotation"] / 2, strain
+            )
+        return point_damage(strain, steel) * (self._marks["damage"] > 0)
 
     @cached_property
     def rotation_ratio(self) -> Floats:
-        structure, members = self._solver.structure, self._solver.members
-        sections = members.sections[members.elements["section"]]
-        squash, plastic = (sections["per_failure"] * structure.case.steel.fu / structure.case.steel.fy).T
-        lengths, pushed = structure.lengths[self._mesh.member_of], -self._axial
-        stiffnesses = structure.bending_stiffnesses[self._mesh.member_of]
-        with np.errstate(divide="ignore"):  # a member that stays elastic has no plastic moment
-            at_yield = yield_rotation(1 / plastic, lengths, stiffnesses, pushed * squash)
+        structure, members, member_of = self._solver.structure, self._solver.members, self._mesh.member_of
+        steel = structure.case.steel
+        per_strength = members.sections["per_failure"] * (steel.fu / steel.fy)
+        squash, plastic = per_strength[members.elements["section"]].T
+        lengths, stiffnesses = structure.lengths[member_of], structure.bending_stiffnesses[member_of]
+        # θy is proportional to the plastic moment, which a member that stays elastic does not have.
+        per_yield = plastic / yield_rotation(1.0, lengths, stiffnesses, -self._axial * squash)
         # A brace's kink is no rotation of a member end.
-        return self._marks["rotation"] / at_yield[:, None] * ~self._mesh.is_brace[self._mesh.member_of, None]
+        per_yield[self._mesh.is_brace[member_of]] = 0
+        return self._marks["rotation"] * per_yield[:, None]
 
     def by_member(self, values: Floats) -> Floats:
-        return np.maximum.reduceat(values.max(axis=1), self._mesh.first_element[:-1])
+        return np.maximum.reduceat(values.ravel(), values.shape[1] * self._mesh.first_element[:-1])
 
     @cached_property
-    def zones(self) -> list[list[int]]:
-        """The flat indices of the places that make up each hinge, in the order in which they formed."""
-        onsets = self._marks["onset"].round(6).ravel().tolist()
-        return sorted(self._runs(), key=lambda zone: min(map(onsets.__getitem__, zone)))
+    def _runs(self) -> _Runs:
+        marks, mesh = self._marks, self._mesh
+        places = np.nonzero(marks["damage"])
+        members, at = mesh.member_of[places[0]], marks["at"][places]
+        if mesh.cuts:
+            at = mesh.extent[places[0], 0] * (1 - at) + mesh.extent[places[0], 1] * at
+        is_first = marks["joined"][places] == 0
+        is_first[1:] = (is_first[1:] & (at[1:] != at[:-1])) | (members[1:] != members[:-1])
+        is_first[:1] = True
+        starts = is_first.nonzero()[0]
+        onsets = np.minimum.reduceat(marks["onset"][places], starts)
+        return _Runs(places, members, at, starts, onsets, onsets.round(6).argsort(kind="stable"))
 
-    @cached_property
-    def _at(self) -> Floats:
-        extent, at = self._mesh.extent, self._marks["at"]
-        return extent[:, :1] * (1 - at) + extent[:, 1:] * at
-
-    def _runs(self) -> Iterator[list[int]]:
-        joined, at = self._marks["joined"].ravel().tolist(), self._at.ravel().tolist()
-        member_of, zone = self._mesh.member_of.repeat(3).tolist(), list[int]()
-        for place in np.flatnonzero(self._marks["damage"] > 0).tolist():
-            if zone and (
-                member_of[place] != member_of[zone[-1]] or not (joined[place] or at[place] == at[zone[-1]])
-            ):
-                yield zone
-                zone = []
-            zone.append(place)
-        if zone:
-            yield zone
+    def largest(self, values: Floats) -> Floats:
+        """By hinge, in the order in which they formed. The last two axes are those of this class."""
+        runs = self._runs
+        damaged = values[..., runs.places[0], runs.places[1]]
+        return np.maximum.reduceat(damaged, runs.starts, axis=-1)[..., runs.order]
 
     def listed(self) -> list[Hinge]:
-        marks, names = self._marks, list(self._mesh.member_index)
-        sizes = marks["damage"].clip(max=1), self.point_damage, marks["rotation"], self.rotation_ratio
-        steps = np.maximum(marks["onset"] - self._first_step, 0)
-        rows = np.stack([self._at, *sizes, steps], axis=2).reshape(-1, 6).tolist()
-        member_of, found = self._mesh.member_of.tolist(), []
-        for zone in self.zones:
-            row = rows[zone[0]]
-            if len(zone) > 1:
-                at, *columns, onsets = zip(*(rows[place] for place in zone), strict=True)
-                row = [at[columns[0].index(max(columns[0]))], *map(max, columns), min(onsets)]
-            found.append(Hinge(names[member_of[zone[0] // 3]], *row))
-        return found
+        runs, damage, names = self._runs, np.minimum(self._marks["damage"], 1), list(self._mesh.member_index)
+        sizes = self.largest(
+            np.array([damage, self.point_damage, self._marks["rotation"], self.rotation_ratio])
+        )
+        worst = runs.starts
+        if len(worst) < len(runs.at):
+            run_of = np.searchsorted(runs.starts, np.arange(len(runs.at)), "right")
+            worst = np.lexsort((-damage[runs.places], run_of))[runs.starts]
+        worst, steps = worst[runs.order], np.maximum(runs.onsets[runs.order] - self._first_step, 0)
+        members = map(names.__getitem__, runs.members[worst].tolist())
+        return list(
+            map(
+                Hinge._make,
+                zip(members, runs.at[worst].tolist(), *sizes.tolist(), steps.tolist(), strict=True),
+            )
+        )

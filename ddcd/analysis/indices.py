@@ -106,7 +106,7 @@ class Indices:
         return [self.structure.members[row].name for row in rows]
 
     def by_role(self, name: str) -> dict[str, float]:
-        return by_role(self.structure.members, self.values[name], self.structure.is_base)
+        return by_role(self.values[name], self.structure.roles)
 
     def to_dict(self) -> dict[str, Any]:
         names = [member.name for member in self.structure.members]

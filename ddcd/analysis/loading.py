@@ -1,5 +1,6 @@
 """Loads as arrays on a mesh."""
 
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -31,7 +32,7 @@ class Loading(NamedTuple):
         """The nodal loads with what simply supported elements would hand to the nodes."""
         forces = self.nodal.copy()
         np.add.at(
-            forces[:, :2], mesh.ends, (self.lines @ _LEVER).transpose(0, 2, 1) * mesh.lengths[:, None, None]
+            forces[:, :2], mesh.ends, _LEVER @ self.lines.transpose(0, 2, 1) * mesh.lengths[:, None, None]
         )
         return forces
 
@@ -39,10 +40,11 @@ class Loading(NamedTuple):
         """By element: the axial load at both ends, the transverse load, and its share of the leaning load."""
         cos, sin = mesh.directions[:, :1], mesh.directions[:, 1:]
         x, y = self.lines[:, 0], self.lines[:, 1]
-        spans = np.concatenate([cos * x + sin * y, cos * y - sin * x, np.zeros_like(cos)], axis=1)
+        spans = np.zeros((len(cos), 5))
+        spans[:, :2], spans[:, 2:4] = cos * x + sin * y, cos * y - sin * x
         # A brace hands its own weight straight to its ends.
         spans[mesh.is_brace[mesh.member_of]] = 0
-        if self.leaning.any():
+        if np.count_nonzero(self.leaning):
             for storey, above in zip(mesh.storeys, mesh.above(self.leaning), strict=True):
                 columns = np.isin(mesh.member_of, storey.columns)
                 spans[columns, 4] += above * storey.height / mesh.lengths[columns].sum()
@@ -69,7 +71,8 @@ def on_mesh(load_case: LoadCase, mesh: Mesh) -> Loading:
     lines = np.zeros((len(mesh.member_ends), 2, 2))
     if load_case.lines:
         members = [mesh.member_index[line.member] for line in load_case.lines]
-        np.add.at(lines.reshape(-1, 4), members, [(*line.x, *line.y) for line in load_case.lines])
+        values = np.fromiter(chain(*[(*line.x, *line.y) for line in load_case.lines]), float)
+        np.add.at(lines, np.array(members), values.reshape(-1, 2, 2))
     if mesh.cuts:
         start, end = lines[mesh.member_of, :, :1], lines[mesh.member_of, :, 1:]
         lines = start + (end - start) * mesh.extent[:, None, :]

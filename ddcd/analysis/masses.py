@@ -26,7 +26,7 @@ def node_masses(structure: Structure, weights: Floats) -> Floats:
             f"seismic.gravity: the load on node {node} points up, which gives a negative mass. "
             "Gravity loads point down: check their signs, or give seismic.masses."
         )
-    return masses.clip(min=0)
+    return np.maximum(masses, 0)
 
 
 def load_gravity(solver: Solver) -> Floats:

@@ -1,14 +1,17 @@
 """A frame as numbered nodes, elements and degrees of freedom."""
 
 from functools import cached_property
-from itertools import pairwise
+from itertools import chain, count, pairwise
 
 import numpy as np
 
 from ddcd.analysis.division import Cuts
 from ddcd.analysis.storeys import find_storeys
+from ddcd.damage.summary import BASES, BEAMS, BRACES, COLUMNS
 from ddcd.kernel.layout import DRIFT_TERM, Floats, Integers, Records
 from ddcd.model.frame import Frame
+
+_ROLES = {"beam": BEAMS, "column": COLUMNS, "brace": BRACES}
 
 
 class Mesh:
@@ -19,14 +22,13 @@ class Mesh:
 
     def __init__(self, frame: Frame, cuts: Cuts, floors: set[str]) -> None:
         self.frame, self.cuts = frame, cuts
-        self.node_index = {name: index for index, name in enumerate(frame.nodes)}
-        self.member_index = {member.name: index for index, member in enumerate(frame.members)}
-        self.places: Floats = np.array(list(frame.nodes.values()), float)
-        index = self.node_index
-        rows = np.array(
-            [(index[m.start], index[m.end], *m.released, m.role == "brace") for m in frame.members]
-        )
-        self.is_brace = rows[:, 4].astype(bool)
+        index = self.node_index = dict(zip(frame.nodes, count()))
+        self.member_index = dict(zip([member.name for member in frame.members], count()))
+        self.places: Floats = np.fromiter(chain(*frame.nodes.values()), float).reshape(-1, 2)
+        described = [(index[m.start], index[m.end], *m.released, _ROLES[m.role]) for m in frame.members]
+        rows = np.fromiter(chain(*described), int).reshape(-1, 5)
+        self.member_roles: Integers = rows[:, 4]
+        self.is_brace = self.member_roles == BRACES
         self.member_ends: Integers = rows[:, :2]
         self.ends, self.released = self.member_ends, rows[:, 2:4].astype(bool)
         self.member_of: Integers = np.arange(len(rows))
@@ -35,7 +37,8 @@ class Mesh:
         self.extent[:, 1] = 1
         if cuts:
             self._cut()
-        axes = self.places[self.ends[:, 1]] - self.places[self.ends[:, 0]]
+        ends = self.places.take(self.ends, axis=0)
+        axes = ends[:, 1] - ends[:, 0]
         self.lengths: Floats = np.hypot(axes[:, 0], axes[:, 1])
         self.directions: Floats = axes / self.lengths[:, None]
         self._number()
@@ -58,11 +61,9 @@ class Mesh:
         self.first_element = np.searchsorted(self.member_of, np.arange(len(self.member_ends) + 1))
 
     def _number(self) -> None:
-        self.is_free = np.ones((len(self.places), 3), bool)
+        self.is_free, self.is_supported = np.zeros((2, len(self.places), 3), bool)
         # A node whose members are all pinned to it has no rotation.
-        self.is_free[:, 2] = False
-        self.is_free[self.ends[~self.released], 2] = True
-        self.is_supported = np.zeros_like(self.is_free)
+        self.is_free[:, :2] = self.is_free[:, 2][self.ends[~self.released]] = True
         for name, support in self.frame.supports.items():
             self.is_supported[self.node_index[name]] = support
         self.is_free &= ~self.is_supported
@@ -85,21 +86,27 @@ class Mesh:
         return orders
 
     def _numbering(self, order: Integers) -> tuple[int, Integers, Integers]:
-        slots = (3 * order[:, None] + (0, 1, 2)).ravel()
-        slots = slots[np.argsort(~self.is_free.ravel()[slots], kind="stable")]
-        dofs = np.argsort(slots).reshape(-1, 3)
-        of_elements = dofs[self.ends].reshape(-1, 6)
+        # Sorted by whether they are held, then by their node's place in the order, then by direction.
+        ranks = order.argsort()[:, None] - len(order) * self.is_free
+        dofs = ranks.ravel().argsort(kind="stable").argsort().reshape(-1, 3)
+        of_elements = dofs.take(self.ends, axis=0).reshape(-1, 6)
         return self.spread(of_elements), dofs, of_elements
 
     def spread(self, linked: Integers) -> int:
         """The bandwidth that these rows of linked degrees of freedom need."""
-        linked = linked.reshape(-1, 6)
-        highest = np.where(linked < self.free, linked, 0).max(axis=1)
-        return max(int((highest - linked.min(axis=1)).max()), 0)
+        linked = linked.reshape(-1, 6).T.copy()
+        return max(int((linked * (linked < self.free) - np.minimum.reduce(linked)).max()), 0)
 
     @cached_property
     def member_lengths(self) -> Floats:
         return np.add.reduceat(self.lengths, self.first_element[:-1])
+
+    @cached_property
+    def half_roles(self) -> Integers:
+        """By member and half. The lower half of a column that stands on a support is a base."""
+        heights, roles = self.places[:, 1][self.member_ends], self.member_roles[:, None]
+        standing = self.is_supported[:, 1][self.member_ends] & (heights < heights[:, ::-1])
+        return np.where(standing & (roles == COLUMNS), BASES, roles)
 
     @cached_property
     def half_starts(self) -> Integers:
@@ -139,6 +146,6 @@ class Mesh:
     def drifts(self, displacements: Floats) -> Floats:
         """Each storey's drift ratio, for displacements by degree of freedom along the last axis."""
         terms = self.drift_terms
-        shares = displacements[..., terms["dof"]] * terms["weight"]
-        starts = np.searchsorted(terms["storey"], np.arange(len(self.storeys)))
+        shares = displacements.take(terms["dof"], axis=-1) * terms["weight"]
+        starts = terms["storey"].searchsorted(np.arange(len(self.storeys)))
         return np.add.reduceat(shares, starts, axis=-1) if self.storeys else shares

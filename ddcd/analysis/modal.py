@@ -65,14 +65,14 @@ def modes(case: Case, count: int | None = None) -> Modes:
 def vibrate(solver: Solver, masses: Floats, count: int) -> Modes:
     """The modes of a solver that carries no load yet. A frame has no more of them than masses."""
     solver.raise_load(0.0)
-    moving = np.flatnonzero(masses)
+    moving = masses.nonzero()[0]
     if not len(moving):
         return Modes(solver.structure, masses, (), np.zeros((0, len(masses))))
     roots, count = np.sqrt(masses[moving]), min(count, len(moving))
     values, vectors = _largest_pairs(solver, solver.mesh.dofs[moving, 0], roots, count)
     sways = np.zeros((count, len(masses)))
     sways[:, moving] = vectors / roots
-    sways /= sways[range(count), np.abs(sways).argmax(axis=1), None]
+    sways /= sways.take(np.abs(sways).argmax(axis=1), axis=1).diagonal()[:, None]
     periods = tuple(2 * math.pi * math.sqrt(max(value, 0.0)) for value in values.tolist())
     return Modes(solver.structure, masses, periods, sways)
 

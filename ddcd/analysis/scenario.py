@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ddcd.analysis import diagrams
+from ddcd.analysis.diagrams import Diagram, Extremes, Survey
 from ddcd.analysis.ending import Ending
 from ddcd.analysis.state import State
 from ddcd.analysis.steps import Steps
@@ -35,7 +35,12 @@ class Scenario(State):
     @cached_property
     def nodes(self) -> dict[str, Floats]:
         """ux, uy and rz."""
-        return dict(zip(self.case.frame.nodes, self.steps.displacements[-1], strict=True))
+        return dict(zip(self.case.frame.nodes, self._moved, strict=True))
+
+    @property
+    def _moved(self) -> Floats:
+        mesh = self.structure.mesh
+        return self._solver.log.displacements[self._solver.steps][mesh.dofs[: len(mesh.node_index)]]
 
     @cached_property
     def reactions(self) -> dict[str, Floats]:
@@ -45,16 +50,16 @@ class Scenario(State):
         return {name: forces[mesh.node_index[name]] for name in self.case.frame.supports}
 
     @cached_property
-    def _surveyed(self) -> Floats:
-        return diagrams.surveyed(self._solver)
+    def _survey(self) -> Survey:
+        return Survey(self._solver)
 
     @cached_property
-    def extremes(self) -> diagrams.Extremes:
-        return diagrams.extremes(self._solver, self._surveyed)
+    def extremes(self) -> Extremes:
+        return self._survey.extremes()
 
     @cached_property
-    def diagrams(self) -> dict[str, diagrams.Diagram]:
-        return diagrams.diagrams(self._solver, self._surveyed)
+    def diagrams(self) -> dict[str, Diagram]:
+        return self._survey.diagrams()
 
     def to_dict(self) -> dict[str, Any]:
         return {
@@ -62,16 +67,7 @@ class Scenario(State):
             "carried": self.carried,
             "base_shear_kN": self.base_shear,
             "drifts": self.drifts.tolist(),
-            "nodes": {name: moved.tolist() for name, moved in self.nodes.items()},
+            "nodes": dict(zip(self.case.frame.nodes, self._moved.tolist(), strict=True)),
             "reactions_kN_kNm": {name: forces.tolist() for name, forces in self.reactions.items()},
-            "member_forces": self._forces_to_dict(),
-        }
-
-    def _forces_to_dict(self) -> dict[str, Any]:
-        first = self.structure.mesh.first_element
-        ends = np.stack([self._surveyed[first[:-1], 0], self._surveyed[first[1:] - 1, -1]], axis=2).tolist()
-        rows = zip(self.structure.members, ends, self.extremes.moment.tolist(), strict=True)
-        return {
-            member.name: {"axial_kN": axial, "shear_kN": shear, "moment_kNm": moment, "max_moment_kNm": peak}
-            for member, (_, axial, shear, moment, _), peak in rows
+            "member_forces": self._survey.forces_to_dict(),
         }

@@ -66,11 +66,13 @@ def _kind(make: Make, case: Case, purpose: Purpose) -> int:
 
 
 def _elastic(profiles: Sequence[Profile], case: Case) -> Records:
-    steel, records = case.steel, np.zeros(len(profiles), layout.SECTION)
-    area, inertia, shear_area = np.array([(p.area, p.inertia, p.shear_area) for p in profiles]).T
-    records["axial_stiffness"], records["bending_stiffness"] = steel.modulus * area, steel.modulus * inertia
+    steel, records = case.steel, layout.blank(len(profiles), layout.SECTION)
+    records["axial_stiffness"] = [steel.modulus * profile.area for profile in profiles]
+    records["bending_stiffness"] = [steel.modulus * profile.inertia for profile in profiles]
     if case.analysis.shear_deformation:
-        records["shear_flexibility"] = 1 / (steel.shear_modulus * shear_area)
+        records["shear_flexibility"] = [
+            1 / (steel.shear_modulus * profile.shear_area) for profile in profiles
+        ]
     records["modulus"], records["hardening_modulus"] = steel.modulus, steel.hardening * steel.modulus
     records["yield_strain"], records["ultimate_strain"] = _NEVER, steel.ultimate_strain
     records["geometry"] = GEOMETRIES[case.analysis.geometry]

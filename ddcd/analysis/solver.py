@@ -30,14 +30,14 @@ class Solver:
         self.members, self.system = _members(structure, elastic, cyclic), _system(structure, cyclic)
         self.scalars = self.system.scalars[0]
         self.log = self._empty_log(_FIRST_LOG_ROWS)
-        self._paths = np.zeros(1, layout.PATH)
-        self._path = self._paths[0]
+        self._paths = layout.blank(1, layout.PATH)
+        self._path, self._steps = self._paths[0], self.system.scalars["steps"]
         prepare_all(self.members, self.system, self._paths, self.log)
 
     @property
     def steps(self) -> int:
         """The row of the log that holds the present state."""
-        return int(self.scalars["steps"])
+        return int(self._steps.item())
 
     @property
     def load(self) -> float:
@@ -113,9 +113,9 @@ def _members(structure: Structure, elastic: bool, cyclic: bool) -> Members:
     sections = (
         structure.elastic_sections if elastic else structure.cyclic_sections if cyclic else structure.sections
     )
-    has_ends = cyclic or layout.HINGED in sections["kind"]
+    has_ends = cyclic or layout.HINGED in sections["kind"].tolist()
     count = len(mesh.ends)
-    elements = np.zeros(count, layout.ELEMENT)
+    elements = layout.blank(count, layout.ELEMENT)
     elements["dofs"], elements["released"] = mesh.element_dofs, mesh.released
     elements["length"] = mesh.lengths
     elements["cos"], elements["sin"] = mesh.directions.T
@@ -127,7 +127,7 @@ def _members(structure: Structure, elastic: bool, cyclic: bool) -> Members:
     return Members(
         elements=elements,
         committed=np.empty(count, layout.ELEMENT),
-        marks=np.zeros(count, layout.MARKS),
+        marks=layout.blank(count, layout.MARKS),
         stations=layout.empty_lines(count, layout.STATIONS),
         rules=quadrature.RULES,
         sections=sections,
@@ -155,11 +155,11 @@ def _ends(structure: Structure, sections: Records) -> Records:
 def _system(structure: Structure, cyclic: bool) -> System:
     mesh = structure.mesh
     bandwidth = max(mesh.bandwidth, mesh.spread(mesh.dofs[mesh.member_ends])) if cyclic else mesh.bandwidth
-    scalars = np.zeros(1, layout.SCALARS)
+    scalars = layout.blank(1, layout.SCALARS)
     row = scalars[0]
     row["geometry"], row["free"] = GEOMETRIES[structure.case.analysis.geometry], mesh.free
     row["slots"] = 1
     vectors = zeros(len(System._fields) - 3, mesh.dofs.size)
     system = System(scalars, band.empty_band(mesh.free, bandwidth), mesh.sway_terms, *vectors)
-    system.per_force[mesh.dofs] = 1, 1, len(structure.lengths) / structure.lengths.sum()
+    system.per_force[mesh.dofs] = 1, 1, len(structure.lengths) / sum(structure.lengths.tolist())
     return system

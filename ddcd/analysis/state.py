@@ -12,7 +12,7 @@ from ddcd.analysis.hinges import Hinge, Hinges
 from ddcd.analysis.solver import Solver
 from ddcd.damage import scale
 from ddcd.damage.summary import Damage, summarise
-from ddcd.kernel.layout import END, HINGED, START, Floats
+from ddcd.kernel.layout import END, START, Floats
 from ddcd.model.shown import Shown
 from ddcd.model.targets import Level, Targets
 
@@ -50,7 +50,7 @@ class State(Shown, ABC):
     def damage(self) -> Damage:
         structure = self.structure
         return summarise(
-            structure.members, self.signed_damage.clip(0, 1), structure.is_base, structure.volumes
+            structure.mesh.member_index, self.signed_damage.clip(0.0, 1.0), structure.roles, structure.volumes
         )
 
     @cached_property
@@ -89,15 +89,14 @@ class State(Shown, ABC):
 
     @property
     def warnings(self) -> list[str]:
-        found, members = [], self._solver.members
-        is_hinged = members.sections["kind"][members.elements["section"]] == HINGED
-        yielded = members.marks["halves"].max(axis=1)
-        if self.case.steel.hardening < _LEAST_HARDENING and (yielded[~is_hinged] > 0).any():
+        found, is_hinged = [], self._hinges.is_hinged
+        halves = self._solver.members.marks["halves"]
+        if self.case.steel.hardening < _LEAST_HARDENING and (halves[~is_hinged] > 0).any():
             found.append(
                 f"with hardening below {_LEAST_HARDENING:.1%}, section damage understates the damage. "
                 "Judge by point damage and plastic rotation, which [limits] can hold."
             )
-        return found + (self._hinge_warnings(is_hinged) if is_hinged.any() else [])
+        return found + (self._hinge_warnings(is_hinged) if np.count_nonzero(is_hinged) else [])
 
     def _hinge_warnings(self, is_hinged: NDArray[np.bool_]) -> list[str]:
         found, case, members = [], self.case, self._solver.members
@@ -136,18 +135,21 @@ class State(Shown, ABC):
             "level": self.level,
             "levels": dict(self.levels),
             "max_drift": self.max_drift,
-            "hinges": [_hinge_to_dict(hinge) for hinge in self.hinges],
+            "hinges": _hinges_to_list(self.hinges),
             "warnings": self.warnings,
             "scope": OUTSIDE,
         }
 
 
-def _hinge_to_dict(hinge: Hinge) -> dict[str, Any]:
-    return {
-        "member": hinge.member,
-        "at": hinge.at,
-        "damage": hinge.damage,
-        "point_damage": hinge.point_damage,
-        "plastic_rotation_rad": hinge.rotation,
-        "rotation_ratio": hinge.rotation_ratio,
-    }
+def _hinges_to_list(hinges: list[Hinge]) -> list[dict[str, Any]]:
+    return [
+        {
+            "member": member,
+            "at": at,
+            "damage": damage,
+            "point_damage": point,
+            "plastic_rotation_rad": rotation,
+            "rotation_ratio": ratio,
+        }
+        for member, at, damage, point, rotation, ratio, _ in hinges
+    ]

@@ -64,10 +64,7 @@ class Steps:
     @cached_property
     def hinge_damage(self) -> Floats:
         """By step and hinge."""
-        damage = self.solver.log.damage[self._rows].reshape(len(self.load), -1).clip(max=1)
-        return (
-            np.array([damage[:, zone].max(axis=1) for zone in self.hinges.zones]).reshape(-1, len(damage)).T
-        )
+        return self.hinges.largest(self.solver.log.damage[self._rows]).clip(max=1)
 
     def force_path(self, member: str, at: float, signed: bool = False) -> Floats:
         """|N| and |M| from the unloaded frame on, at the most used section near `at` on a member."""

@@ -1,7 +1,8 @@
 """The storeys of any plane frame, read from its columns."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Set
+from itertools import chain
 from typing import NamedTuple
 
 from ddcd.model.case import Case
@@ -34,33 +35,34 @@ def lumped_floors(case: Case) -> set[str]:
 
 def find_storeys(frame: Frame, floors: Set[str]) -> tuple[Storey, ...]:
     """From the ground up. A node that only divides a column is no floor, unless it is among `floors`."""
-    nodes = frame.nodes
+    heights = {name: place[1] for name, place in frame.nodes.items()}
     rising = []
     for index, member in enumerate(frame.members):
         if member.role == "column":
-            low, high = nodes[member.start][1], nodes[member.end][1]
-            if abs(high - low) > 1e-6:
-                ends = (member.start, member.end) if low < high else (member.end, member.start)
-                rising.append((min(low, high), index, *ends))
+            low, high = heights[member.start], heights[member.end]
+            if high - low > 1e-6:
+                rising.append((low, index, member.start, member.end))
+            elif low - high > 1e-6:
+                rising.append((high, index, member.end, member.start))
     rising.sort()
     dividing = set() if frame.grid else _dividing_nodes(frame, rising) - floors
-    stacks: dict[str, tuple[str, list[int]]] = {}
-    levels: dict[tuple[float, float], list[tuple[str, str, list[int]]]] = {}
+    level_of = {height: _level(height) for height in set(heights.values())}
+    stacks: dict[str, tuple[str, tuple[int, ...]]] = {}
+    levels: dict[tuple[float, float], list[tuple[str, str, tuple[int, ...]]]] = defaultdict(list)
     for _, index, foot, head in rising:
-        foot, columns = stacks.pop(foot, (foot, []))
-        columns.append(index)
+        foot, below = stacks.pop(foot) if foot in stacks else (foot, ())
         if head in dividing:
-            stacks[head] = foot, columns
+            stacks[head] = foot, (*below, index)
         else:
-            span = _level(nodes[foot][1]), _level(nodes[head][1])
-            levels.setdefault(span, []).append((foot, head, columns))
-    storeys, numbers = [], dict.fromkeys(nodes, 0)
+            levels[level_of[heights[foot]], level_of[heights[head]]].append((foot, head, (*below, index)))
+    storeys, numbers = [], dict.fromkeys(heights, 0)
     for _, found in sorted(levels.items()):
         feet, heads, groups = zip(*found, strict=True)
         number = 1 + max(map(numbers.__getitem__, feet))
         numbers.update(dict.fromkeys(heads, number))
-        members = tuple(index for group in groups for index in group)
-        storeys.append(Storey(nodes[feet[0]][1], nodes[heads[0]][1], members, feet, heads, number))
+        storeys.append(
+            Storey(heights[feet[0]], heights[heads[0]], tuple(chain(*groups)), feet, heads, number)
+        )
     return tuple(storeys)
 
 

@@ -1,7 +1,7 @@
 """A case made ready for analysis: its mesh, its sections and its loads."""
 
 from functools import cached_property
-from typing import cast
+from typing import NoReturn
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,6 +12,7 @@ from ddcd.analysis.mechanism import free_motion
 from ddcd.analysis.mesh import Mesh
 from ddcd.analysis.sections import Make, section_records
 from ddcd.analysis.storeys import lumped_floors
+from ddcd.damage.summary import BASES, COLUMNS
 from ddcd.kernel.layout import Floats, Integers, Records
 from ddcd.model.case import Case
 from ddcd.model.composite import Composite
@@ -26,7 +27,7 @@ class Structure:
 
     def __init__(self, case: Case, like: "Structure | None" = None) -> None:
         self.case, self.members = case, case.frame.members
-        self.profiles = _profiles(case)
+        self._makes, self.section_of = _makes(case)
         same = like is not None and like.case.loads is case.loads and like.case.analysis == case.analysis
         if (
             like
@@ -35,7 +36,6 @@ class Structure:
         ):
             self.mesh: Mesh = like.mesh
             self._load_cases: dict[str, Loading] = like._load_cases
-            self.is_base: NDArray[np.bool_] = like.is_base
         else:
             if motion := free_motion(case.frame):
                 raise case.error(
@@ -43,16 +43,7 @@ class Structure:
                 )
             self.mesh = Mesh(case.frame, division.cuts(case), lumped_floors(case))
             self._load_cases = {name: self._on_mesh(name) for name in case.loads}
-            self.is_base = self._find_bases()
         self.storeys, self.lengths = self.mesh.storeys, self.mesh.member_lengths
-        keys = [
-            (id(m.profile), m.role == "brace", m.tension_only, m.slab and (m.slab, case.frame.up(m)))
-            for m in self.members
-        ]
-        distinct = dict(zip(keys, zip(self.profiles, self.members, strict=True), strict=True))
-        rows = dict(zip(distinct, range(len(distinct)), strict=True))
-        self._makes = [Make(profile, member, case.composite(member)) for profile, member in distinct.values()]
-        self.section_of: Integers = np.array([rows[key] for key in keys])
 
     def with_case(self, case: Case) -> "Structure":
         """For a case with the same nodes, supports and members, whatever else differs."""
@@ -61,6 +52,8 @@ class Structure:
     def _on_mesh(self, name: str) -> Loading:
         mesh = self.mesh
         loading = on_mesh(self.case.loads[name], mesh)
+        if not np.count_nonzero(loading.nodal):
+            return loading
         spinning = (loading.nodal[:, 2] != 0) & ~(mesh.is_free[:, 2] | mesh.is_supported[:, 2])
         if spinning.any():
             node = list(mesh.node_index)[spinning.argmax()]
@@ -70,15 +63,23 @@ class Structure:
             )
         return loading
 
-    def _find_bases(self) -> NDArray[np.bool_]:
-        mesh = self.mesh
-        heights = mesh.places[mesh.member_ends, 1]
-        standing = mesh.is_supported[mesh.member_ends, 1] & (heights < heights[:, ::-1])
-        return standing & self.is_column[:, None]
+    @cached_property
+    def profiles(self) -> list[Profile]:
+        """By member, as it bends in the analysis."""
+        return [self._makes[row].profile for row in self.section_of.tolist()]
 
     @cached_property
     def is_column(self) -> NDArray[np.bool_]:
-        return np.array([member.role == "column" for member in self.members])
+        return self.mesh.member_roles == COLUMNS
+
+    @property
+    def roles(self) -> Integers:
+        """By member and half, what its damage counts under."""
+        return self.mesh.half_roles
+
+    @cached_property
+    def is_base(self) -> NDArray[np.bool_]:
+        return self.roles == BASES
 
     @cached_property
     def storey_count(self) -> int:
@@ -155,14 +156,27 @@ class Structure:
         return total
 
 
-def _profiles(case: Case) -> list[Profile]:
-    missing = [member.name for member in case.frame.members if member.profile is None]
-    if missing:
-        keys = "each member's `section`"
-        if case.frame.grid:
-            roles = dict.fromkeys(m.role for m in case.frame.members if m.profile is None)
-            keys = " and ".join(f"frame.{role}s" for role in roles)
-        raise case.error(
-            f"no section is given for {listed(missing, 4)}. Set {keys}, or let `ddcd design` choose."
+def _makes(case: Case) -> tuple[list[Make], Integers]:
+    """The distinct ones, and each member's among them."""
+    frame, makes, rows, section_of = case.frame, list[Make](), dict[object, int](), []
+    for member in frame.members:
+        is_plain = member.slab is None and member.role != "brace"
+        key = (
+            id(member.profile)
+            if is_plain
+            else (id(member.profile), member.tension_only, member.slab, frame.up(member))
         )
-    return cast(list[Profile], [member.bent_profile for member in case.frame.members])
+        if key not in rows:
+            rows[key] = len(makes)
+            makes.append(Make(member.bent_profile or _refuse_missing(case), member, case.composite(member)))
+        section_of.append(rows[key])
+    return makes, np.array(section_of)
+
+
+def _refuse_missing(case: Case) -> NoReturn:
+    missing = [member for member in case.frame.members if member.profile is None]
+    keys = "each member's `section`"
+    if case.frame.grid:
+        keys = " and ".join(f"frame.{role}s" for role in dict.fromkeys(member.role for member in missing))
+    names = listed([member.name for member in missing], 4)
+    raise case.error(f"no section is given for {names}. Set {keys}, or let `ddcd design` choose.")

@@ -12,9 +12,11 @@ _LEAST_BENDING_SHARE = 0.01
 def point_damage(strain: Floats, steel: Steel) -> Floats:
     """Lemaitre's d = (|ε| − εy)/(εu − εy), held within 0 and 1."""
     room = max(steel.ultimate_strain - steel.yield_strain, 1e-12)
-    return np.clip((np.abs(strain) - steel.yield_strain) / room, 0, 1)
+    return ((np.abs(strain) - steel.yield_strain) / room).clip(0.0, 1.0)
 
 
-def yield_rotation(plastic_moment: Floats, length: Floats, stiffness: Floats, squash_share: Floats) -> Floats:
+def yield_rotation(
+    plastic_moment: Floats | float, length: Floats, stiffness: Floats, squash_share: Floats
+) -> Floats:
     """θy = Mpl·L/(6EI)·(1 − P/Py), FEMA 273 equations 5-1 and 5-2, in kN, m and rad. Tension counts as 0."""
-    return plastic_moment * length / (6 * stiffness) * np.clip(1 - squash_share, _LEAST_BENDING_SHARE, 1)
+    return plastic_moment * length / (6 * stiffness) * (1 - squash_share).clip(_LEAST_BENDING_SHARE, 1.0)

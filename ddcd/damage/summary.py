@@ -1,14 +1,16 @@
 """From the damage of members' halves to that of roles and of the frame."""
 
-from collections.abc import Iterable, Sequence
+import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-from ddcd.kernel.layout import Floats
-from ddcd.model.frame import Member
+from ddcd.kernel.layout import Floats, Integers
+
+_ROLES = ("beams", "columns", "bases", "braces")
+BEAMS, COLUMNS, BASES, BRACES = range(4)  # what a half of a member counts under
 
 
 @dataclass(frozen=True)
@@ -43,22 +45,18 @@ def envelope(damages: Iterable[Damage]) -> Damage:
     return Damage(**totals, members=members)
 
 
-def summarise(
-    members: Sequence[Member], halves: Floats, is_base: NDArray[np.bool_], volumes: Floats
-) -> Damage:
+def summarise(names: Iterable[str], halves: Floats, roles: Integers, volumes: Floats) -> Damage:
     """Overall damage is DO = √(Σ DM²·Ω / Σ Ω) (Kamaris, Hatzigeorgiou and Beskos 2009)."""
-    worst = halves.max(axis=1)
+    worst = np.maximum(halves[:, 0], halves[:, 1])
     return Damage(
-        **by_role(members, halves, is_base),
-        overall=float(np.sqrt(worst**2 @ volumes / volumes.sum())),
-        members=dict(zip((member.name for member in members), worst.tolist(), strict=True)),
+        **by_role(halves, roles),
+        overall=math.sqrt(worst**2 @ volumes / volumes.sum()),
+        members=dict(zip(names, worst.tolist(), strict=True)),
     )
 
 
-def by_role(members: Sequence[Member], halves: Floats, is_base: NDArray[np.bool_]) -> dict[str, float]:
+def by_role(halves: Floats, roles: Integers) -> dict[str, float]:
     """The largest of a value that each half, or end, of a member has. `braces` is there if any are."""
-    roles = np.array([member.role for member in members])[:, None]
-    places = {"beams": roles == "beam", "columns": (roles == "column") & ~is_base, "bases": is_base}
-    if "brace" in roles:
-        places["braces"] = roles == "brace"
-    return {name: float(halves.max(where=where, initial=0)) for name, where in places.items()}
+    largest = np.zeros(len(_ROLES))
+    np.maximum.at(largest, roles.ravel(), halves.ravel())
+    return dict(zip(_ROLES[: max(roles.max(), BASES) + 1], largest.tolist(), strict=False))

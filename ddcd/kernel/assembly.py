@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ddcd.kernel import band, fibre_member, geometry, kinds, member_ends, vectors
+from ddcd.kernel import band, fibre_member, geometry, kinds, lookahead, member_ends, vectors
 from ddcd.kernel.basic import Triple, leaning_load, times_stiffness
 from ddcd.kernel.jit import compiled, inlined
 from ddcd.kernel.lanes import (
@@ -28,8 +28,12 @@ def advance(members: Members, system: System, load_change: float) -> None:
     scalars.iterations += 1
     _begin(system)
     inner_error, any_force, scalars.unstable = 0.0, 0.0, 0
+    upcoming = lookahead.first(members)
     for index in range(len(members.elements)):
         element = members.elements[index]
+        if index == upcoming:
+            lookahead.fetch_fibres(members, index)
+            upcoming = lookahead.fetch_stations(members, index + 1)
         # Forces follow the linearised deformations. The rest becomes pending, which keeps a large
         # rotation from showing up as a huge axial force.
         stretch, start, end, _ = geometry.project(element, system.correction)

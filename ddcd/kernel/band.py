@@ -1,76 +1,72 @@
 """LDLᵀ of a symmetric band matrix, without pivoting, so that negative pivots can be counted.
 
-The band is cut into tiles of 8 × 8, so that every load and store is one whole set of lanes. Row j of its
-array holds column j of the matrix: first a spare tile, then the entries from the top of the diagonal tile
-down. Those above the diagonal are zero.
+The band is cut into tiles of 8 × 8, each stored column by column, so that every load and store is one
+whole set of lanes. A row of its array holds eight columns of the matrix: a spare tile, the diagonal tile,
+and those below it. Entries above the diagonal are zero.
 """
 
 from typing import Any
 
 from ddcd.kernel.jit import compiled, inlined
-from ddcd.kernel.lanes import WIDTH, count_bits, entry, filled, less_bits, load, store, sums, with_lane
+from ddcd.kernel.lanes import WIDTH, count_bits, entry, filled, lane, less_bits, load, store, sums, with_lane
 from ddcd.kernel.layout import Floats
 from ddcd.kernel.vectors import clear, zeros
 
 SPARE = 0  # a flat index that is no entry of the matrix
+_TILE = WIDTH * WIDTH
 Tile = tuple[Any, ...]  # its eight columns
 
 
 def empty_band(size: int, bandwidth: int) -> Floats:
-    return zeros(WIDTH * max(-(-size // WIDTH), 1), 2 * WIDTH + bandwidth)
+    return zeros(max(-(-size // WIDTH), 1), _TILE * (2 - (-bandwidth // WIDTH)))
 
 
 def place(band: Floats, row: Any, column: Any) -> Any:
     """The flat index of entries on or below the diagonal."""
-    return column * band.shape[1] + WIDTH + row - (column & -WIDTH)
+    block, tile = column // WIDTH, 1 + row // WIDTH - column // WIDTH
+    return block * band.shape[1] + tile * _TILE + column % WIDTH * WIDTH + row % WIDTH
 
 
-place_of = inlined(place)
-
-
-@inlined
-def diagonal(column: int) -> int:
-    """Where a column's diagonal entry lies in its row of the array."""
-    return WIDTH + column % WIDTH
+place_of = compiled(place)
 
 
 @inlined
 def _tile(band: Floats, start: int) -> Tile:
-    step = band.shape[1]
     return (
         load(band, start),
-        load(band, start + step),
-        load(band, start + 2 * step),
-        load(band, start + 3 * step),
-        load(band, start + 4 * step),
-        load(band, start + 5 * step),
-        load(band, start + 6 * step),
-        load(band, start + 7 * step),
+        load(band, start + WIDTH),
+        load(band, start + 2 * WIDTH),
+        load(band, start + 3 * WIDTH),
+        load(band, start + 4 * WIDTH),
+        load(band, start + 5 * WIDTH),
+        load(band, start + 6 * WIDTH),
+        load(band, start + 7 * WIDTH),
     )
 
 
 @inlined
-def _reach(band: Floats, first: int) -> int:
-    """How many rows the tiles have, from the diagonal one at column `first` down."""
-    return min(band.shape[1] - WIDTH, len(band) - first)
+def _depth(band: Floats, block: int) -> int:
+    """The count of a block's tiles, from the diagonal one down."""
+    return min(band.shape[1] // _TILE - 1, len(band) - block)
 
 
 @inlined
 def _times(tile: Tile, array: Floats, start: int, step: int) -> Floats:
     """A tile times the eight entries of `array` that lie `step` apart."""
-    even = odd = filled(0.0)
-    for column in range(0, WIDTH, 2):
+    # Two sums, so that each product need not wait for the one before.
+    even, odd = tile[0] * entry(array, start), tile[1] * entry(array, start + step)
+    for column in range(2, WIDTH, 2):
         even = even + tile[column] * entry(array, start + column * step)
         odd = odd + tile[column + 1] * entry(array, start + (column + 1) * step)
     return even + odd
 
 
 @inlined
-def _across(band: Floats, start: int, rows: int, vector: Floats, first: int) -> Floats:
-    """The products of eight columns of the band with `rows` entries of a vector, from `first` on."""
+def _across(band: Floats, start: int, count: int, vector: Floats, block: int) -> Floats:
+    """The transpose of `count` tiles in a row, times a vector from this block on."""
     a = b = c = d = e = f = g = h = filled(0.0)
-    for row in range(0, rows, WIDTH):
-        tile, x = _tile(band, start + row), load(vector, first + row)
+    for number in range(count):
+        tile, x = _tile(band, start + number * _TILE), load(vector, (block + number) * WIDTH)
         a, b, c, d = a + tile[0] * x, b + tile[1] * x, c + tile[2] * x, d + tile[3] * x
         e, f, g, h = e + tile[4] * x, f + tile[5] * x, g + tile[6] * x, h + tile[7] * x
     return sums((a, b, c, d, e, f, g, h))
@@ -80,20 +76,25 @@ def _across(band: Floats, start: int, rows: int, vector: Floats, first: int) -> 
 def factorise(band: Floats, size: int) -> int:
     """Returns the count of negative pivots.
 
-    Below the diagonal tiles the band becomes L·D. A spare tile becomes L⁻ᵀ of the diagonal one beside it,
-    whose first column then holds 1/D.
+    The tiles below a diagonal one become L·D, the spare one becomes its L⁻ᵀ, and its first column 1/D.
     """
     stride, negative = band.shape[1], 0
-    for column in range(size, len(band)):
-        band[column, diagonal(column)] = 1.0
-    for first in range(0, len(band), WIDTH):
-        corner, reach = first * stride + WIDTH, _reach(band, first)
-        negative += _eliminate(band, first, reach)
-        for row in range(WIDTH, reach, WIDTH):
-            tile = _scaled(_tile(band, corner + row), band, corner)
-            for column in range(WIDTH, row + WIDTH):
-                target = place_of(band, first + row, first + column)
-                store(band, target, load(band, target) - _times(tile, band, corner + column, stride))
+    for column in range(size, len(band) * WIDTH):
+        band.flat[place_of(band, column, column)] = 1.0
+    for block in range(len(band)):
+        spare, diagonal = block * stride, block * stride + _TILE
+        negative += _eliminate(band, spare)
+        for row in range(1, _depth(band, block)):
+            own = diagonal + row * _TILE
+            tile = _tile(band, own)
+            for column in range(WIDTH):
+                store(band, own + column * WIDTH, _times(tile, band, spare + column * WIDTH, 1))
+            tile = _scaled(_tile(band, own), band, diagonal)
+            for later in range(1, row + 1):
+                shares, target = diagonal + later * _TILE, own + later * (stride - _TILE)
+                for column in range(WIDTH):
+                    at = target + column * WIDTH
+                    store(band, at, load(band, at) - _times(tile, band, shares + column, WIDTH))
     return negative
 
 
@@ -113,21 +114,22 @@ def _scaled(tile: Tile, array: Floats, start: int) -> Tile:
 
 
 @inlined
-def _eliminate(band: Floats, first: int, reach: int) -> int:
-    """Factorise eight columns among themselves."""
-    stride, per_pivots = band.shape[1], filled(0.0)
-    spare = first * stride
+def _eliminate(band: Floats, spare: int) -> int:
+    """Factorise a diagonal tile, and do the same to the columns of a unit matrix in the spare one."""
+    diagonal, per_pivots = spare + _TILE, filled(0.0)
     for column in range(WIDTH):
-        store(band, spare + column * stride, with_lane(filled(0.0), column, 1.0))
+        store(band, spare + column * WIDTH, with_lane(filled(0.0), column, 1.0))
     for column in range(WIDTH):
-        own = spare + column * stride
-        per_pivot = 1 / entry(band, own + WIDTH + column)
+        own, unit = load(band, diagonal + column * WIDTH), load(band, spare + column * WIDTH)
+        per_pivot = 1 / lane(own, column)
         per_pivots = with_lane(per_pivots, column, per_pivot)
-        for later in range(column + 1, WIDTH):
-            share, target = per_pivot * entry(band, own + WIDTH + later), spare + later * stride
-            for row in range(0, WIDTH + reach, WIDTH):
-                store(band, target + row, load(band, target + row) - load(band, own + row) * share)
-    store(band, spare + WIDTH, per_pivots)
+        # A fixed count lets the compiler unroll both loops, and keep the tiles in registers.
+        for later in range(WIDTH):
+            if later > column:
+                share, at = filled(lane(own, later)) * per_pivot, later * WIDTH
+                store(band, diagonal + at, load(band, diagonal + at) - own * share)
+                store(band, spare + at, load(band, spare + at) - unit * share)
+    store(band, diagonal, per_pivots)
     return count_bits(less_bits(per_pivots, 0.0))
 
 
@@ -135,38 +137,37 @@ def _eliminate(band: Floats, first: int, reach: int) -> int:
 def solve(band: Floats, size: int, vectors: tuple[Floats, ...]) -> None:
     """Overwrite right-hand sides with their solutions. Entries past the matrix become zero.
 
-    Each tile has to wait for the one before, so two of them take hardly longer than one.
+    Each block has to wait for the one before, so two of them take hardly longer than one.
     """
     stride = band.shape[1]
     for vector in vectors:
         for row in range(size, len(vector)):
             vector[row] = 0.0
-    for first in range(0, len(band), WIDTH):
-        spare = first * stride
+    for block in range(len(band)):
+        spare, first = block * stride, block * WIDTH
         for vector in vectors:
-            store(vector, first, _across(band, spare, WIDTH, vector, first) * load(band, spare + WIDTH))
-            for row in range(WIDTH, _reach(band, first), WIDTH):
-                taken = _times(_tile(band, spare + WIDTH + row), vector, first, 1)
-                store(vector, first + row, load(vector, first + row) - taken)
-    for first in range(len(band) - WIDTH, -1, -WIDTH):
-        spare = first * stride
+            store(vector, first, _across(band, spare, 1, vector, block) * load(band, spare + _TILE))
+            for row in range(1, _depth(band, block)):
+                taken = _times(_tile(band, spare + (1 + row) * _TILE), vector, first, 1)
+                store(vector, first + row * WIDTH, load(vector, first + row * WIDTH) - taken)
+    for block in range(len(band) - 1, -1, -1):
+        spare, first = block * stride, block * WIDTH
         for vector in vectors:
-            known = _across(band, spare + 2 * WIDTH, _reach(band, first) - WIDTH, vector, first + WIDTH)
-            store(vector, first, load(vector, first) - known * load(band, spare + WIDTH))
+            known = _across(band, spare + 2 * _TILE, _depth(band, block) - 1, vector, block + 1)
+            store(vector, first, load(vector, first) - known * load(band, spare + _TILE))
             store(vector, first, _times(_tile(band, spare), vector, first, 1))
 
 
 @compiled
 def multiply(band: Floats, vector: Floats, product: Floats) -> None:
     """For a band that is not factorised."""
-    stride = band.shape[1]
     clear(product)
-    for first in range(0, len(band), WIDTH):
-        corner, reach, own = first * stride + WIDTH, _reach(band, first), filled(0.0)
+    for block in range(len(band)):
+        diagonal, first, own = block * band.shape[1] + _TILE, block * WIDTH, filled(0.0)
         for column in range(WIDTH):
-            own = with_lane(own, column, entry(band, corner + column * (stride + 1)))
-        mirrored = _across(band, corner, reach, vector, first) - own * load(vector, first)
+            own = with_lane(own, column, entry(band, diagonal + column * (WIDTH + 1)))
+        mirrored = _across(band, diagonal, _depth(band, block), vector, block) - own * load(vector, first)
         store(product, first, load(product, first) + mirrored)
-        for row in range(0, reach, WIDTH):
-            added = _times(_tile(band, corner + row), vector, first, 1)
-            store(product, first + row, load(product, first + row) + added)
+        for row in range(_depth(band, block)):
+            added = _times(_tile(band, diagonal + row * _TILE), vector, first, 1)
+            store(product, first + row * WIDTH, load(product, first + row * WIDTH) + added)

@@ -1,6 +1,8 @@
 """A fibre member in closed form, for as long as it is elastic, stocky and evenly loaded."""
 
-from ddcd.kernel.basic import Point, Triple, basic_forces, invert, section_forces, span_load
+from typing import Any
+
+from ddcd.kernel.basic import Point, basic_forces, invert, section_forces, span_load
 from ddcd.kernel.jit import compiled, inlined
 from ddcd.kernel.layout import COROTATIONAL, LINEAR, Record
 
@@ -77,14 +79,14 @@ def linearise(element: Record, section: Record, scalars: Record) -> None:
     element.error, element.bulge, element.unstable = 0.0, 0.0, 0
 
 
-@compiled
-def state_at(element: Record, section: Record, scalars: Record, where: Point) -> Triple:
+@inlined
+def state_at(element: Record, section: Record, scalars: Record, where: Point) -> tuple[Any, Any, Any]:
     """N, M and the deflection from the chord. It is only a first guess where `applies` is false."""
     span, rho = span_load(element, 1.0, scalars.load), _slenderness(element, section)
     axial, moment = section_forces(where, basic_forces(element), span)
-    inside = where[0] * (1 - where[0])
+    inside = where[0] * (1.0 - where[0])
     shape = element.force[1] * where[1] + element.force[2] * where[2]
-    shape = (shape + (span[2] + span[3]) * (1 / 48) * inside * (1 + inside)) * (
+    shape = (shape + (span[2] + span[3]) * (1 / 48) * inside * (1.0 + inside)) * (
         1 / (1 + max(rho, -5.0) / 9.87)
     )
-    return axial, moment - rho * shape, -shape * element.length * element.compliance[1]
+    return axial, moment - rho * shape, shape * (-element.length * element.compliance[1])

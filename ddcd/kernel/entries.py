@@ -25,7 +25,7 @@ def prepare_all(members: Members, system: System, paths: Records, log: Log) -> N
     clock, terms, gauges = (np.zeros(1, kind) for kind in (motion.CLOCK, motion.TERM, motion.GAUGE))
     vectors = [vector] * (len(motion.Motion._fields) - 6)
     _compile(statics.set_loads, members, system, vector, matrix)
-    _compile(survey, members, system.scalars, log.damage)
+    _compile(survey, members, system.scalars, log.damage, matrix)
     _compile(tridiagonalise, matrix, 0, np.zeros(1, np.int64), vector, vector, matrix, matrix)
     _compile(shake, members, system, motion.Motion(clock, vector, matrix, terms, gauges, matrix, *vectors))
 

@@ -9,7 +9,7 @@ import math
 
 from ddcd.kernel import elastic_member, second_order
 from ddcd.kernel import stations as stations_of
-from ddcd.kernel.basic import Triple, basic_forces, invert, point, points, section_forces, span_load
+from ddcd.kernel.basic import Triple, basic_forces, invert, points, section_forces, span_load
 from ddcd.kernel.jit import compiled, inlined
 from ddcd.kernel.lanes import WIDTH, filled, greatest, lane, larger, load, running, store, sums, total
 from ddcd.kernel.layout import COROTATIONAL, LINEAR, SLOTS, Floats, Record
@@ -58,10 +58,10 @@ def wake(
     element: Record, section: Record, stations: Record, rule: Record, history: Floats, scalars: Record
 ) -> None:
     element.awake = True
-    for index in range(SLOTS):
-        axial, moment, _ = elastic_member.state_at(element, section, scalars, point(rule, index))
-        stations.strain[index] = axial / section.axial_stiffness
-        stations.curvature[index] = moment / section.bending_stiffness
+    for start in range(0, SLOTS, WIDTH):
+        axial, moment, _ = elastic_member.state_at(element, section, scalars, points(rule, start))
+        store(stations.strain, start, axial * (1 / section.axial_stiffness))
+        store(stations.curvature, start, moment * (1 / section.bending_stiffness))
     stations_of.reset(stations, section)
     stations_of.evaluate(stations, section, history, scalars.floor)
 

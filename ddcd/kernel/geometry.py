@@ -49,7 +49,14 @@ def end_stiffness(element: Record, string: float, shear: float) -> tuple[float, 
     xx, xy, yy = cos * xu - sin * xv, sin * xu + cos * xv, sin * yu + cos * yv
     xa, ya = -cos * k[0, 1] - sin * va, cos * va - sin * k[0, 1]
     xb, yb = cos * k[0, 2] - sin * vb, cos * vb + sin * k[0, 2]
-    return xx, xy, yy, -xa, -ya, k[1, 1], -xx, -xy, xa, xx, -xy, -yy, ya, xy, yy, -xb, -yb, -k[1, 2], xb, yb, k[2, 2]  # fmt: skip
+    return (
+        xx,
+        xy, yy,
+        -xa, -ya, k[1, 1],
+        -xx, -xy, xa, xx,
+        -xy, -yy, ya, xy, yy,
+        -xb, -yb, -k[1, 2], xb, yb, k[2, 2],
+    )  # fmt: skip
 
 
 @inlined

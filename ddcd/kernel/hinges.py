@@ -5,6 +5,7 @@ from ddcd.kernel.basic import Point, basic_forces, point, section_forces, span_l
 from ddcd.kernel.jit import compiled
 from ddcd.kernel.layout import END, FIRST_YIELD, POINTS, SPAN, START, Record
 from ddcd.kernel.section_damage import signed_damage, utilisation, yield_side
+from ddcd.kernel.steel import outer_strain
 
 
 @compiled
@@ -51,10 +52,8 @@ def mark(
             place,
             (at, stations.axial[index], moment),
         )
-        strain = abs(stations.strain[index] - stations.curvature[index] * section.centre)
-        marks.strain[place] = max(
-            marks.strain[place], strain + abs(stations.curvature[index]) * section.extreme
-        )
+        strain = outer_strain(section, stations.strain[index], stations.curvature[index])
+        marks.strain[place] = max(marks.strain[place], strain)
     return _mark_rotations(element, marks, section, stations, rule, places, zone)
 
 

@@ -13,6 +13,9 @@ import numba
 import platformdirs
 from numba.core import event
 
+from ddcd.kernel.bundles import by_pointer
+from ddcd.kernel.layout import Log, Members, System
+from ddcd.kernel.motion import Motion
 from ddcd.kernel.pipeline import ENTRY, INNER
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -27,6 +30,8 @@ _OPTIONS: dict[str, Any] = {
     "no_cfunc_wrapper": True,
 }
 _INNER: dict[str, Any] = {"no_cpython_wrapper": True, "pipeline_class": INNER}
+
+by_pointer(Members, System, Log, Motion)
 
 
 def compiled(function: Function) -> Function:

@@ -19,8 +19,8 @@ def tridiagonalise(
 ) -> float:
     """Project √M·K⁻¹·√M on a Krylov basis, whose eigenvalues approach (T/2π)².
 
-    `roots` holds √m at `dofs`. `basis` is zeros in whole lanes, with one row more than `reduced`, which receives the
-    lower half of the projection. Returns the norm of what the basis leaves out.
+    `roots` holds √m at `dofs`. `basis` is zeros in whole lanes, with one row more than `reduced`, which
+    receives the lower half of the projection. Returns the norm of what the basis leaves out.
     """
     for row in range(len(dofs)):
         basis[0, row] = roots[row] * (1 + _scatter(row))

@@ -15,7 +15,7 @@ from numba.extending import intrinsic, lower_builtin, models, register_model, ty
 
 WIDTH = 8
 _VECTOR = ir.VectorType(ir.DoubleType(), WIDTH)
-_FLAGS = ("reassoc", "contract", "nsz")
+_FLAGS = ("contract", "nsz")
 
 
 class _LanesType(types.Type):
@@ -97,8 +97,8 @@ def store(typing: Any, array: Any, start: Any, value: Any) -> Any:
 @intrinsic
 def entry(typing: Any, array: Any, index: Any) -> Any:
     """One entry of a contiguous array, by its flat index."""
-    return types.float64(array, types.intp), lambda context, builder, *rest: builder.load(
-        _address(context, builder, *rest, ir.DoubleType())
+    return types.float64(array, types.intp), lambda context, builder, signature, arguments: builder.load(
+        _address(context, builder, signature, arguments, ir.DoubleType())
     )
 
 
@@ -241,7 +241,7 @@ def larger(typing: Any, largest: Any, value: Any) -> Any:
 
 def _reduction(name: str, *start: Any) -> Any:
     # A NaN shows in the sums, so the extremes need not look for one.
-    flags = _FLAGS if start else (*_FLAGS, "nnan")
+    flags = (*_FLAGS, "reassoc" if start else "nnan")
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         kind = ir.FunctionType(ir.DoubleType(), [*(value.type for value in start), _VECTOR])

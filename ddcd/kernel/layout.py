@@ -4,6 +4,7 @@ An element's basic forces are its mean axial force N (tension positive) and its 
 (sagging positive). Their work conjugates are its basic deformations. ξ runs from 0 to 1 along it.
 """
 
+import ctypes
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -43,10 +44,22 @@ def _in_lines(kind: np.dtype[Any]) -> np.dtype[Any]:
     return np.dtype(described, align=True)
 
 
+def offset(kind: Any, name: str) -> int:
+    """Of a field in its record, in bytes."""
+    return int(kind.fields[name][1])
+
+
 def empty_lines(count: int, kind: np.dtype[Any]) -> NDArray[Any]:
     """Like `np.empty`, starting on a cache line."""
     room = np.empty(count * kind.itemsize + _LINE, np.uint8)
-    return np.frombuffer(room.data, kind, count, -room.ctypes.data % _LINE)
+    return np.frombuffer(
+        room.data, kind, count, -ctypes.addressof(ctypes.c_char.from_buffer(room.data)) % _LINE
+    )
+
+
+def blank(count: int, kind: np.dtype[Any]) -> Records:
+    """Like `np.zeros`, which is slow for a record of many fields."""
+    return np.frombuffer(np.zeros(count * kind.itemsize, np.uint8).data, kind)
 
 
 CONCRETE = record(
@@ -103,6 +116,7 @@ RULE = record(
 )
 
 # The cross-sections of one element. A pair is strain and curvature, or N and M.
+# What every iteration reads comes before `response`.
 STATIONS = _in_lines(
     record(
         strain=SLOTS,
@@ -115,11 +129,13 @@ STATIONS = _in_lines(
         anchor=(2, SLOTS),  # no fibre yields within `margin` of these deformations...
         margin=SLOTS,
         locked=(2, SLOTS),  # ...where the forces are the elastic ones plus these
+        slot=np.dtype(("i4", SLOTS)),  # the row of the fibre history; row 0 is virgin steel
+        inelastic=int,  # a bit for each station whose fibres are evaluated
+        farthest=float,  # the largest strain that any fibre has been committed at
+        spare=6,  # the rest of that cache line
         response=(6, SLOTS),  # see `second_order`
         committed=(2, SLOTS),
         plastic=SLOTS,  # curvature
-        slot=np.dtype(("i4", SLOTS)),  # the row of the fibre history; row 0 is virgin steel
-        inelastic=int,  # a bit for each station whose fibres are evaluated
     )
 )
 

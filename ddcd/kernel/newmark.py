@@ -69,7 +69,7 @@ def _is_outdated(members: Members) -> bool:
 def _factorise(members: Members, system: System, motion: Motion, size: float) -> None:
     vectors.scale(motion.damping, 2 / size, system.band)
     for row in range(system.scalars[0].free):
-        system.band[row, band.diagonal(row)] += 4 / size**2 * motion.mass[row]
+        system.band.flat[band.place_of(system.band, row, row)] += 4 / size**2 * motion.mass[row]
     assembly.factorise(members, system, 1.0)
     for element in members.elements:
         for row in range(3):

@@ -26,19 +26,24 @@ _USED, _EIGHT = (1 << POINTS) - 1, (1 << WIDTH) - 1
 @compiled
 def reset(stations: Record, section: Record) -> None:
     """Give them virgin fibres. Concrete has no elastic range."""
+    stations.farthest = 0.0
     for index in range(SLOTS):
-        stations.slot[index], stations.plastic[index] = 0, 0.0
-        stations.margin[index] = section.yield_strain if section.concrete.modulus == 0 else -1.0
-        for part in range(2):
-            stations.anchor[part, index] = stations.locked[part, index] = 0.0
+        stations.slot[index] = 0
+    for start in range(0, SLOTS, WIDTH):
+        store(stations.plastic, start, filled(0.0))
+        store(stations.margin, start, filled(section.yield_strain if section.concrete.modulus == 0 else -1.0))
+    for start in range(0, 2 * SLOTS, WIDTH):
+        store(stations.anchor, start, filled(0.0))
+        store(stations.locked, start, filled(0.0))
 
 
 @compiled
 def evaluate(stations: Record, section: Record, history: Floats, floor: float) -> None:
     """Set forces and flexibilities from the deformations."""
-    stations.inelastic = 0
+    inelastic, stations.inelastic = 0, _USED  # so that every flexibility is set afresh
     for start in range(0, SLOTS, WIDTH):
-        stations.inelastic |= _evaluate(stations, start, section, history, floor) << start
+        inelastic |= _evaluate(stations, start, section, history, floor) << start
+    stations.inelastic = inelastic
 
 
 @inlined
@@ -61,19 +66,25 @@ def _evaluate(stations: Record, start: int, section: Record, history: Floats, fl
         axial, moment = with_lane(axial, at, lane(own, 0)), with_lane(moment, at, lane(own, 1))
         stretch, coupling = with_lane(stretch, at, lane(own, 2)), with_lane(coupling, at, lane(own, 3))
         bending = with_lane(bending, at, lane(own, 4))
-    inverse = 1.0 / (stretch * bending - coupling * coupling)
     store(stations.axial, start, axial)
     store(stations.moment, start, moment)
-    store(stations.flexibility, start, bending * inverse)
-    store(stations.flexibility, second, coupling * inverse * -1.0)
-    store(stations.flexibility, SLOTS + second, stretch * inverse)
+    if inelastic or stations.inelastic >> start & _EIGHT:
+        inverse = 1.0 / (stretch * bending - coupling * coupling)
+        store(stations.flexibility, start, bending * inverse)
+        store(stations.flexibility, second, coupling * inverse * -1.0)
+        store(stations.flexibility, SLOTS + second, stretch * inverse)
     return inelastic
 
 
 @inlined
 def _respond(stations: Record, index: int, section: Record, history: Floats, floor: float) -> Floats:
     strain, curvature = entry(stations.strain, index), entry(stations.curvature, index)
-    response = steel.respond(section, history, stations.slot[np.uint64(index)], strain, curvature, floor)
+    is_spent = (
+        max(stations.farthest, steel.outer_strain(section, strain, curvature)) > section.ultimate_strain
+    )
+    response = steel.respond(
+        section, history, stations.slot[np.uint64(index)], strain, curvature, floor, is_spent
+    )
     if section.concrete.modulus > 0:
         return concrete.add(section.concrete, history, stations, index, response)
     return response
@@ -169,6 +180,7 @@ def _commit_fibres(stations: Record, index: int, section: Record, history: Float
     if source == 0:
         stations.slot[index] = scalars.slots
         scalars.slots += 1
+    stations.farthest = max(stations.farthest, steel.outer_strain(section, strain, curvature))
     margin = steel.commit(section, history, source, stations.slot[index], strain, curvature)
     if section.concrete.modulus > 0:
         concrete.commit(section.concrete, history, source, stations, index)

@@ -24,10 +24,18 @@ def _part(strain: Floats, limit: float, shift: float) -> tuple[Floats, Floats]:
 
 
 @inlined
+def outer_strain(section: Record, strain: float, curvature: float) -> float:
+    return abs(strain - curvature * section.centre) + abs(curvature) * section.extreme
+
+
+@inlined
 def respond(
-    section: Record, history: Floats, slot: int, strain: float, curvature: float, floor: float
+    section: Record, history: Floats, slot: int, strain: float, curvature: float, floor: float, is_spent: bool
 ) -> Floats:
-    """In lanes: N, M, and the tangent's εε, εκ and κκ terms, with no modulus under `floor` times E."""
+    """In lanes: N, M, and the tangent's εε, εκ and κκ terms, with no modulus under `floor` times E.
+
+    Unless it `is_spent`, no fibre has ever reached εu.
+    """
     rest = RESIDUAL * section.modulus
     second = section.hardening_modulus
     first = section.modulus - second - rest
@@ -40,9 +48,12 @@ def respond(
         fibre = lever * curvature + strain
         row = slot * HISTORY + start
         early, early_room = _part(fibre - load(history, row), section.yield_strain, section.yield_shift)
-        late, late_room = _part(fibre - load(history, row + LAYERS), section.ultimate_strain, 0.0)
+        late, hardening = fibre, filled(second)
+        if is_spent:
+            late, late_room = _part(fibre - load(history, row + LAYERS), section.ultimate_strain, 0.0)
+            hardening = where_less(late_room, edge, 0.0, second)
         force = (early * first + late * second + fibre * rest) * area
-        modulus = where_less(early_room, edge, 0.0, first) + where_less(late_room, edge, 0.0, second)
+        modulus = where_less(early_room, edge, 0.0, first) + hardening
         stiffness = where_less(modulus, softest, softest, modulus + rest) * area
         axial, moment = axial + force, moment + force * lever
         stretch, coupling = stretch + stiffness, coupling + stiffness * lever
