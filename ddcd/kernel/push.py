@@ -1,6 +1,6 @@
 """Pushing a frame to a roof displacement, past peaks and round the places where the roof turns back."""
 
-from ddcd.kernel import controls, newton, vectors
+from ddcd.kernel import assembly, controls, newton, vectors
 from ddcd.kernel.controls import CONTROLS, MEMBER, ROOF, STOREY
 from ddcd.kernel.gauges import has_slack_brace, longest_move, reshaping
 from ddcd.kernel.jit import compiled
@@ -12,7 +12,8 @@ from ddcd.kernel.stepping import accept, fitted, growth, is_full, standing
 # The load's departure from the step's linear prediction, over the peak load.
 _WANTED_DEVIATION, _LARGEST_DEVIATION = 0.01, 0.025
 _BEFORE_PEAK, _PAST_PEAK = 0.5, 3.0  # what the same departure of the shape counts for
-_SMALLEST, _STALLED = 0.002, 0.032  # of the largest step
+_SMALLEST, _STALLED, _NEAR_FORK = 0.002, 0.032, 0.04  # of the largest step
+_FORK_OVERLOAD = 1.3  # on P-Δ
 _MOST_ITERATIONS = 20_000
 
 
@@ -118,7 +119,28 @@ def _try_step(members: Members, system: System, path: Record) -> bool:
     if not is_small and (overshot or _hidden_instabilities(members, system, path) > unstable):
         return False
     path.size = size * growth(deviation, _WANTED_DEVIATION)
+    if _is_near_fork(members, system):
+        short = _NEAR_FORK * path.largest
+        if size > 1.2 * short and not may_jump:
+            path.size = max(size / 2, short)
+            return False
+        path.size = min(path.size, short)
     return True
+
+
+@compiled
+def _is_near_fork(members: Members, system: System) -> bool:
+    """Whether a little more P-Δ would give a falling frame a second way to fall. It uses up the band.
+
+    Which way it then takes depends on small differences, which a long step does not resolve.
+    """
+    unstable = system.scalars[0].unstable
+    if unstable == 0:
+        return False
+    for element in members.elements:
+        unstable -= element.unstable
+    vectors.clear(system.band)
+    return assembly.factorise(members, system, _FORK_OVERLOAD) > unstable
 
 
 @compiled
