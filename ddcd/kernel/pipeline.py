@@ -1,19 +1,25 @@
-"""Compiling each of the kernel's inner functions once.
+"""Making the first compile short.
 
-numba optimises a function, and makes its machine code, together with all that it calls. So an innermost
-loop is compiled again for every function above it, which makes the first run three times as long. Only
-the entries are ever run, so the inner functions can stop short of those two steps.
+numba links, optimises and makes machine code for each function together with all that it calls. So an
+innermost loop is compiled again for every function above it, which makes the first run three times as long.
+Only the entries are ever run, so the inner functions can leave all three steps to them.
 """
 
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import cache
 from types import SimpleNamespace
 from typing import Any
 
 import numba
+from llvmlite import binding
+from numba import types
 from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler import Compiler
 
 # This leans on numba's private methods. Releases that it was not tried with compile in the usual way.
 _TRIED = ("0.68",)
+_SIZES: dict[str, int] = {}
 
 
 class _ForLinking(JITCodeLibrary):
@@ -22,11 +28,40 @@ class _ForLinking(JITCodeLibrary):
         """Without machine code there is no place to store a function's environment."""
         return SimpleNamespace(set_env=lambda *_: None) if self._finalized else self._codegen
 
-    def _optimize_final_module(self) -> None:
-        """The entry that links this in is optimised as a whole."""
+    def _optimize_functions(self, module: Any) -> None:
+        """Only make it small. The entry that links this in is optimised as a whole."""
+        module.data_layout = self._codegen._data_layout
+        passes = binding.create_new_module_pass_manager()
+        passes.add_sroa_pass()
+        passes.add_simplify_cfg_pass()
+        passes.add_instruction_combine_pass()
+        passes.add_simplify_cfg_pass()
+        passes.run(module, self._codegen._pass_builder())
 
-    def _finalize_final_module(self) -> None:
+    def finalize(self) -> None:
         self._finalized = True
+
+    def _get_module_for_linking(self) -> Any:
+        """The function with all that it calls, each once."""
+        own, *called = map(JITCodeLibrary._get_module_for_linking, _callers_first(self))
+        whole = own.clone()
+        for module in called:
+            whole.link_in(module, preserve=True)
+        return whole
+
+
+def _callers_first(root: Any) -> list[Any]:
+    """The linker drops a function that nothing calls yet, so the order matters."""
+    done: dict[Any, None] = {}
+
+    def visit(library: Any) -> None:
+        if library not in done:
+            for called in library._linking_libraries if isinstance(library, _ForLinking) else ():
+                visit(called)
+            done[library] = None
+
+    visit(root)
+    return list(done)[::-1]
 
 
 class _ForRunning(JITCodeLibrary):
@@ -36,16 +71,42 @@ class _ForRunning(JITCodeLibrary):
         passes.run(self._final_module, builder)
 
 
+@contextmanager
+def _remembering_signatures() -> Iterator[None]:
+    """numba searches all of an operator's overloads at every use. Its lock keeps other compiles out."""
+    kind: Any = types.Function
+    search = kind.get_call_type
+    search_once = cache(lambda function, typing, given: search(function, typing, given, {}))
+    kind.get_call_type = lambda function, typing, given, named: (
+        search(function, typing, given, named) if named else search_once(function, typing, tuple(given))
+    )
+    try:
+        yield
+    finally:
+        kind.get_call_type = search
+
+
+def _remembering_sizes(measure: Callable[[Any], int]) -> Callable[[Any], int]:
+    """LLVM parses a whole module for the size of each variable."""
+    return lambda kind: _SIZES.get(str(kind)) or _SIZES.setdefault(str(kind), measure(kind))
+
+
 class _Entry(Compiler):
     def __init__(self, typing: Any, target: Any, library: Any, *rest: Any) -> None:
         library = _ForRunning(target.codegen(), "entry")
         library.enable_object_caching()
         super().__init__(typing, target, library, *rest)
 
+    def compile_extra(self, function: Any) -> Any:
+        with _remembering_signatures():
+            return super().compile_extra(function)
+
 
 class _Inner(Compiler):
     def __init__(self, typing: Any, target: Any, library: Any, *rest: Any) -> None:
         super().__init__(typing, target, _ForLinking(target.codegen(), "inner"), *rest)
+        own_target = self.state.targetctx
+        own_target.get_abi_sizeof = _remembering_sizes(own_target.get_abi_sizeof)
 
 
 INNER, ENTRY = (_Inner, _Entry) if numba.__version__.rsplit(".", 1)[0] in _TRIED else (Compiler, Compiler)
