@@ -11,8 +11,8 @@ import ddcd
 from benchmarks.measure import best_times, duration, print_table
 from tests.support import REFERENCE
 
-# Storeys and bays: the frame itself, a long one with the same band, and one with a wider band.
-SHAPES = ((20, 6), (7, 185), (20, 65))
+# Storeys and bays: the frame itself, ten times its bays, and two long frames with its own band.
+SHAPES = ((20, 6), (20, 65), (7, 185), (7, 370))
 
 
 def resized(storeys, bays):
@@ -53,6 +53,7 @@ def rows():
         yield (
             "{} × {}".format(*shape),
             len(result.structure.members),
+            sum(damage > 0 for damage in result.damage.members.values()),
             len(result.curve) - 1,
             f"{duration(figures[0])}, {time}",
             operations,
@@ -62,4 +63,5 @@ def rows():
 
 
 if __name__ == "__main__":
-    print_table("Scaling", ("Storeys × bays", "Members", "Steps", "Time", "n·b²", "Memory", "n·b"), rows())
+    header = ("Storeys × bays", "Members", "Damaged", "Steps", "Time", "n·b²", "Memory", "n·b")
+    print_table("Scaling", header, rows())
