@@ -1,4 +1,4 @@
-"""Print the timings as Markdown tables."""
+"""Print the measurements as Markdown tables."""
 
 import argparse
 import os

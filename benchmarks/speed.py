@@ -55,12 +55,14 @@ def rows(name):
     }
     error = damage_gap(ddcd.pushover(case).to_dict(), expected)[0]
     theirs = {peer: partial(bare_push, script, case.seismic.roof) for peer, script in scripts.items()}
-    times = best_times(ours | theirs, rounds=3)
-    fastest = min(map(times.get, theirs))
+    trial = best_times(theirs, rounds=3)
+    finalists = [min((peer for peer in theirs if peer[0] == engine), key=trial.get) for engine in engines()]
+    # Both sides get as many turns, and so as many chances of a quiet spell.
+    times = best_times(ours | {peer: theirs[peer] for peer in finalists}, rounds=12)
+    fastest = min(map(times.get, finalists))
     for call in ours:
         yield name, call, duration(times[call]), f"{100 * error:.1f}", f"{fastest / times[call]:.0f} ×"
-    for engine in engines():
-        peer = min((peer for peer in theirs if peer[0] == engine), key=times.get)
+    for peer in finalists:
         gap, ratio = 100 * peer_error(scripts[peer], expected), fastest / times[peer]
         yield name, ", ".join(peer), duration(times[peer]), f"{gap:.1f}", f"{ratio:.2g} ×"
 
