@@ -62,8 +62,9 @@ class Mesh:
 
     def _number(self) -> None:
         self.is_free, self.is_supported = np.zeros((2, len(self.places), 3), bool)
+        self.is_free[:, :2] = True
         # A node whose members are all pinned to it has no rotation.
-        self.is_free[:, :2] = self.is_free[:, 2][self.ends[~self.released]] = True
+        self.is_free[self.ends[~self.released], 2] = True
         for name, support in self.frame.supports.items():
             self.is_supported[self.node_index[name]] = support
         self.is_free &= ~self.is_supported

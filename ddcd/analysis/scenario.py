@@ -35,12 +35,7 @@ class Scenario(State):
     @cached_property
     def nodes(self) -> dict[str, Floats]:
         """ux, uy and rz."""
-        return dict(zip(self.case.frame.nodes, self._moved, strict=True))
-
-    @property
-    def _moved(self) -> Floats:
-        mesh = self.structure.mesh
-        return self._solver.log.displacements[self._solver.steps][mesh.dofs[: len(mesh.node_index)]]
+        return dict(zip(self.case.frame.nodes, self.steps.displacements[-1], strict=True))
 
     @cached_property
     def reactions(self) -> dict[str, Floats]:
@@ -67,7 +62,7 @@ class Scenario(State):
             "carried": self.carried,
             "base_shear_kN": self.base_shear,
             "drifts": self.drifts.tolist(),
-            "nodes": dict(zip(self.case.frame.nodes, self._moved.tolist(), strict=True)),
+            "nodes": dict(zip(self.case.frame.nodes, self.steps.displacements[-1].tolist(), strict=True)),
             "reactions_kN_kNm": {name: forces.tolist() for name, forces in self.reactions.items()},
             "member_forces": self._survey.forces_to_dict(),
         }

@@ -31,13 +31,13 @@ class Solver:
         self.scalars = self.system.scalars[0]
         self.log = self._empty_log(_FIRST_LOG_ROWS)
         self._paths = layout.blank(1, layout.PATH)
-        self._path, self._steps = self._paths[0], self.system.scalars["steps"]
+        self._path = self._paths[0]
         prepare_all(self.members, self.system, self._paths, self.log)
 
     @property
     def steps(self) -> int:
         """The row of the log that holds the present state."""
-        return int(self._steps.item())
+        return int(self.scalars["steps"])
 
     @property
     def load(self) -> float:

@@ -160,12 +160,7 @@ def _makes(case: Case) -> tuple[list[Make], Integers]:
     """The distinct ones, and each member's among them."""
     frame, makes, rows, section_of = case.frame, list[Make](), dict[object, int](), []
     for member in frame.members:
-        is_plain = member.slab is None and member.role != "brace"
-        key = (
-            id(member.profile)
-            if is_plain
-            else (id(member.profile), member.tension_only, member.slab, frame.up(member))
-        )
+        key = id(member.profile), member.role == "brace", member.tension_only, member.slab, frame.up(member)
         if key not in rows:
             rows[key] = len(makes)
             makes.append(Make(member.bent_profile or _refuse_missing(case), member, case.composite(member)))

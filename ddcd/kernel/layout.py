@@ -4,7 +4,6 @@ An element's basic forces are its mean axial force N (tension positive) and its 
 (sagging positive). Their work conjugates are its basic deformations. ξ runs from 0 to 1 along it.
 """
 
-import ctypes
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -52,9 +51,7 @@ def offset(kind: Any, name: str) -> int:
 def empty_lines(count: int, kind: np.dtype[Any]) -> NDArray[Any]:
     """Like `np.empty`, starting on a cache line."""
     room = np.empty(count * kind.itemsize + _LINE, np.uint8)
-    return np.frombuffer(
-        room.data, kind, count, -ctypes.addressof(ctypes.c_char.from_buffer(room.data)) % _LINE
-    )
+    return np.frombuffer(room.data, kind, count, -room.ctypes.data % _LINE)
 
 
 def blank(count: int, kind: np.dtype[Any]) -> Records:
