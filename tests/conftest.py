@@ -19,3 +19,21 @@ def run_ddcd(capsys, tmp_path, monkeypatch):
         return SimpleNamespace(status=ending.value.code, out=out, err=err, json=content)
 
     return run
+
+
+@pytest.fixture(scope="session")
+def scheduler():
+    """The address of a cluster inside this process, which spares most tests the start of workers."""
+    from distributed import LocalCluster
+
+    http = {"dashboard": False, "dashboard_address": "127.0.0.1:0"}
+    with LocalCluster(
+        n_workers=1,
+        threads_per_worker=1,
+        processes=False,
+        protocol="tcp://",
+        host="127.0.0.1",
+        dashboard_address=None,
+        scheduler_kwargs=http,
+    ) as cluster:
+        yield cluster.scheduler_address

@@ -2,27 +2,10 @@ import subprocess
 import sys
 
 import pytest
-from distributed import LocalCluster
 
 from ddcd.files.records import save_record
 from tests.studies.support import PORTAL, pulse
 from tests.support import ROOT
-
-
-@pytest.fixture(scope="session")
-def scheduler():
-    """The address of a cluster inside this process, which spares most tests the start of workers."""
-    http = {"dashboard": False, "dashboard_address": "127.0.0.1:0"}
-    with LocalCluster(
-        n_workers=1,
-        threads_per_worker=1,
-        processes=False,
-        protocol="tcp://",
-        host="127.0.0.1",
-        dashboard_address=None,
-        scheduler_kwargs=http,
-    ) as cluster:
-        yield cluster.scheduler_address
 
 
 @pytest.fixture(scope="module")
