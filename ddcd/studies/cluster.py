@@ -43,6 +43,7 @@ def check_workers(workers: int | None, scheduler: str | None) -> None:
 def connected(workers: int | None, scheduler: str | None, jobs: int) -> Iterator["Client"]:
     """A scheduler has its own workers. Otherwise no more are started than there are `jobs`."""
     import dask
+    import distributed  # noqa: F401  Its defaults must load first, or leaving `set` would remove them.
 
     with (
         dask.config.set(_FORGETFUL),

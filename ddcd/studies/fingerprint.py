@@ -12,10 +12,14 @@ import numpy as np
 _PACKAGE = Path(__file__).parent.parent
 _ONLY_SHOW = ("cli", "report")
 
+# Stored runs are reused while this stays the same. Change it with any correction that alters a run's result.
+# This value is what release d784154 put into its keys, so its folders resume.
+RESULTS_EDITION = ("0.1.0", "e7cb2976c827adfef32b1670973b1e321b6a563347e005834b3e34b7bd0f8a8b")
+
 
 @cache
 def code_digest() -> str:
-    """Of the source that computes. It tells two builds apart that carry the same version."""
+    """Of the source that computes. A worker must have the same as the command that sends it runs."""
     found = hashlib.sha256()
     for name in sorted(path.relative_to(_PACKAGE).as_posix() for path in _PACKAGE.rglob("*.py")):
         if name.partition("/")[0] not in _ONLY_SHOW:
@@ -36,7 +40,12 @@ def _spelt(value: Any, known: dict[int, str]) -> str:
         return f"({','.join([_spelt(each, known) for each in value])})"
     if is_dataclass(value):
         if id(value) not in known:
-            parts = [getattr(value, field.name) for field in fields(value) if field.compare]
+            parts = [getattr(value, each.name) for each in fields(value) if each.compare and not each.kw_only]
+            # A field added after a release is keyword-only, and at its default leaves stored keys alone.
+            added = [each for each in fields(value) if each.kw_only]
+            parts += [
+                (each.name, own) for each in added if (own := getattr(value, each.name)) != each.default
+            ]
             known[id(value)] = type(value).__name__ + _spelt(parts, known)
         return known[id(value)]
     if isinstance(value, Mapping):

@@ -11,7 +11,7 @@ import ddcd
 from ddcd.model.case import Case
 from ddcd.model.errors import InputError
 from ddcd.motions.record import Record
-from ddcd.studies.fingerprint import code_digest, digest
+from ddcd.studies.fingerprint import RESULTS_EDITION, code_digest, digest
 from ddcd.studies.folder import Row
 
 BATCH_SECONDS = 0.5  # long beside the few ms that scheduling costs, and little to lose
@@ -40,7 +40,7 @@ class Job:
 
 def job_key(labels: Row, plan: Plan, *digests: str) -> str:
     """`digests` are those of the case and the record."""
-    return digest(ddcd.__version__, code_digest(), labels, plan, digests)
+    return digest(*RESULTS_EDITION, labels, plan, digests)
 
 
 class Advance(NamedTuple):

@@ -1,6 +1,9 @@
 """The same study on every kind of cluster, and with its processes killed. All are on loopback."""
 
 import json
+import os
+import subprocess
+import sys
 import time
 from types import SimpleNamespace
 
@@ -11,6 +14,7 @@ from distributed import Client
 import ddcd
 from ddcd.files.records import save_record
 from tests.studies.support import PORTAL, pulse, table
+from tests.support import ROOT
 
 STUDY = """\
 analysis = "ida"
@@ -103,3 +107,11 @@ def test_a_scheduler_with_its_own_workers_gives_the_same_table_though_one_is_kil
     ddcd.study(alone.file, tmp_path / "killed", scheduler=address, progress=kill_one)
     assert workers[0].poll() is not None
     assert_same(tmp_path / "killed", alone)
+
+
+def test_a_script_can_start_its_workers_twice(files):
+    run = "ddcd.ida(ddcd.load_case('portal.toml'), 'records/0.6.AT2', out, up_to=0.1)"
+    script = f"import ddcd\nfor out in 'ab': {run}"
+    environment = os.environ | {"PYTHONPATH": str(ROOT)}
+    done = subprocess.run([sys.executable, "-c", script], env=environment, capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr

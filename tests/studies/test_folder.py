@@ -2,7 +2,7 @@
 
 import json
 import shutil
-from dataclasses import replace
+from dataclasses import field, make_dataclass, replace
 from pathlib import Path
 
 import pytest
@@ -77,7 +77,9 @@ def test_a_folder_of_something_else_is_refused_and_left_alone(tmp_path, name, co
     assert [(path.name, path.read_text()) for path in tmp_path.iterdir()] == [(name, content)]
 
 
-def test_runs_are_reused_only_for_the_same_case_record_and_version(tmp_path, scheduler, monkeypatch):
+def test_runs_are_reused_only_for_the_same_case_record_and_edition_of_the_results(
+    tmp_path, scheduler, monkeypatch
+):
     case, record = parse_case(PORTAL), pulse(0.6)
 
     def reused(case=case, records=(record,), **options):
@@ -90,7 +92,7 @@ def test_runs_are_reused_only_for_the_same_case_record_and_version(tmp_path, sch
     assert reused(parse_case(PORTAL.replace("beams = 40", "beams = 40.001"))) == 0
     assert reused(records=[replace(record, dt=0.011)]) == reused(records=[record.scaled(-1)]) == 0
     assert reused(tolerance=0.1) == 0
-    monkeypatch.setattr(ddcd, "__version__", "99")
+    monkeypatch.setattr("ddcd.studies.jobs.RESULTS_EDITION", ("corrected",))
     assert reused() == 0
 
 
@@ -99,3 +101,9 @@ def test_a_section_that_changes_under_the_same_name_changes_the_digest():
     member = case.frame.members[0]
     deeper = replace(member.profile, depth=1.001 * member.profile.depth)
     assert digest(case) == digest(parse_case(PORTAL)) != digest(case.with_profiles({member.name: deeper}))
+
+
+def test_a_keyword_only_field_changes_the_digest_only_where_it_is_used():
+    released = make_dataclass("Steel", ["fy"])
+    extended = make_dataclass("Steel", ["fy", ("plateau", float, field(default=1.0, kw_only=True))])
+    assert digest(released(235)) == digest(extended(235)) != digest(extended(235, plateau=10.0))
