@@ -5,7 +5,7 @@ from statistics import fmean
 import ddcd
 from benchmarks.measure import print_table
 from ddcd.motions.scaling import factor_for_sa
-from ddcd.studies.record_set import artificial_records, read_records
+from ddcd.studies.runs.record_set import artificial_records, read_records
 from tests.support import published
 
 

@@ -7,8 +7,8 @@ from dataclasses import replace
 
 import ddcd
 from benchmarks.measure import converged, duration, print_table
-from ddcd.design.sizing import Sizer
-from ddcd.design.trials import Effort
+from ddcd.search.sizing.design import Sizer
+from ddcd.search.sizing.trials import Effort
 from tests.support import reference_case
 
 # The most analyses that each may take.

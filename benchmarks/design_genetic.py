@@ -18,8 +18,8 @@ from pymoo.operators.sampling.rnd import IntegerRandomSampling
 
 import ddcd
 from benchmarks.measure import print_table
-from ddcd.design.sizing import Sizer
-from ddcd.design.trials import Effort
+from ddcd.search.sizing.design import Sizer
+from ddcd.search.sizing.trials import Effort
 from tests.support import reference_case
 
 POPULATION = 40

@@ -5,7 +5,7 @@ import sys
 
 import ddcd
 from benchmarks.measure import print_table
-from ddcd.files.catalogue import shipped_catalogue
+from ddcd.files.catalogues.catalogue import shipped_catalogue
 
 
 def problem(seed):

@@ -2,7 +2,7 @@
 
 import random
 
-from ddcd.files.catalogue import shipped_catalogue
+from ddcd.files.catalogues.catalogue import shipped_catalogue
 
 ROOF_DRIFT = 0.05
 _STRENGTHS = {"S235": 235e3, "S275": 275e3, "S355": 355e3}  # kPa

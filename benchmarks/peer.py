@@ -4,7 +4,7 @@ import importlib.util
 import os
 from types import ModuleType
 
-from ddcd.files.opensees.export import opensees_script
+from ddcd.export.opensees.writer import opensees_script
 
 # The linear solvers worth timing. UmfPack is slower than each, and SparseGeneral crashes OpenSeesPy 3.7.1.
 SYSTEMS = {

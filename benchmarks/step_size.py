@@ -5,21 +5,23 @@ import numpy as np
 import ddcd
 from benchmarks.frames import random_frame
 from benchmarks.measure import print_table
-from ddcd.analysis.capacity import Pushover
-from ddcd.analysis.ending import ending
-from ddcd.analysis.pusher import Pusher
-from ddcd.analysis.structure import Structure
+from ddcd.analysis.fe.structure import Structure
+from ddcd.analysis.procedures.lateral_push import LateralPush
+from ddcd.analysis.results.pushover_result import PushoverResult
+from ddcd.analysis.results.termination import ending
 from ddcd.kernel.newton import CONVERGED
 
 FRAMES, SHORT_STEPS = 2000, 300
 
 
 def in_short_steps(case):
-    pusher, target = Pusher(Structure(case), 1), case.seismic.roof
+    pusher, target = LateralPush(Structure(case), 1), case.seismic.roof
     for roof in np.linspace(0, target, SHORT_STEPS + 1)[1:]:
         if (outcome := pusher.solver.push(roof, target / 8)) != CONVERGED:
             break
-    return Pushover("seismic", pusher, ending(outcome, pusher.solver.roof / target, "the target"), target)
+    return PushoverResult(
+        "seismic", pusher, ending(outcome, pusher.solver.roof / target, "the target"), target
+    )
 
 
 def step_error(case, result):

@@ -9,10 +9,10 @@ from pathlib import Path
 import numpy as np
 
 import ddcd
-from ddcd.analysis.static import static
-from ddcd.analysis.structure import Structure
-from ddcd.files.catalogue import shipped_catalogue
-from ddcd.files.notation import storey_sections
+from ddcd.analysis.fe.structure import Structure
+from ddcd.analysis.procedures.static import static
+from ddcd.files.catalogues.catalogue import shipped_catalogue
+from ddcd.files.catalogues.notation import storey_sections
 
 ROOT = Path(__file__).parents[1]
 CASES, DATA = ROOT / "cases", ROOT / "tests" / "validation" / "data"

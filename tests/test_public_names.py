@@ -19,7 +19,7 @@ def test_the_stub_has_the_public_names():
     assert sorted(HOMES) == sorted(ddcd.__all__)
 
 
-@pytest.mark.parametrize("name", sorted(HOMES.keys() - {"design"}))
+@pytest.mark.parametrize("name", sorted(HOMES))
 def test_a_name_is_what_the_stub_says(name):
     assert getattr(ddcd, name) is getattr(importlib.import_module(HOMES[name]), name)
 

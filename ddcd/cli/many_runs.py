@@ -14,7 +14,7 @@ from ddcd.cli.saving import Saving
 from ddcd.model.errors import InputError
 
 if TYPE_CHECKING:
-    from ddcd.studies.runner import Progress
+    from ddcd.studies.runs.runner import Progress
 
 Workers = Annotated[
     int | None, typer.Option(metavar="N", help="Processes on this machine; by default one for each core.")
@@ -28,7 +28,7 @@ _INTERRUPTED = 130
 
 def saving_beside(folder: Path, inputs: Sequence[Path], report: Path | None, overwrite: bool) -> Saving:
     """The report may go into the results folder, even when that is new."""
-    from ddcd.studies.folder import refusing
+    from ddcd.studies.runs.folder import refusing
 
     if report and report.absolute().parent == folder.absolute():
         with refusing(folder):

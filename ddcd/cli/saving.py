@@ -34,7 +34,7 @@ class Saving:
 
             check_report_destination(self.report, self.inputs, self.overwrite)
         if self.tables:
-            from ddcd.report.export import check_tables_destination
+            from ddcd.report.outputs import check_tables_destination
 
             check_tables_destination(self.tables, self.inputs, self.overwrite)
 

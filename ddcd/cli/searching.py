@@ -9,8 +9,8 @@ import typer
 from ddcd.cli.progress import ProgressLine
 
 if TYPE_CHECKING:
-    from ddcd.design.trials import Progress
     from ddcd.model.case import Case
+    from ddcd.search.sizing.trials import Progress
 
 TimeLimit = Annotated[
     float | None, typer.Option(metavar="SECONDS", help="Stop then, with the best design so far.")

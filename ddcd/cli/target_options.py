@@ -11,7 +11,7 @@ from ddcd.cli.record_options import parse_quantity
 from ddcd.model.errors import InputError
 
 if TYPE_CHECKING:
-    from ddcd.analysis.spectrum import Spectrum
+    from ddcd.analysis.seismic.spectrum import Spectrum
     from ddcd.model.case import Case
     from ddcd.motions.matching import Match
     from ddcd.motions.spectra import TargetSpectrum
@@ -41,8 +41,8 @@ class Target:
 def read_target(path: Path | None, ag: str | None, soil: str | None, spectrum_type: int | None) -> Target:
     if path is None:
         return _code_target(ag, soil, spectrum_type)
-    from ddcd.analysis.spectrum import spectrum_of
-    from ddcd.files.case_file import load_case
+    from ddcd.analysis.seismic.spectrum import spectrum_of
+    from ddcd.files.case.reader import load_case
 
     if (ag, soil, spectrum_type) != (None, None, None):
         raise InputError("--case gives the spectrum. Leave out --ag, --soil and --type.")
@@ -51,7 +51,7 @@ def read_target(path: Path | None, ag: str | None, soil: str | None, spectrum_ty
 
 
 def _code_target(ag: str | None, soil: str | None, spectrum_type: int | None) -> Target:
-    from ddcd.analysis.spectrum import Spectrum
+    from ddcd.analysis.seismic.spectrum import Spectrum
     from ddcd.files.quantities import ACCELERATION
     from ddcd.model.seismic import Seismic
 

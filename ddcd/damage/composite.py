@@ -5,10 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ddcd.arrays import Floats
 from ddcd.damage.polygon import inscribed, sides
-from ddcd.kernel.layout import SIDES, Floats
-from ddcd.model.composite import Composite
+from ddcd.kernel.layout import SIDES
 from ddcd.model.concrete import CRUSHING_STRAIN
+from ddcd.model.sections.composite import Composite
 
 # Directions of straining: where the neutral axis lies, in depths of the section from its middle.
 _AXES = np.sort(

@@ -5,7 +5,7 @@
 
 import numpy as np
 
-from ddcd.kernel.layout import Floats
+from ddcd.arrays import Floats
 
 STEEL_BETA, COMPOSITE_BETA = 0.025, 0.03
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ddcd.kernel.layout import Floats
+from ddcd.arrays import Floats
 from ddcd.model.steel import Steel
 
 # Near its squash load a member has no yield rotation left, and the ratio to it no meaning.

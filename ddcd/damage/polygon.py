@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ddcd.kernel.layout import Floats
+from ddcd.arrays import Floats
 
 
 def inscribed(points: Floats, most: int) -> Floats:

@@ -2,9 +2,10 @@
 
 import numpy as np
 
+from ddcd.arrays import Floats
 from ddcd.damage import polygon
-from ddcd.kernel.layout import FAILURE, FIRST_YIELD, Floats, Record
-from ddcd.model.profiles import Shape
+from ddcd.kernel.layout import FAILURE, FIRST_YIELD, Record
+from ddcd.model.sections.profiles import Shape
 from ddcd.model.steel import Steel
 
 

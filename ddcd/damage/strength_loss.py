@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
+from ddcd.arrays import Floats
 from ddcd.kernel.cycles import RANGE_EXPONENT
-from ddcd.kernel.layout import Floats
-from ddcd.model.profiles import ISection
+from ddcd.model.sections.profiles import ISection
 
 UNBRACED_LENGTH = 2.0  # m, where a member gives none
 

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ddcd.kernel.layout import Floats, Integers
+from ddcd.arrays import Floats, Integers
 
 _ROLES = ("beams", "columns", "bases", "braces")
 BEAMS, COLUMNS, BASES, BRACES = range(4)  # what a half of a member counts under

@@ -7,9 +7,9 @@ and those below it. Entries above the diagonal are zero.
 
 from typing import Any
 
+from ddcd.arrays import Floats
 from ddcd.kernel.jit import compiled, inlined
 from ddcd.kernel.lanes import WIDTH, count_bits, entry, filled, lane, less_bits, load, store, sums, with_lane
-from ddcd.kernel.layout import Floats
 from ddcd.kernel.vectors import clear, zeros
 
 SPARE = 0  # a flat index that is no entry of the matrix

@@ -6,10 +6,11 @@ state beyond, as a real one does, and the frame sees only a bar that softens.
 
 import math
 
+from ddcd.arrays import Floats
 from ddcd.kernel import fibre_member
 from ddcd.kernel import stations as stations_of
 from ddcd.kernel.jit import compiled
-from ddcd.kernel.layout import Floats, Record
+from ddcd.kernel.layout import Record
 
 _TOLERANCE = 1e-7  # of the squash load
 _STRIDE = 0.3  # of the yield elongation: the most that one solution is away from the last

@@ -3,9 +3,10 @@
 They take no tension, and unload with their initial modulus. A fibre's history is its lasting shortening.
 """
 
+from ddcd.arrays import Floats
 from ddcd.kernel.jit import compiled, inlined
 from ddcd.kernel.lanes import WIDTH, filled, lane, load, store, sums, where_less
-from ddcd.kernel.layout import LAYERS, Floats, Record
+from ddcd.kernel.layout import LAYERS, Record
 from ddcd.kernel.steel import HISTORY
 
 _FIRST = 2 * LAYERS  # of its entries in a row of the history

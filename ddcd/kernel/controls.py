@@ -2,11 +2,12 @@
 
 import math
 
+from ddcd.arrays import Floats
 from ddcd.kernel import geometry, second_order, vectors
 from ddcd.kernel.basic import Triple, times_stiffness
 from ddcd.kernel.gauges import worst_storey
 from ddcd.kernel.jit import compiled
-from ddcd.kernel.layout import BRACE, POINTS, Floats, Members, Record, System
+from ddcd.kernel.layout import BRACE, POINTS, Members, Record, System
 
 ROOF, STOREY, ARC, MEMBER = range(4)
 CONTROLS = 4

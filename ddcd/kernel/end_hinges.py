@@ -5,9 +5,10 @@ and drags that centre along. One segment is the bilinear law with kinematic hard
 curved backbone and unload by Masing's rules (Iwan 1967). Degradation scales the whole curve.
 """
 
+from ddcd.arrays import StructArray
 from ddcd.kernel.basic import basic_forces, point, section_forces, span_load
 from ddcd.kernel.jit import compiled, inlined
-from ddcd.kernel.layout import POINTS, Record, Records
+from ddcd.kernel.layout import POINTS, Record
 from ddcd.kernel.section_damage import plastic_moments
 
 
@@ -23,7 +24,7 @@ def end_forces(element: Record, rule: Record, scalars: Record, side: int) -> tup
 
 
 @compiled
-def linearise(element: Record, section: Record, rule: Record, ends: Records, scalars: Record) -> None:
+def linearise(element: Record, section: Record, rule: Record, ends: StructArray, scalars: Record) -> None:
     """Set the hinges' rotations and flexibilities at the element's forces."""
     for side in range(2):
         if element.released[side] or not is_member_end(element, side):

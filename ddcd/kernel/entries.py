@@ -6,14 +6,15 @@ from typing import Any
 import numba
 import numpy as np
 
+from ddcd.arrays import StructArray
 from ddcd.kernel import motion, statics
 from ddcd.kernel.dynamics import shake
 from ddcd.kernel.lanczos import tridiagonalise
-from ddcd.kernel.layout import Log, Members, Records, System
+from ddcd.kernel.layout import Log, Members, System
 from ddcd.kernel.survey import survey
 
 
-def prepare_all(members: Members, system: System, paths: Records, log: Log) -> None:
+def prepare_all(members: Members, system: System, paths: StructArray, log: Log) -> None:
     """The arguments are examples of their types. From the disk, the other entries load on demand."""
     trace: Any = statics.trace
     if trace.overloads:

@@ -7,12 +7,13 @@ Whatever is left unbalanced is carried into the frame's next iteration: there is
 
 import math
 
+from ddcd.arrays import Floats
 from ddcd.kernel import elastic_member, second_order
 from ddcd.kernel import stations as stations_of
 from ddcd.kernel.basic import Triple, basic_forces, invert, points, section_forces, span_load
 from ddcd.kernel.jit import compiled, inlined
 from ddcd.kernel.lanes import WIDTH, filled, greatest, lane, larger, load, running, store, sums, total
-from ddcd.kernel.layout import COROTATIONAL, LINEAR, SLOTS, Floats, Record
+from ddcd.kernel.layout import COROTATIONAL, LINEAR, SLOTS, Record
 from ddcd.kernel.second_order import SHIFT, slenderness
 
 

@@ -2,15 +2,16 @@
 
 import math
 
+from ddcd.arrays import Floats, StructArray
 from ddcd.kernel.jit import compiled
-from ddcd.kernel.layout import BRACE, COROTATIONAL, Floats, Members, Records, System
+from ddcd.kernel.layout import BRACE, COROTATIONAL, Members, System
 
 COLLAPSE_DRIFT = 0.2
 RUNAWAY_DISTORTION = 0.5
 
 
 @compiled
-def worst_storey(drifts: Records, displacement: Floats) -> tuple[int, float]:
+def worst_storey(drifts: StructArray, displacement: Floats) -> tuple[int, float]:
     """The storey that drifts most under these displacements, or −1, and its drift ratio."""
     worst, largest, drift = -1, 0.0, 0.0
     for index in range(len(drifts)):

@@ -2,9 +2,10 @@
 
 import math
 
+from ddcd.arrays import Floats
 from ddcd.kernel.basic import Triple
 from ddcd.kernel.jit import compiled, inlined
-from ddcd.kernel.layout import COROTATIONAL, Floats, Record
+from ddcd.kernel.layout import COROTATIONAL, Record
 
 
 @inlined

@@ -2,9 +2,9 @@
 
 import math
 
+from ddcd.arrays import Floats, Integers
 from ddcd.kernel import band, vectors
 from ddcd.kernel.jit import compiled, entry
-from ddcd.kernel.layout import Floats, Integers
 
 
 @entry

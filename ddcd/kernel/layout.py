@@ -9,10 +9,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from ddcd.arrays import Floats, StructArray
+
 Record = Any  # one row of a structured array
-Records = NDArray[Any]
-Floats = NDArray[np.float64]
-Integers = NDArray[np.int64]
 
 LAYERS = 16
 POINTS, SLOTS = 31, 32  # stations along an element, and the room for them: the spare one has no weight
@@ -54,7 +53,7 @@ def empty_lines(count: int, kind: np.dtype[Any]) -> NDArray[Any]:
     return np.frombuffer(room.data, kind, count, -room.ctypes.data % _LINE)
 
 
-def blank(count: int, kind: np.dtype[Any]) -> Records:
+def blank(count: int, kind: np.dtype[Any]) -> StructArray:
     """Like `np.zeros`, which is slow for a record of many fields."""
     return np.frombuffer(np.zeros(count * kind.itemsize, np.uint8).data, kind)
 
@@ -258,22 +257,22 @@ STEP = record(load=float, predicted_load=float)
 
 
 class Members(NamedTuple):
-    elements: Records
-    committed: Records
-    marks: Records
-    stations: Records
-    rules: Records
-    sections: Records
+    elements: StructArray
+    committed: StructArray
+    marks: StructArray
+    stations: StructArray
+    rules: StructArray
+    sections: StructArray
     history: Floats  # of the fibres, by slot
-    ends: Records  # by member and end; empty unless there are end hinges or cycles to count
+    ends: StructArray  # by member and end; empty unless there are end hinges or cycles to count
 
 
 class System(NamedTuple):
     """The equations. Vectors have a row for every degree of freedom, and are made of whole lanes."""
 
-    scalars: Records  # one row
+    scalars: StructArray  # one row
     band: Floats
-    drifts: Records
+    drifts: StructArray
     displacement: Floats
     committed: Floats
     held: Floats
@@ -290,7 +289,7 @@ class System(NamedTuple):
 class Log(NamedTuple):
     """A row for each committed step. Row 0 is the unloaded frame."""
 
-    steps: Records
+    steps: StructArray
     displacements: Floats
     acting: Floats  # by element, as in its marks
     damage: Floats

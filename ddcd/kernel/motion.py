@@ -2,7 +2,8 @@
 
 from typing import NamedTuple
 
-from ddcd.kernel.layout import Floats, Records, record
+from ddcd.arrays import Floats, StructArray
+from ddcd.kernel.layout import record
 
 CLOCK = record(
     time=float,
@@ -30,11 +31,11 @@ GAUGE = record(origin=float, now=float, peak=float, residual=float)
 class Motion(NamedTuple):
     """Vectors are by degree of freedom, and relative to the ground."""
 
-    clock: Records  # one row
+    clock: StructArray  # one row
     ground: Floats  # m/s²
     damping: Floats  # a band
-    terms: Records
-    gauges: Records
+    terms: StructArray
+    gauges: StructArray
     trace: Floats  # by sample: each gauge, then each member end's moment and rotation; it may be empty
     mass: Floats
     velocity: Floats

@@ -8,10 +8,11 @@ A station's `response` first holds its own kink for each cause. After the forwar
 of its deflection for each, and in row CARRY the share of the next station's change that it follows.
 """
 
+from ddcd.arrays import Floats
 from ddcd.kernel.basic import Symmetric, Triple
 from ddcd.kernel.jit import compiled, inlined
 from ddcd.kernel.lanes import store
-from ddcd.kernel.layout import POINTS, SLOTS, Floats, Record
+from ddcd.kernel.layout import POINTS, SLOTS, Record
 
 LEFT, RATE, CARRY = 3, 4, 5
 SHIFT = CARRY  # after the backward sweep that row holds the change of the deflection

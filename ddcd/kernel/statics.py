@@ -1,8 +1,9 @@
 """The static analyses, as Python calls them."""
 
+from ddcd.arrays import Floats, StructArray
 from ddcd.kernel import assembly, elastic_member, geometry, newton, vectors
 from ddcd.kernel.jit import compiled, entry
-from ddcd.kernel.layout import BRACE, TIE, Floats, Log, Members, Record, Records, System
+from ddcd.kernel.layout import BRACE, TIE, Log, Members, Record, System
 from ddcd.kernel.load_control import raise_load
 from ddcd.kernel.push import push
 from ddcd.kernel.section_damage import UNSTRESSED
@@ -52,7 +53,7 @@ def _set_up(element: Record, section: Record, system: System) -> None:
 
 
 @entry
-def trace(members: Members, system: System, paths: Records, log: Log) -> int:
+def trace(members: Members, system: System, paths: StructArray, log: Log) -> int:
     """Follow the one path in `paths`. Whatever the outcome, the state is the last in equilibrium."""
     if system.scalars[0].stale:
         newton.undo(members, system)

@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from ddcd.arrays import Floats
 from ddcd.kernel import concrete, steel
 from ddcd.kernel.jit import compiled, inlined
 from ddcd.kernel.lanes import (
@@ -18,7 +19,7 @@ from ddcd.kernel.lanes import (
     store,
     with_lane,
 )
-from ddcd.kernel.layout import POINTS, SLOTS, Floats, Record
+from ddcd.kernel.layout import POINTS, SLOTS, Record
 
 _USED, _EIGHT = (1 << POINTS) - 1, (1 << WIDTH) - 1
 

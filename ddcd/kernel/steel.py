@@ -4,9 +4,10 @@ A fibre is two elastic-perfectly-plastic parts side by side: one of modulus E âˆ
 and one of modulus Eh that yields at Îµu. Its history is their two plastic strains.
 """
 
+from ddcd.arrays import Floats
 from ddcd.kernel.jit import compiled, inlined
 from ddcd.kernel.lanes import WIDTH, filled, least, load, store, sums, total, where_less
-from ddcd.kernel.layout import LAYERS, Floats, Record
+from ddcd.kernel.layout import LAYERS, Record
 
 HISTORY = 3 * LAYERS  # a row holds both parts, then the concrete
 

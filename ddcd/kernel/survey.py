@@ -1,16 +1,17 @@
 """Reading the forces and deflections along every element."""
 
+from ddcd.arrays import Floats, StructArray
 from ddcd.kernel import elastic_member
 from ddcd.kernel.basic import points, span_load
 from ddcd.kernel.jit import compiled, entry
 from ddcd.kernel.lanes import WIDTH, load, store
-from ddcd.kernel.layout import LINEAR, POINTS, SLOTS, Floats, Members, Record, Records
+from ddcd.kernel.layout import LINEAR, POINTS, SLOTS, Members, Record
 
 AT, AXIAL, SHEAR, MOMENT, DEFLECTION = range(5)
 
 
 @entry
-def survey(members: Members, scalars: Records, found: Floats, extremes: Floats) -> None:
+def survey(members: Members, scalars: StructArray, found: Floats, extremes: Floats) -> None:
     """Fill `found[element, quantity, slot]` with ξ, N, V, M and the deflection.
 
     `extremes[member]` starts at zero, and receives the largest compression, tension, |V| and |M|.

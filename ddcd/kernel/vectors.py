@@ -2,9 +2,10 @@
 
 import numpy as np
 
+from ddcd.arrays import Floats
 from ddcd.kernel.jit import compiled
 from ddcd.kernel.lanes import WIDTH, filled, load, store, total
-from ddcd.kernel.layout import Floats, empty_lines
+from ddcd.kernel.layout import empty_lines
 
 _LANES = np.dtype((float, WIDTH))
 

@@ -5,16 +5,16 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, Literal
 
-from ddcd.model.composite import Composite, composite
 from ddcd.model.concrete import Concrete
 from ddcd.model.cycles import EndHinges, Protocol
 from ddcd.model.errors import InputError
-from ddcd.model.filled import Filled
 from ddcd.model.frame import Frame, Member
 from ddcd.model.loads import Combination, LoadCase
-from ddcd.model.profiles import Profile, Shape
+from ddcd.model.reportable import Reportable
+from ddcd.model.sections.composite import Composite, composite
+from ddcd.model.sections.filled import Filled
+from ddcd.model.sections.profiles import Profile, Shape
 from ddcd.model.seismic import Seismic
-from ddcd.model.shown import Shown
 from ddcd.model.sizing import Sizing
 from ddcd.model.steel import Steel
 from ddcd.model.targets import Limits, Targets
@@ -59,9 +59,10 @@ class Source:
 
 
 @dataclass(frozen=True)
-class Case(Shown):
+class Case(Reportable):
     """`combinations` are the static scenarios; under `service` ones, deflections are checked too."""
 
+    report_kind = "case"
     steel: Steel
     frame: Frame
     title: str = ""

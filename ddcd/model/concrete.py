@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ddcd.kernel.layout import Floats
-from ddcd.model.profiles import Tube
+from ddcd.arrays import Floats
+from ddcd.model.sections.profiles import Tube
 from ddcd.model.steel import MPA
 
 CRUSHING_STRAIN = 0.0035  # of a slab: εcu of EN 1992-1-1, Table 3.1

@@ -12,5 +12,9 @@ class InputError(ValueError):
         return "\n".join(self.problems)
 
 
+class ArgumentError(InputError, TypeError):
+    """A public function was given an argument of the wrong type."""
+
+
 class InputWarning(UserWarning):
     """The input can be used, but is probably not what was meant."""

@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple
 
 from ddcd.model.concrete import Slab
-from ddcd.model.profiles import Profile, Shape
-from ddcd.model.weak_axis import weakest
+from ddcd.model.sections.profiles import Profile, Shape
+from ddcd.model.sections.weak_axis import weakest
 
 Role = Literal["beam", "column", "brace"]
 

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from ddcd.model.profiles import Shape
+from ddcd.model.sections.profiles import Shape
 
 
 @dataclass(frozen=True)

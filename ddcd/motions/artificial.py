@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 from scipy.fft import irfft, rfftfreq
 
-from ddcd.kernel.layout import Floats
+from ddcd.arrays import Floats
 from ddcd.model.errors import InputError
 from ddcd.motions.matching import SHORTEST_PERIOD, STEPS_A_PERIOD, Match, match_spectrum
 from ddcd.motions.record import MOST_SAMPLES, Record, require_positive

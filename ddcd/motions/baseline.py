@@ -6,7 +6,7 @@ import numpy as np
 from numpy.polynomial.legendre import legvander
 from scipy.linalg import null_space
 
-from ddcd.kernel.layout import Floats
+from ddcd.arrays import Floats
 from ddcd.model.errors import InputError
 from ddcd.motions.measures import integrate
 from ddcd.motions.record import Record

@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from ddcd.kernel.layout import Floats
-from ddcd.model.shown import Shown
+from ddcd.arrays import Floats
+from ddcd.model.reportable import Reportable
 from ddcd.motions import measures
 from ddcd.motions.record import Record
 from ddcd.motions.spectra import corner_periods, response_spectrum
@@ -26,12 +26,13 @@ _AT_REST = 0.25  # of the peak velocity
 
 
 @dataclass(frozen=True, eq=False)
-class Description(Shown):
+class Description(Reportable):
     """`velocity` (m/s) and `displacement` (m) are the ground's. `psa` (g) belongs to `periods` (s).
 
     `corners` are Tc and Td (s) of the 5% spectrum, or None for a record without motion.
     """
 
+    report_kind = "record"
     record: Record
     velocity: Floats
     displacement: Floats

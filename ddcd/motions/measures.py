@@ -5,7 +5,7 @@ import math
 import numpy as np
 from scipy.integrate import cumulative_trapezoid
 
-from ddcd.kernel.layout import Floats
+from ddcd.arrays import Floats
 from ddcd.model.errors import InputError
 from ddcd.motions.record import STANDARD_GRAVITY, Record
 

@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.signal import lfilter
 
-from ddcd.kernel.layout import Floats
+from ddcd.arrays import Floats
 
 Complex = NDArray[np.complex128]
 

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.optimize import least_squares
 
-from ddcd.kernel.layout import Floats
+from ddcd.arrays import Floats
 from ddcd.model.errors import InputError
 from ddcd.motions.oscillator import Oscillator
 from ddcd.motions.record import Record

@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 
-from ddcd.analysis.scenario import Scenario
+from ddcd.analysis.results.static_result import StaticResult
+from ddcd.arrays import Floats
 from ddcd.files.units import Display
-from ddcd.kernel.layout import Floats
 from ddcd.report.figures.style import HALF, damage_colour
 from ddcd.report.shapes import Trace, deformations, member_ends, trace
 
@@ -22,7 +22,7 @@ _MARGIN, _TALLEST = 10, 290  # points
 class Film:
     """`box` is the picture's width and height, and `magnification` the factor on its displacements."""
 
-    def __init__(self, scenario: Scenario) -> None:
+    def __init__(self, scenario: StaticResult) -> None:
         self._scenario, self._ends = scenario, member_ends(scenario.case.frame)
         self._at = np.linspace(0, 1, 13 if len(self._ends) < 60 else 5)
         self._moved = deformations(scenario, self._at)

@@ -14,10 +14,11 @@ from ddcd import __version__
 from ddcd.files.writing import PathLike, check_destination, write_atomically
 from ddcd.model.case import Case
 from ddcd.model.errors import InputError
-from ddcd.report.document import Document, Plot, Slider, xml_safe
+from ddcd.report.document import Bullets, Document, Plot, Row, Slider, xml_safe
 from ddcd.report.figures.style import WIDTH
 from ddcd.report.kinds import describe
 from ddcd.report.svg import any_script, inline_svg
+from ddcd.report.table import Table
 
 _IMAGES = (".svg", ".png", ".pdf")
 
@@ -79,7 +80,7 @@ def _render(template: str, document: Document, prefix: str) -> str:
         lstrip_blocks=True,
     )
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan": False}
-    environment.globals.update(
-        drawn=drawn, staged=staged, kind=lambda block: type(block).__name__, width=WIDTH
-    )
+    environment.tests["instance"] = isinstance
+    environment.globals.update(Plot=Plot, Slider=Slider, Table=Table, Row=Row, Bullets=Bullets)
+    environment.globals.update(drawn=drawn, staged=staged, width=WIDTH)
     return xml_safe(environment.get_template(template).render(document=document, version=__version__))

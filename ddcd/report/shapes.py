@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ddcd.analysis.capacity import Pushover
-from ddcd.analysis.scenario import Scenario
-from ddcd.analysis.steps import Steps
+from ddcd.analysis.results.pushover_result import PushoverResult
+from ddcd.analysis.results.static_result import StaticResult
+from ddcd.analysis.results.steps import Steps
+from ddcd.arrays import Floats
 from ddcd.files.units import Display
-from ddcd.kernel.layout import Floats
 from ddcd.model.frame import Frame
 
 
@@ -17,7 +17,7 @@ def member_ends(frame: Frame) -> Floats:
     return np.array([(frame.nodes[m.start], frame.nodes[m.end]) for m in frame.members], float)
 
 
-def deformations(scenario: Scenario, at: Floats) -> Floats:
+def deformations(scenario: StaticResult, at: Floats) -> Floats:
     """Displacements in m by step, member, fraction `at` and axis.
 
     They are the analysis's own at the nodes, and everywhere at the last step. Between the nodes, earlier
@@ -37,10 +37,10 @@ def deformations(scenario: Scenario, at: Floats) -> Floats:
     return chord + bow[..., None] * across[:, None]
 
 
-def _progress(scenario: Scenario) -> Floats:
+def _progress(scenario: StaticResult) -> Floats:
     """From 0 to 1: along a push, or as the first loads of a static scenario grow."""
     steps = scenario.steps
-    if isinstance(scenario, Pushover):
+    if isinstance(scenario, PushoverResult):
         return steps.roof / steps.roof[-1] if steps.roof[-1] else np.ones_like(steps.roof)
     share = _vertical_share(steps)
     return share / (share[-1] or 1)
@@ -77,10 +77,10 @@ class Trace(NamedTuple):
         return f"{show.text(self.displacement[step], 'displacement')} under {load}"
 
 
-def trace(scenario: Scenario) -> Trace:
+def trace(scenario: StaticResult) -> Trace:
     """The roof and the base shear count along the horizontal loads."""
     steps = scenario.steps
-    if isinstance(scenario, Pushover):
+    if isinstance(scenario, PushoverResult):
         return Trace(scenario.direction * steps.roof, scenario.direction * steps.base_shear, True, True)
     shear, is_shear = np.abs(steps.base_shear), abs(scenario.base_shear) > 1e-9
     if is_shear and scenario.structure.storeys and steps.roof.any():

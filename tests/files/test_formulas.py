@@ -3,7 +3,7 @@ import json
 import pytest
 
 import ddcd
-from ddcd.design.estimates.inputs import published_formulas
+from ddcd.estimates.inputs import published_formulas
 from ddcd.files.formulas import load_formulas, save_formulas
 
 ENTRY = {

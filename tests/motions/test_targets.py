@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import ddcd
-from ddcd.codes.en1998 import elastic_spectrum
+from ddcd.codes.eurocode.en1998 import elastic_spectrum
 from ddcd.motions.measures import ground_motion, significant_duration
 from ddcd.motions.scaling import factor_for_pga, factor_for_sa
 from ddcd.motions.spectra import corner_periods, response_spectrum

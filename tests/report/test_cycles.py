@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import ddcd
-from ddcd.analysis.indices import NAMES
+from ddcd.analysis.results.indices import NAMES
 from ddcd.report.kinds import describe
 
 PULSE = ddcd.Record("pulse", 0.02, np.sin(np.linspace(0, 4 * np.pi, 61)))

@@ -9,7 +9,7 @@ import ddcd
 from benchmarks.design import ANALYSES, STARTS, started
 from benchmarks.design_small import problem
 from benchmarks.measure import converged
-from ddcd.design import proof
+from ddcd.search.sizing import proof
 
 RUNS = [("wind-2x2", "light"), *(("design-3x3", start) for start in STARTS), ("design-9x3", "nothing")]
 

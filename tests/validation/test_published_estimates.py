@@ -6,8 +6,8 @@ KF is Kamaris, Vallianatou and Beskos (2012), and S21 is Serras, Skalomenos and 
 import pytest
 
 import ddcd
-from ddcd.design.estimates.from_case import frame_facts
-from ddcd.design.estimates.inputs import published_formulas
+from ddcd.estimates.from_case import frame_facts
+from ddcd.estimates.inputs import published_formulas
 from tests.support import braced_frame, moment_frame, published
 
 EXAMPLES = {

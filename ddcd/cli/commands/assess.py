@@ -16,7 +16,7 @@ from ddcd.cli.output import (
 from ddcd.cli.saving import Out, Overwrite, Report, Saving
 
 if TYPE_CHECKING:
-    from ddcd.design.assessment import Assessment
+    from ddcd.checks.assessment import Assessment
 
 
 def run(
@@ -37,8 +37,8 @@ def run(
 
 
 def _summarise(result: "Assessment") -> None:
-    from ddcd.cli.checks import print_checks, print_misses, print_scenarios
-    from ddcd.cli.summary import print_title
+    from ddcd.cli.summaries.analysis import print_title
+    from ddcd.cli.summaries.checks import print_checks, print_misses, print_scenarios
     from ddcd.files.units import Display
 
     print_title(result.case)

@@ -20,7 +20,7 @@ Drawing = Annotated[
 
 def run(case_file: CaseFile, report: Drawing = None, as_json: AsJson = False) -> None:
     """Find the mistakes in a case, and draw its frame. Nothing is analysed."""
-    from ddcd.files.overview import overview
+    from ddcd.analysis.overview import overview
 
     case = ddcd.load_case(case_file)
     facts = overview(case)
@@ -35,8 +35,8 @@ def run(case_file: CaseFile, report: Drawing = None, as_json: AsJson = False) ->
 
 
 def _summarise(case: "Case", facts: dict[str, Any]) -> None:
-    from ddcd.cli.sketch import LEGEND, sketch
-    from ddcd.cli.summary import print_title
+    from ddcd.cli.summaries.analysis import print_title
+    from ddcd.cli.summaries.sketch import LEGEND, sketch
 
     show = Display(case.display_units)
     print_title(case)

@@ -9,7 +9,7 @@ from ddcd.cli.output import AsJson, CaseFile, exit_status, print_result
 from ddcd.cli.saving import Out, Overwrite, Report, Saving
 
 if TYPE_CHECKING:
-    from ddcd.design.cycles import CheckedCyclic
+    from ddcd.checks.single_analysis import Cyclic
 
 
 def run(
@@ -28,8 +28,8 @@ def run(
     raise typer.Exit(exit_status(result.status, result.meets_targets))
 
 
-def _summarise(result: "CheckedCyclic") -> None:
-    from ddcd.cli.cycle_summary import print_closing, print_opening
+def _summarise(result: "Cyclic") -> None:
+    from ddcd.cli.summaries.cycles import print_closing, print_opening
     from ddcd.files.units import Display, rounded
 
     show, protocol = Display(result.case.display_units), result.case.protocol

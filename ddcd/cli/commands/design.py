@@ -14,8 +14,8 @@ from ddcd.files.writing import check_destination, write_atomically
 from ddcd.model.errors import InputError
 
 if TYPE_CHECKING:
-    from ddcd.design.result import Design
-    from ddcd.studies.verified_design import VerifiedDesign
+    from ddcd.search.sizing.result import Design
+    from ddcd.studies.verification.verified_design import VerifiedDesign
 
 
 def run(
@@ -50,9 +50,9 @@ def run(
     as_json: AsJson = False,
 ) -> None:
     """Choose the lightest sections that meet the targets. Ctrl-C gives the best design so far."""
-    from ddcd.design.sizing import design
-    from ddcd.files.case_writer import case_text
-    from ddcd.studies.record_set import record_files
+    from ddcd.files.case.writer import case_text
+    from ddcd.search.sizing.design import design
+    from ddcd.studies.runs.record_set import record_files
 
     if not (verify or tighten) and (records or (dt, units, channel) != (None, None, 1)):
         raise InputError("design takes one case. Records and their options need --verify.")
@@ -89,10 +89,10 @@ def run(
 
 
 def _summarise(design: "Design", verified: "VerifiedDesign | None") -> None:
-    from ddcd.cli.design_summary import print_design
+    from ddcd.cli.summaries.design import print_design
 
     print_design(design)
     if verified:
-        from ddcd.cli.verification_summary import print_verification
+        from ddcd.cli.summaries.verification import print_verification
 
         print_verification(verified)

@@ -47,7 +47,7 @@ def run(
 ) -> None:
     """Estimate seismic damage and drift from fitted formulas."""
     import ddcd
-    from ddcd.cli.estimate_summary import print_estimate
+    from ddcd.cli.summaries.estimate import print_estimate
 
     if record is None and (scale, dt, units, channel) != (1.0, None, None, 1):
         raise InputError("--scale, --dt, --units and --channel belong to a record. Give one with --record.")

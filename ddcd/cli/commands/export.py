@@ -25,9 +25,9 @@ def run(
     as_json: AsJson = False,
 ) -> None:
     """Write the frame and its analyses as an OpenSeesPy script."""
-    from ddcd.files.case_file import load_case
-    from ddcd.files.opensees.describe import caveats
-    from ddcd.files.opensees.export import opensees_script
+    from ddcd.export.opensees.describe import caveats
+    from ddcd.export.opensees.writer import opensees_script
+    from ddcd.files.case.reader import load_case
     from ddcd.files.writing import write_atomically
 
     case = load_case(case_file)

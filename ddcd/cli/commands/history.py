@@ -17,7 +17,7 @@ from ddcd.cli.record_options import ChannelNumber, RecordFile, Step, Units, pars
 from ddcd.cli.saving import Out, Overwrite, Report, Saving
 
 if TYPE_CHECKING:
-    from ddcd.design.cycles import CheckedHistory
+    from ddcd.checks.single_analysis import History
 
 
 def run(
@@ -55,8 +55,8 @@ def run(
     raise typer.Exit(exit_status(result.status, result.meets_targets))
 
 
-def _summarise(result: "CheckedHistory") -> None:
-    from ddcd.cli.cycle_summary import print_closing, print_opening
+def _summarise(result: "History") -> None:
+    from ddcd.cli.summaries.cycles import print_closing, print_opening
     from ddcd.files.units import Display, rounded
 
     show, energy = Display(result.case.display_units), result.energy
@@ -74,8 +74,8 @@ def _summarise(result: "CheckedHistory") -> None:
     print_closing(result)
 
 
-def _print_storeys(result: "CheckedHistory") -> None:
-    from ddcd.design.damage_checks import storey_names
+def _print_storeys(result: "History") -> None:
+    from ddcd.checks.criteria.damage import storey_names
 
     residual, floors = result.residual_drifts, result.floor_accelerations
     rows = [

@@ -12,7 +12,7 @@ from ddcd.cli.record_options import ChannelNumber, Step, Units, parse_quantity, 
 from ddcd.cli.saving import Overwrite, Report
 
 if TYPE_CHECKING:
-    from ddcd.studies.ida import Ida
+    from ddcd.studies.incremental.ida import Ida
 
 
 def run(
@@ -34,7 +34,7 @@ def run(
 ) -> None:
     """Scale each record up to collapse: IDA curves, fractiles and fragility."""
     from ddcd.files.quantities import ACCELERATION
-    from ddcd.studies.record_set import record_files
+    from ddcd.studies.runs.record_set import record_files
 
     case = ddcd.load_case(case_file)
     hunt: dict[str, Any] = {
@@ -63,7 +63,7 @@ def run(
 
 
 def _summarise(result: "Ida") -> None:
-    from ddcd.analysis.state import OUTSIDE
+    from ddcd.analysis.results.result import SCOPE
 
     say(result.message)
     say(
@@ -81,4 +81,4 @@ def _summarise(result: "Ida") -> None:
         for name, fit in result.fragilities.items()
     ]
     print_table(("beyond", f"median {result.hunt.title}", "dispersion", "records"), rows)
-    say(f"\nThe runs, fractiles and fragilities are in {result.folder}.\n{OUTSIDE}")
+    say(f"\nThe runs, fractiles and fragilities are in {result.folder}.\n{SCOPE}")

@@ -21,7 +21,7 @@ def run(
     as_json: AsJson = False,
 ) -> None:
     """Write a commented starter case, or one of the examples."""
-    from ddcd.files.examples import example_text, example_titles
+    from ddcd.files.case.examples import example_text, example_titles
     from ddcd.files.writing import write_atomically
 
     titles = example_titles()

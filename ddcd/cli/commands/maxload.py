@@ -9,7 +9,7 @@ from ddcd.cli.output import AsJson, CaseFile, exit_status, print_result, say
 from ddcd.cli.saving import Out, Overwrite, Report, Saving
 
 if TYPE_CHECKING:
-    from ddcd.design.largest_load import LargestLoad
+    from ddcd.search.largest_load.maxload import LargestLoad
 
 Loads = Annotated[
     list[str],
@@ -40,7 +40,7 @@ def run(
 
 
 def _summarise(result: "LargestLoad") -> None:
-    from ddcd.cli.checks import print_checks, print_scenarios
+    from ddcd.cli.summaries.checks import print_checks, print_scenarios
 
     say(result.message)
     if result.governed_by:

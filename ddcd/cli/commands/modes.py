@@ -20,7 +20,7 @@ def run(
     as_json: AsJson = False,
 ) -> None:
     """Find the elastic periods, longest first."""
-    from ddcd.cli.summary import print_title
+    from ddcd.cli.summaries.analysis import print_title
     from ddcd.files.units import Display
 
     case = ddcd.load_case(case_file)

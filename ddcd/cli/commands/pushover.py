@@ -9,8 +9,8 @@ from ddcd.cli.output import AsJson, CaseFile, exit_status, print_result, print_t
 from ddcd.cli.saving import Out, Overwrite, Report, Saving
 
 if TYPE_CHECKING:
-    from ddcd.analysis.capacity import Pushover
-    from ddcd.design.findings import Finding
+    from ddcd.analysis.results.pushover_result import PushoverResult
+    from ddcd.checks.findings import Finding
 
 
 def run(
@@ -31,7 +31,7 @@ def run(
     raise typer.Exit(exit_status(result.status, not misses))
 
 
-def _misses(result: "Pushover") -> list["Finding"]:
+def _misses(result: "PushoverResult") -> list["Finding"]:
     """Those of a completed push. The checks are slow to import, so only a push that can miss loads them."""
     from ddcd.model.targets import Limits, Targets
 
@@ -39,14 +39,14 @@ def _misses(result: "Pushover") -> list["Finding"]:
     may_miss = has_targets or result.signed_damage.max() > 0.99 or not result.reached_design_shear
     if result.status != "ok" or not may_miss:
         return []
-    from ddcd.design.alone import against_targets
-    from ddcd.design.findings import worst_by_place
+    from ddcd.checks.findings import worst_by_place
+    from ddcd.checks.verdict import against_targets
 
     return worst_by_place(against_targets(result).misses)
 
 
 def _print_misses(misses: list["Finding"], as_json: bool) -> None:
-    from ddcd.cli.checks import print_misses
+    from ddcd.cli.summaries.checks import print_misses
 
     if as_json:
         print_warnings([f"a target is missed: {misses[0]}."])
@@ -55,9 +55,9 @@ def _print_misses(misses: list["Finding"], as_json: bool) -> None:
         print_misses(misses)
 
 
-def _summarise(result: "Pushover") -> None:
-    from ddcd.analysis.state import OUTSIDE
-    from ddcd.cli import summary
+def _summarise(result: "PushoverResult") -> None:
+    from ddcd.analysis.results.result import SCOPE
+    from ddcd.cli.summaries import analysis
     from ddcd.files.units import Display
 
     show = Display(result.case.display_units)
@@ -65,8 +65,8 @@ def _summarise(result: "Pushover") -> None:
     def point(roof: float, shear: float) -> str:
         return f"{show.text(roof, 'displacement')} under {show.text(shear, 'force')}"
 
-    summary.print_title(result.case)
-    summary.print_ending(result.status, result.reason)
+    analysis.print_title(result.case)
+    analysis.print_ending(result.status, result.reason)
     rows = {
         "Periods": ", ".join(f"{period:.3f} s" for period in result.periods),
         "Design base shear": result.design_shear and show.text(result.design_shear, "force"),
@@ -74,13 +74,13 @@ def _summarise(result: "Pushover") -> None:
         "Peak": point(*max(result.curve, key=lambda each: abs(each[1]))),
         "Roof at the end": point(result.roof, result.base_shear),
         "Largest drift": f"{result.max_drift:.2%}",
-        "Damage": summary.damage_line(result.damage),
+        "Damage": analysis.damage_line(result.damage),
         "Level": result.status == "ok" and (result.level or "beyond CP"),
     }
     print_table(
         ("Pushover", ""), ((name, text) for name, text in rows.items() if isinstance(text, str) and text)
     )
     say()
-    summary.print_hinges(result)
+    analysis.print_hinges(result)
     say()
-    say(OUTSIDE)
+    say(SCOPE)

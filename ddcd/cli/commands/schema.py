@@ -14,7 +14,7 @@ def run(
     as_json: AsJson = False,
 ) -> None:
     """Print the JSON Schema of case files, for completion in an editor."""
-    from ddcd.files.schema import case_schema
+    from ddcd.files.case.schema import case_schema
     from ddcd.files.writing import write_atomically
     from ddcd.model.errors import InputError
 

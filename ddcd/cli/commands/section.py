@@ -39,8 +39,8 @@ def run(
     as_json: AsJson = False,
 ) -> None:
     """Show the properties of a section, or list a family."""
-    from ddcd.files.catalogue import shipped_catalogue
-    from ddcd.files.own_catalogue import read_catalogue
+    from ddcd.files.catalogues.catalogue import shipped_catalogue
+    from ddcd.files.catalogues.user_catalogue import read_catalogue
     from ddcd.files.sheets.reader import split_sheet
 
     if display_units.upper() not in ("SI", "US"):

@@ -12,7 +12,7 @@ from ddcd.cli.record_options import ChannelNumber, Step, Units
 from ddcd.cli.saving import Overwrite, Report
 
 if TYPE_CHECKING:
-    from ddcd.studies.study import Study
+    from ddcd.studies.parametric.study import Study
 
 
 def run(
@@ -33,7 +33,7 @@ def run(
     as_json: AsJson = False,
 ) -> None:
     """Run frames, parameters and records in every combination, and fit formulas to the results."""
-    from ddcd.studies.record_set import record_files
+    from ddcd.studies.runs.record_set import record_files
 
     folder = out or Path(f"{file.stem}-results")
     saving = saving_beside(folder, (file, *record_files(records or ())), report, overwrite)
@@ -55,7 +55,7 @@ def run(
 
 
 def _summarise(result: "Study") -> None:
-    from ddcd.analysis.state import OUTSIDE
+    from ddcd.analysis.results.result import SCOPE
 
     say(f"{result.title}\n{result.message} Reused: {result.reused:,}.")
     if result.fits:
@@ -81,7 +81,7 @@ def _summarise(result: "Study") -> None:
     say(f"\nThe runs are in {result.folder / 'runs.csv'}.")
     if any(each.formula for each in result.fits):
         say(f"Use the formulas with: ddcd estimate CASE --formula {result.folder / 'formulas.json'}")
-    say(OUTSIDE)
+    say(SCOPE)
 
 
 def _figure(value: float | None, form: str) -> str:

@@ -18,7 +18,7 @@ from ddcd.cli.searching import TimeLimit, Workers, shown_progress
 from ddcd.model.errors import InputError
 
 if TYPE_CHECKING:
-    from ddcd.design.sweep import TradeOff
+    from ddcd.search.sizing.tradeoff import TradeOff
 
 
 def run(
@@ -58,7 +58,7 @@ def _fractions(text: str) -> list[float]:
 
 
 def _summarise(result: "TradeOff") -> None:
-    from ddcd.analysis.state import OUTSIDE
+    from ddcd.analysis.results.result import SCOPE
     from ddcd.files.units import Display, rounded
 
     display, priced, rows = Display(result.case.display_units), bool(result.case.sizing.costs), []
@@ -74,4 +74,4 @@ def _summarise(result: "TradeOff") -> None:
     say(f"\n{result.analyses:,} frames were analysed. --json gives each design's sections and checks.")
     if unchecked := result.points[0].design.assessment.not_checked:
         say(f"Not checked: {', '.join(unchecked)}.")
-    say(OUTSIDE)
+    say(SCOPE)

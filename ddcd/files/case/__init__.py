@@ -1,1 +1,1 @@
-"""The tables of a case file. Each module holds the keys of some tables and turns them into the model."""
+"""Reading, checking and writing case files."""

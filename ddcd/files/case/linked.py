@@ -6,10 +6,10 @@ from typing import Any, NamedTuple
 
 from ddcd.files.case.key_lines import Key
 from ddcd.files.case.problems import Problems
-from ddcd.files.case.seismic import SeismicTable
-from ddcd.files.case.table import named_items
-from ddcd.files.case.tables import CaseTables
-from ddcd.files.catalogue import Catalogue, shipped_catalogue
+from ddcd.files.case.tables.case import CaseTables
+from ddcd.files.case.tables.seismic import SeismicTable
+from ddcd.files.case.tables.table import named_items
+from ddcd.files.catalogues.catalogue import Catalogue, shipped_catalogue
 from ddcd.files.spelling import fold, shown
 
 
@@ -64,7 +64,7 @@ class Linker:
     def _read(self, link: Link) -> None:
         # Few cases name a file, so the others are spared these imports.
         from ddcd.files.case import frame_sheets
-        from ddcd.files.own_catalogue import read_catalogue
+        from ddcd.files.catalogues.user_catalogue import read_catalogue
         from ddcd.files.sheets.reader import split_sheet
 
         file, sheet = split_sheet(link.written)

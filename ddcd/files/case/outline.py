@@ -7,12 +7,12 @@ from typing import Any
 
 from pydantic import TypeAdapter
 
-from ddcd.files.case import values
-from ddcd.files.case.braces import checked_bays
-from ddcd.files.case.frame import Bays, FrameTable, MemberTable, Position
 from ddcd.files.case.problems import Problems
-from ddcd.files.case.table import named_items
-from ddcd.files.catalogue import Catalogue
+from ddcd.files.case.tables import values
+from ddcd.files.case.tables.braces import checked_bays
+from ddcd.files.case.tables.frame import Bays, FrameTable, MemberTable, Position
+from ddcd.files.case.tables.table import named_items
+from ddcd.files.catalogues.catalogue import Catalogue
 from ddcd.files.spelling import Names
 
 MOST_MEMBERS = 50_000

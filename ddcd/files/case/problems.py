@@ -8,8 +8,8 @@ from typing import Any
 from pydantic import ValidationError
 
 from ddcd.files.case.key_lines import Key, KeyLines
-from ddcd.files.case.table import Refused
-from ddcd.files.catalogue import MaybeUnread
+from ddcd.files.case.tables.table import Refused
+from ddcd.files.catalogues.catalogue import MaybeUnread
 from ddcd.files.spelling import shown
 from ddcd.model.errors import InputError
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from ddcd.kernel.layout import Floats
+from ddcd.arrays import Floats
 from ddcd.model.errors import InputError
 
 LONGEST_HEADER_LINE = 400

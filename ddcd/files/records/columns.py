@@ -6,12 +6,12 @@ from dataclasses import replace
 
 import numpy as np
 
+from ddcd.arrays import Floats
 from ddcd.files.records.channel import Channel, Line, not_acceleration, wrong_count
 from ddcd.files.records.header import read_header, without_description
 from ddcd.files.records.table import Table, read_table
 from ddcd.files.records.text_columns import without_text_columns
 from ddcd.files.records.titles import Title, read_titles
-from ddcd.kernel.layout import Floats
 from ddcd.model.errors import InputError
 
 _FEWEST_TICKS = 50  # a shorter straight line may be a ramp of acceleration

@@ -8,12 +8,12 @@ from pathlib import Path
 
 import numpy as np
 
+from ddcd.arrays import Floats
 from ddcd.files.records import columns, csmip, geonet, knet, smc
 from ddcd.files.records.channel import Channel, Line
 from ddcd.files.records.timing import even_step, resample
 from ddcd.files.records.units import UNITS, leading_unit
 from ddcd.files.text import read_text
-from ddcd.kernel.layout import Floats
 from ddcd.model.errors import InputError
 from ddcd.motions.record import LONGEST_STEP, SHORTEST_STEP, Record
 

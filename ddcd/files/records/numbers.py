@@ -8,8 +8,8 @@ from itertools import pairwise
 
 import numpy as np
 
+from ddcd.arrays import Floats
 from ddcd.files.records.channel import Line
-from ddcd.kernel.layout import Floats
 from ddcd.model.errors import InputError
 
 NUMBER = r"[+-]?(?:[0-9]++\.?[0-9]*+|\.[0-9]++)(?:[eEdD][+-]?[0-9]++)?"

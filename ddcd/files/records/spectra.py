@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ddcd.kernel.layout import Floats
+from ddcd.arrays import Floats
 from ddcd.motions.measures import fourier_spectrum
 from ddcd.motions.record import STANDARD_GRAVITY, Record
 from ddcd.motions.spectra import response_spectrum

@@ -7,9 +7,9 @@ from itertools import chain, pairwise
 
 import numpy as np
 
+from ddcd.arrays import Floats
 from ddcd.files.records.channel import Line, find
 from ddcd.files.records.numbers import Dialect, detect_dialect, is_row
-from ddcd.kernel.layout import Floats
 from ddcd.model.errors import InputError
 
 _MOST_HEADER_ROWS = 3

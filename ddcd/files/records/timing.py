@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from ddcd.kernel.layout import Floats
+from ddcd.arrays import Floats
 from ddcd.model.errors import InputError
 from ddcd.motions.record import MOST_SAMPLES
 

@@ -4,9 +4,9 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from ddcd.analysis.capacity import Pushover
-from ddcd.analysis.scenario import Scenario
-from ddcd.analysis.state import State
+from ddcd.analysis.results.pushover_result import PushoverResult
+from ddcd.analysis.results.result import AnalysisResult
+from ddcd.analysis.results.static_result import StaticResult
 from ddcd.files.units import Display
 from ddcd.report.figures import style
 from ddcd.report.figures.style import BLUE, GREEN, GREY, HALF, INK, RED, styled
@@ -16,13 +16,13 @@ _ENDINGS = {"collapse": "Collapse", "not_converged": "The solver stopped"}
 
 
 @styled
-def capacity_figure(scenario: Scenario) -> Figure:
+def capacity_figure(scenario: StaticResult) -> Figure:
     """The dots are the solver's steps."""
     show, line = Display(scenario.case.display_units), trace(scenario)
     figure, (axes,) = style.charts(HALF, 215)
     points = line.shown(show)
     axes.plot(*points.T, ".-", color=BLUE, markersize=4 if len(points) < 50 else 0, zorder=3)
-    if isinstance(scenario, Pushover):
+    if isinstance(scenario, PushoverResult):
         _mark_push(axes, scenario, show)
     elif scenario.hinges:
         onset = [np.interp(scenario.hinges[0].step, range(len(points)), each) for each in points.T]
@@ -39,7 +39,7 @@ def capacity_figure(scenario: Scenario) -> Figure:
     return figure
 
 
-def _mark_push(axes: Axes, push: Pushover, show: Display) -> None:
+def _mark_push(axes: Axes, push: PushoverResult, show: Display) -> None:
     if push.first_yield:
         roof, shear = push.direction * np.array(push.first_yield)
         where = (
@@ -56,7 +56,7 @@ def _mark_push(axes: Axes, push: Pushover, show: Display) -> None:
 
 
 @styled
-def drift_figure(state: State, limit: float | None) -> Figure:
+def drift_figure(state: AnalysisResult, limit: float | None) -> Figure:
     """Each storey's largest drift, as a bar between its levels."""
     show, storeys = Display(state.case.display_units), state.structure.storeys
     figure, (axes,) = style.charts(HALF, min(max(70 + 11 * len(storeys), 160), 400))

@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 from matplotlib.figure import Figure
 
-from ddcd.analysis.state import State
-from ddcd.kernel.layout import Floats
+from ddcd.analysis.results.result import AnalysisResult
+from ddcd.arrays import Floats
 from ddcd.model.frame import Frame
 from ddcd.report.figures import style
 from ddcd.report.figures.frame import name_members, number_grid
@@ -28,7 +28,7 @@ class Mark(NamedTuple):
     is_over: bool = False
 
 
-def damage_map(state: State, targets: Floats) -> Figure:
+def damage_map(state: AnalysisResult, targets: Floats) -> Figure:
     """`targets` are by member and half."""
     index = state.structure.mesh.member_index
     marks = (
@@ -39,7 +39,7 @@ def damage_map(state: State, targets: Floats) -> Figure:
 
 
 @styled
-def marks_map(state: State, marks: Iterable[Mark], key: str, *, narrow: bool = False) -> Figure:
+def marks_map(state: AnalysisResult, marks: Iterable[Mark], key: str, *, narrow: bool = False) -> Figure:
     """Any fractions on the frame, on the colour scale of damage. `key` names them.
 
     A `narrow` map takes half the page where its numbers still fit.

@@ -5,13 +5,13 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator
 
-from ddcd.analysis.indices import NAMES
+from ddcd.analysis.results.indices import NAMES
 from ddcd.kernel.dynamics import COLLAPSE_DRIFT
 from ddcd.report.figures import style
 from ddcd.report.figures.style import BLUE, GREEN, GREY, INK, RED, WIDTH, styled
-from ddcd.studies.curves import FRACTILES
-from ddcd.studies.fragility import Fragility
-from ddcd.studies.ida import Ida
+from ddcd.studies.incremental.curves import FRACTILES
+from ddcd.studies.incremental.fragility import Fragility
+from ddcd.studies.incremental.ida import Ida
 
 _RECORD = "#b9c0c8"
 _ENDS = {

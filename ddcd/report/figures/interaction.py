@@ -6,8 +6,8 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from ddcd.analysis.scenario import Scenario
-from ddcd.analysis.state import State
+from ddcd.analysis.results.result import AnalysisResult
+from ddcd.analysis.results.static_result import StaticResult
 from ddcd.damage.section import curves
 from ddcd.files.units import Display
 from ddcd.report.figures import style
@@ -20,7 +20,7 @@ class Place(NamedTuple):
     half: int
 
 
-def governing_places(state: State) -> list[Place]:
+def governing_places(state: AnalysisResult) -> list[Place]:
     """The most used half of a member in each role, and of the bases, whether it has yielded or not."""
     structure, found = state.structure, dict[str, Place]()
     has_strength = structure.sections["per_failure"][structure.section_of, 1] > 0
@@ -33,7 +33,7 @@ def governing_places(state: State) -> list[Place]:
 
 
 @styled
-def interaction_figure(scenario: Scenario) -> Figure:
+def interaction_figure(scenario: StaticResult) -> Figure:
     places = governing_places(scenario)
     figure, row = style.charts(min(max(170 * len(places), 300), WIDTH), 180, len(places))
     for axes, place in zip(row, places, strict=True):
@@ -42,7 +42,7 @@ def interaction_figure(scenario: Scenario) -> Figure:
     return figure
 
 
-def _draw(axes: Axes, scenario: Scenario, place: Place) -> None:
+def _draw(axes: Axes, scenario: StaticResult, place: Place) -> None:
     structure, show = scenario.structure, Display(scenario.case.display_units)
     name, at = structure.members[place.member].name, _most_used(scenario, place)
     scales = np.array([show.scale("force"), show.scale("moment")])
@@ -68,7 +68,7 @@ def _draw(axes: Axes, scenario: Scenario, place: Place) -> None:
     axes.locator_params(axis="x", nbins=4)
 
 
-def _most_used(scenario: Scenario, place: Place) -> float:
+def _most_used(scenario: StaticResult, place: Place) -> float:
     """As a fraction of the member."""
     structure = scenario.structure
     name = structure.members[place.member].name

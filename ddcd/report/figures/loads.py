@@ -7,8 +7,8 @@ from functools import partial
 import numpy as np
 from matplotlib.figure import Figure
 
+from ddcd.arrays import Floats
 from ddcd.files.units import Display
-from ddcd.kernel.layout import Floats
 from ddcd.model.case import Case
 from ddcd.model.loads import LoadCase, NodeLoad, PointLoad
 from ddcd.report.figures.frame import AROUND

@@ -3,7 +3,7 @@
 import numpy as np
 from matplotlib.figure import Figure
 
-from ddcd.analysis.modal import Modes
+from ddcd.analysis.procedures.modal import Modes
 from ddcd.files.units import Display
 from ddcd.report.figures import style
 from ddcd.report.figures.style import BLUE, GREY, styled

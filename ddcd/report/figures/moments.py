@@ -5,10 +5,10 @@ from collections.abc import Iterator
 import numpy as np
 from matplotlib.figure import Figure
 
-from ddcd.analysis.diagrams import Diagram
-from ddcd.analysis.scenario import Scenario
+from ddcd.analysis.results.diagrams import Diagram
+from ddcd.analysis.results.static_result import StaticResult
+from ddcd.arrays import Floats
 from ddcd.files.units import Display
-from ddcd.kernel.layout import Floats
 from ddcd.report.figures.frame import number_grid
 from ddcd.report.figures.sheet import Sheet
 from ddcd.report.figures.style import BLUE, GREY, RED, styled
@@ -18,7 +18,7 @@ _NO_MOMENT = 1e-3  # kNm
 
 
 @styled
-def moment_figure(scenario: Scenario) -> Figure:
+def moment_figure(scenario: StaticResult) -> Figure:
     """Drawn on the side in tension. Beams and columns differ in colour, to tell their labels apart."""
     sheet = Sheet(scenario.case.frame, (56, 50, 56, 42), least=300, roomy=1.35)
     sheet.draw_frame(weight=0.8)

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 from matplotlib.figure import Figure
 
-from ddcd.kernel.layout import Floats
+from ddcd.arrays import Floats
 from ddcd.motions.description import Description
 from ddcd.motions.spectra import response_spectrum
 from ddcd.report.figures import style

@@ -3,9 +3,9 @@
 import numpy as np
 from matplotlib.figure import Figure
 
-from ddcd.analysis.cyclic import Cyclic
-from ddcd.analysis.history import Histories, History
-from ddcd.analysis.spectrum import Spectrum
+from ddcd.analysis.procedures.cyclic import CyclicResult
+from ddcd.analysis.procedures.history import Histories, HistoryResult
+from ddcd.analysis.seismic.spectrum import Spectrum
 from ddcd.files.units import Display
 from ddcd.motions.spectra import response_spectrum
 from ddcd.report.figures import style
@@ -14,7 +14,7 @@ from ddcd.report.figures.records import series_figure
 from ddcd.report.figures.style import BLUE, GREY, HALF, INK, RED, WIDTH, styled
 
 
-def response_figure(result: History) -> Figure:
+def response_figure(result: HistoryResult) -> Figure:
     """The ground's acceleration and, if it was kept, the response to it."""
     show, record, kept = Display(result.case.display_units), result.record, result.histories
     series = {"Ground (g)": (record.times, result.scale * record.acceleration)}
@@ -28,7 +28,7 @@ def response_figure(result: History) -> Figure:
 
 
 @styled
-def demand_figure(result: History) -> Figure:
+def demand_figure(result: HistoryResult) -> Figure:
     """The scaled record's 5% spectrum, beside that of the case."""
     figure, (axes,) = style.charts(HALF, 200)
     first, seismic = result.periods[0], result.case.seismic
@@ -48,7 +48,7 @@ def demand_figure(result: History) -> Figure:
 
 
 @styled
-def loops_figure(result: History, kept: Histories) -> Figure:
+def loops_figure(result: HistoryResult, kept: Histories) -> Figure:
     """Moment against chord rotation at the most used ends; for a brace, force against elongation."""
     places, structure, show = governing_places(result), result.structure, Display(result.case.display_units)
     figure, row = style.charts(min(max(170 * len(places), 300), WIDTH), 165, len(places))
@@ -68,7 +68,7 @@ def loops_figure(result: History, kept: Histories) -> Figure:
 
 
 @styled
-def cycles_figure(result: Cyclic) -> Figure:
+def cycles_figure(result: CyclicResult) -> Figure:
     show = Display(result.case.display_units)
     figure, (axes,) = style.charts(400, 240)
     points = np.array(result.curve) * (show.scale("displacement"), show.scale("force"))

@@ -5,13 +5,13 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 
-from ddcd.design.largest_load import LargestLoad
-from ddcd.design.result import Design
-from ddcd.design.sweep import TradeOff
 from ddcd.files.units import Display
 from ddcd.model.case import Case
 from ddcd.report.figures import style
 from ddcd.report.figures.style import BLUE, GREY, INK, RED, styled
+from ddcd.search.largest_load.maxload import LargestLoad
+from ddcd.search.sizing.result import Design
+from ddcd.search.sizing.tradeoff import TradeOff
 
 _SIZE = 400, 190
 _MARGINS_SHOWN = -1.0, 0.5  # a collapse has a margin of its own, far off any scale

@@ -11,9 +11,9 @@ from matplotlib.font_manager import FontProperties
 from matplotlib.textpath import text_to_path
 from numpy.typing import ArrayLike
 
-from ddcd.kernel.layout import Floats
-from ddcd.model.filled import Filled
+from ddcd.arrays import Floats
 from ddcd.model.frame import Frame, Support
+from ddcd.model.sections.filled import Filled
 from ddcd.report.figures.style import GREY, INK, TALLEST, WIDTH, Picture, shortened
 from ddcd.report.shapes import member_ends
 from ddcd.report.svg import any_script

@@ -4,12 +4,12 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from ddcd.kernel.layout import Floats
+from ddcd.arrays import Floats
 from ddcd.report.figures import style
 from ddcd.report.figures.style import BLUE, HALF, INK, styled
-from ddcd.studies.correlations import Correlation
-from ddcd.studies.fits import Fit
-from ddcd.studies.study import Study
+from ddcd.studies.parametric.correlations import Correlation
+from ddcd.studies.parametric.fits import Fit
+from ddcd.studies.parametric.study import Study
 
 MOST_POINTS = 1000
 

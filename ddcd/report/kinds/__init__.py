@@ -5,34 +5,19 @@ import os
 from dataclasses import replace
 
 from ddcd.model.case import Case
+from ddcd.model.errors import ArgumentError
+from ddcd.model.reportable import Reportable
 from ddcd.report.document import Document
-
-# By the name of the result's class, so that only the kind in use is imported.
-_MODULES = {
-    "Case": "case",
-    "Scenario": "scenario",
-    "Modes": "modes",
-    "Assessment": "assessment",
-    "LargestLoad": "largest_load",
-    "Design": "design",
-    "TradeOff": "tradeoff",
-    "CheckedHistory": "history",
-    "CheckedCyclic": "cyclic",
-    "Ida": "ida",
-    "Study": "study",
-    "VerifiedDesign": "verified_design",
-    "Description": "record",
-}
 
 
 def describe(result: object) -> Document:
-    for each in type(result).__mro__:
-        if each.__name__ in _MODULES:
-            document = importlib.import_module(f"{__name__}.{_MODULES[each.__name__]}").describe(result)
-            return _with_doubts(document, getattr(result, "case", result))
-    raise TypeError(
-        f"a {type(result).__name__} has no report. Give a case, or a result such as assess(case)."
-    )
+    """Only the kind in use is imported."""
+    if not isinstance(result, Reportable):
+        raise ArgumentError(
+            f"a {type(result).__name__} has no report. Give a case, or a result such as assess(case)."
+        )
+    document = importlib.import_module(f"{__name__}.{result.report_kind}").describe(result)
+    return _with_doubts(document, getattr(result, "case", result))
 
 
 def _with_doubts(document: Document, case: object) -> Document:

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ddcd.design.assessment import Assessment
-from ddcd.design.rules import Outcome
+from ddcd.checks.assessment import Assessment
+from ddcd.checks.rules import Outcome
 from ddcd.files.units import Display
 from ddcd.report.document import Block, Document, Section
 from ddcd.report.parts.checks import checks_section, scenarios_table, verdict_of

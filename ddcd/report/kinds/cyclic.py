@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from ddcd.design.cycles import CheckedCyclic
+from ddcd.checks.single_analysis import Cyclic
 from ddcd.files.units import Display, rounded
 from ddcd.report.document import Block, Document, Plot, Row, Section
 from ddcd.report.figures.responses import cycles_figure
@@ -13,7 +13,7 @@ from ddcd.report.parts.inputs import input_sections
 from ddcd.report.table import Table
 
 
-def describe(result: CheckedCyclic) -> Document:
+def describe(result: Cyclic) -> Document:
     case, show = result.case, Display(result.case.display_units)
     action = f"The peak base shear is {show.text(result.base_shear, 'force')}."
     caption = f"The cycles, from the gravity state. They enclose {rounded(result.work)} kJ."

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 
-from ddcd.design.result import Design
 from ddcd.files.units import Display, rounded
 from ddcd.model.case import Case
 from ddcd.report.document import Block, Bullets, Document, Plot, Section, Verdict, sentence
@@ -14,6 +13,7 @@ from ddcd.report.parts.checks import findings_table, misses_text, scenarios_tabl
 from ddcd.report.parts.frame import frame_section, members_text, title_of
 from ddcd.report.parts.inputs import input_sections
 from ddcd.report.table import Table
+from ddcd.search.sizing.result import Design
 
 _MISSES_SHOWN = 15
 

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from ddcd.design.cycles import CheckedHistory
+from ddcd.checks.single_analysis import History
 from ddcd.files.units import Display, rounded
 from ddcd.report.document import Block, Document, Plot, Row, Section
 from ddcd.report.figures.interaction import governing_places
@@ -16,7 +16,7 @@ from ddcd.report.table import Table
 _UNCHECKED = "Other records, and every check beside damage and drift. One record is no basis for a design."
 
 
-def describe(result: CheckedHistory) -> Document:
+def describe(result: History) -> Document:
     case, record = result.case, result.record
     action = f"The record is {record.name} times {result.scale:.4g}, with a PGA of {result.pga:.3g} g."
     sections = [
@@ -40,7 +40,7 @@ def describe(result: CheckedHistory) -> Document:
     )
 
 
-def _response(result: CheckedHistory) -> list[Block]:
+def _response(result: History) -> list[Block]:
     kept, record = result.histories, result.record
     periods = ", ".join(f"{period:.3f} s" for period in result.periods)
     story = (
@@ -60,7 +60,7 @@ def _response(result: CheckedHistory) -> list[Block]:
     return [*blocks, Row([spectrum, *cycles.drift_plots(result)]), _storeys(result)]
 
 
-def _storeys(result: CheckedHistory) -> Table:
+def _storeys(result: History) -> Table:
     residual, floors = result.residual_drifts, result.floor_accelerations
     rows = [
         (
@@ -79,7 +79,7 @@ def _storeys(result: CheckedHistory) -> Table:
     )
 
 
-def _samples(result: CheckedHistory) -> Table:
+def _samples(result: History) -> Table:
     kept = result.histories
     assert kept is not None
     rows = [

@@ -2,13 +2,13 @@
 
 from functools import partial
 
-from ddcd.analysis.state import OUTSIDE
+from ddcd.analysis.results.result import SCOPE
 from ddcd.report.document import Document, Plot, Section, Tone, Verdict, sentence
 from ddcd.report.figures.ida import curves_figure, fragility_figure, indices_figure
 from ddcd.report.parts.frame import frame_section, title_of
 from ddcd.report.parts.inputs import input_sections
 from ddcd.report.table import Table
-from ddcd.studies.ida import Ida
+from ddcd.studies.incremental.ida import Ida
 
 _TONES: dict[str, Tone] = {"ok": "note", "collapse": "fail", "not_converged": "unknown"}
 
@@ -52,7 +52,7 @@ def _verdict(result: Ida) -> Verdict:
     }
     tone = "caution" if cautions and result.status == "ok" else _TONES[result.status]
     lines = [f"Every run is in runs.csv, in the folder {result.folder.name}."]
-    return Verdict(tone, result.message.rstrip("."), lines, facts, cautions, OUTSIDE)
+    return Verdict(tone, result.message.rstrip("."), lines, facts, cautions, SCOPE)
 
 
 def _fragilities(result: Ida) -> Table:

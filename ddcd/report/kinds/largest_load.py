@@ -3,7 +3,6 @@
 from dataclasses import replace
 from functools import partial
 
-from ddcd.design.largest_load import LargestLoad
 from ddcd.report.document import Document, Plot, Section, Tone, Verdict, sentence
 from ddcd.report.figures.searches import factors_figure
 from ddcd.report.kinds.assessment import body_of
@@ -11,6 +10,7 @@ from ddcd.report.parts.checks import scenarios_table, verdict_of
 from ddcd.report.parts.frame import frame_section, title_of
 from ddcd.report.parts.inputs import input_sections
 from ddcd.report.table import Table
+from ddcd.search.largest_load.maxload import LargestLoad
 
 _WITHOUT_FACTOR: dict[str, tuple[Tone, str]] = {
     "missed_at_start": ("fail", "No factor: the targets are missed without the load"),

@@ -2,8 +2,8 @@
 
 from functools import partial
 
-from ddcd.analysis.modal import Modes
-from ddcd.analysis.state import OUTSIDE
+from ddcd.analysis.procedures.modal import Modes
+from ddcd.analysis.results.result import SCOPE
 from ddcd.files.units import Display
 from ddcd.report.document import Document, Plot, Section, Verdict
 from ddcd.report.figures.modes import modes_figure
@@ -18,7 +18,7 @@ def describe(modes: Modes) -> Document:
     facts["Mass"] = Display(case.display_units).text(modes.masses.sum(), "large_mass")
     facts["Mass in these modes"] = f"{shares.sum():.1%}"
     lines = ["The periods are elastic, without gravity's geometric stiffness. Nothing is checked."]
-    verdict = Verdict("note", f"The first period is {modes.periods[0]:.3f} s", lines, facts, scope=OUTSIDE)
+    verdict = Verdict("note", f"The first period is {modes.periods[0]:.3f} s", lines, facts, scope=SCOPE)
     rows = list(zip(range(1, len(shares) + 1), modes.periods, shares, shares.cumsum(), strict=True))
     columns = {"Mode": "count", "Period": "time", "Mass share": "damage", "Cumulative share": "damage"}
     caption = "The first mode shapes: the mean horizontal displacement of the masses at each level."

@@ -1,10 +1,10 @@
 """One pushover or one static analysis."""
 
-from ddcd.analysis.capacity import Pushover
-from ddcd.analysis.scenario import Scenario
-from ddcd.analysis.state import OUTSIDE
-from ddcd.design.alone import against_targets
-from ddcd.design.assessment import Assessment
+from ddcd.analysis.results.pushover_result import PushoverResult
+from ddcd.analysis.results.result import SCOPE
+from ddcd.analysis.results.static_result import StaticResult
+from ddcd.checks.assessment import Assessment
+from ddcd.checks.verdict import against_targets
 from ddcd.files.units import Display
 from ddcd.report.document import Document, Tone, Verdict, sentence
 from ddcd.report.parts.checks import checks_section, facts_of, governs, other_misses
@@ -15,11 +15,13 @@ from ddcd.report.parts.scenario import result_tables, scenario_section
 _ALONE = "Other scenarios and directions, and every check beside damage and drift. An assessment makes them."
 
 
-def describe(scenario: Scenario) -> Document:
+def describe(scenario: StaticResult) -> Document:
     case, outcome = scenario.case, against_targets(scenario)
     assessment = Assessment(scenario.structure, [outcome])
     subject, table = (
-        ("Pushover", "curve") if isinstance(scenario, Pushover) else ("Static analysis", "member_forces")
+        ("Pushover", "curve")
+        if isinstance(scenario, PushoverResult)
+        else ("Static analysis", "member_forces")
     )
     sections = [frame_section(case), scenario_section(outcome, subject), checks_section(assessment)]
     return Document(
@@ -34,7 +36,7 @@ def describe(scenario: Scenario) -> Document:
     )
 
 
-def _verdict(scenario: Scenario, assessment: Assessment) -> Verdict:
+def _verdict(scenario: StaticResult, assessment: Assessment) -> Verdict:
     tone, headline = _headline(scenario, assessment)
     lines = [governs(assessment.governing)]
     if scenario.status != "ok":
@@ -45,20 +47,20 @@ def _verdict(scenario: Scenario, assessment: Assessment) -> Verdict:
         "Not checked": [_ALONE],
     }
     facts = facts_of(scenario)
-    if isinstance(scenario, Pushover):
+    if isinstance(scenario, PushoverResult):
         del facts["Steel"]
         facts["Roof"] = Display(scenario.case.display_units).text(scenario.roof, "displacement")
-    return Verdict(tone, headline, lines, facts, cautions, OUTSIDE)
+    return Verdict(tone, headline, lines, facts, cautions, SCOPE)
 
 
-def _headline(scenario: Scenario, assessment: Assessment) -> tuple[Tone, str]:
+def _headline(scenario: StaticResult, assessment: Assessment) -> tuple[Tone, str]:
     if scenario.status == "collapse":
         return "fail", "The frame collapses"
     if scenario.status != "ok":
         return "unknown", "No verdict: the solver failed"
     if scenario.signed_damage.max() >= 1:
         return "fail", "A section fails"
-    reached = "The push is completed" if isinstance(scenario, Pushover) else "The load is carried"
+    reached = "The push is completed" if isinstance(scenario, PushoverResult) else "The load is carried"
     if assessment.misses:
         return "fail", f"{reached}, but targets are missed"
     return "caution" if scenario.warnings else "note", reached

@@ -2,12 +2,12 @@
 
 from functools import partial
 
-from ddcd.analysis.state import OUTSIDE
+from ddcd.analysis.results.result import SCOPE
 from ddcd.model.wording import counted
 from ddcd.report.document import Document, Listing, Plot, Row, Section, Tone, Verdict, sentence
 from ddcd.report.figures.study import MOST_POINTS, fit_figure, line_figure, statuses_figure
 from ddcd.report.table import Table
-from ddcd.studies.study import Study
+from ddcd.studies.parametric.study import Study
 
 _MOST_PLOTS = 24
 _SHOWN = (
@@ -39,7 +39,7 @@ def _verdict(study: Study) -> Verdict:
         tone, headline = "unknown", f"{headline}; the solver failed in {failures:,}"
     facts = {"Analysis": study.analysis, "Cases": f"{study.cases:,}", "Records": f"{len(study.records):,}"}
     lines = [study.message, f"Every run is in runs.csv, in the folder {study.folder.name}."]
-    return Verdict(tone, headline, lines, facts, cautions, OUTSIDE)
+    return Verdict(tone, headline, lines, facts, cautions, SCOPE)
 
 
 def _fits(study: Study) -> Section:

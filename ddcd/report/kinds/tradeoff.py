@@ -2,8 +2,7 @@
 
 from functools import partial
 
-from ddcd.analysis.state import OUTSIDE
-from ddcd.design.sweep import TradeOff
+from ddcd.analysis.results.result import SCOPE
 from ddcd.files.units import Display
 from ddcd.model.wording import counted
 from ddcd.report.document import Document, Plot, Section, Tone, Verdict, sentence
@@ -13,6 +12,7 @@ from ddcd.report.parts.checks import verdict_of
 from ddcd.report.parts.frame import frame_section, title_of
 from ddcd.report.parts.inputs import input_sections
 from ddcd.report.table import Table
+from ddcd.search.sizing.tradeoff import TradeOff
 
 
 def describe(result: TradeOff) -> Document:
@@ -51,7 +51,7 @@ def _verdict(result: TradeOff) -> Verdict:
         else "No design was found"
     )
     lines = [f"What is varied: {result.target}. Frames analysed: {result.analyses:,}."]
-    return Verdict(tone, headline, lines, {}, cautions, OUTSIDE)
+    return Verdict(tone, headline, lines, {}, cautions, SCOPE)
 
 
 def _points(result: TradeOff) -> Table:

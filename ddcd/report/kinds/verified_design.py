@@ -7,8 +7,8 @@ from ddcd.report.document import Block, Document, Section, Verdict, sentence
 from ddcd.report.kinds import design
 from ddcd.report.parts.levels import shaken_levels_table
 from ddcd.report.table import Table, Worded
-from ddcd.studies.verification import Verification
-from ddcd.studies.verified_design import VerifiedDesign
+from ddcd.studies.verification.comparison import Verification
+from ddcd.studies.verification.verified_design import VerifiedDesign
 
 _METHOD = (
     "The records are scaled as a set to the elastic spectrum from 0.2·T1 to 2·T1, as in EN 1998-1. Each "

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from ddcd.model.case import Case
-from ddcd.model.profiles import ElasticProfile
+from ddcd.model.sections.profiles import ElasticProfile
 
 _CURVES = {"formulas": "M/My + N/Ny = 1 and M/Mu + (N/Nu)² = 1", "fibres": "those of the section's fibres"}
 

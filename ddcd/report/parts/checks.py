@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from ddcd.analysis.scenario import Scenario
-from ddcd.analysis.state import OUTSIDE
-from ddcd.design.assessment import Assessment
-from ddcd.design.findings import TITLES, Finding
-from ddcd.design.rules import Outcome
+from ddcd.analysis.results.result import SCOPE
+from ddcd.analysis.results.static_result import StaticResult
+from ddcd.checks.assessment import Assessment
+from ddcd.checks.findings import TITLES, Finding
+from ddcd.checks.rules import Outcome
 from ddcd.files.units import Display
 from ddcd.model.targets import Targets
 from ddcd.model.wording import counted
@@ -35,7 +35,7 @@ def verdict_of(assessment: Assessment) -> Verdict:
     if assessment.capacity_ratios:
         ratios = [ratio for ratio in assessment.capacity_ratios.values() if ratio is not None]
         facts["Elastic capacity ratio"] = f"{max(ratios):.2f}" if ratios else "unknown"
-    return Verdict(tone, headline, lines, facts, cautions, OUTSIDE)
+    return Verdict(tone, headline, lines, facts, cautions, SCOPE)
 
 
 def _headline(assessment: Assessment) -> tuple[Tone, str]:
@@ -67,7 +67,7 @@ def _result(outcome: Outcome) -> str:
     return "MISSED" if outcome.misses else "met" if _has_targets(outcome) else "none set"
 
 
-def facts_of(result: Assessment | Scenario) -> dict[str, str]:
+def facts_of(result: Assessment | StaticResult) -> dict[str, str]:
     structure = result.structure
     present = {f"{member.role}s" for member in structure.members} | {"overall"}
     present |= {"bases"} if structure.is_base.any() else set()

@@ -7,8 +7,8 @@ from functools import partial
 import numpy as np
 from matplotlib.figure import Figure
 
-from ddcd.analysis.indices import NAMES
-from ddcd.design.cycles import CheckedCyclic, CheckedHistory
+from ddcd.analysis.results.indices import NAMES
+from ddcd.checks.single_analysis import Cyclic, History
 from ddcd.files.units import Display
 from ddcd.model.wording import listed
 from ddcd.report.document import Block, Plot, Row, Section, Verdict
@@ -19,7 +19,7 @@ from ddcd.report.parts.checks import verdict_of
 from ddcd.report.parts.scenario import targets_of, worst_hinges
 from ddcd.report.table import Table
 
-Result = CheckedHistory | CheckedCyclic
+Result = History | Cyclic
 
 
 def cycles_verdict(result: Result, action: str, unchecked: str) -> Verdict:

@@ -7,7 +7,7 @@ from ddcd.files.units import Display
 from ddcd.model.case import Case
 from ddcd.model.frame import Member, Support
 from ddcd.model.loads import LoadCase
-from ddcd.model.profiles import Shape
+from ddcd.model.sections.profiles import Shape
 from ddcd.report.document import Block, Bullets, Listing, Section
 from ddcd.report.parts.assumptions import assumptions_of
 from ddcd.report.parts.frame import members_text

@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
-from ddcd.design.estimates.levels import Performance
+from ddcd.estimates.levels import Performance
 from ddcd.report.table import Table
-from ddcd.studies.levels import ShakenLevel
+from ddcd.studies.verification.levels import ShakenLevel
 
 
 def levels_table(levels: Sequence[Performance]) -> Table:

@@ -3,14 +3,14 @@
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
-from ddcd.analysis.scenario import Scenario
-from ddcd.analysis.state import State
+from ddcd.analysis.results.result import AnalysisResult
+from ddcd.analysis.results.static_result import StaticResult
 from ddcd.files.units import Display
 from ddcd.report.table import Table
 
 
 def _table(
-    state: State,
+    state: AnalysisResult,
     name: str,
     columns: Mapping[str, str],
     rows: Iterable[Sequence[Any]],
@@ -19,7 +19,7 @@ def _table(
     return Table(name, caption, columns, list(rows), Display(state.case.display_units))
 
 
-def curve(scenario: Scenario) -> Table:
+def curve(scenario: StaticResult) -> Table:
     steps = scenario.steps
     rows = zip(
         range(len(steps.roof)),
@@ -32,7 +32,7 @@ def curve(scenario: Scenario) -> Table:
     return _table(scenario, "curve", columns, rows)
 
 
-def hinges(state: State) -> Table:
+def hinges(state: AnalysisResult) -> Table:
     lengths = dict(zip(state.structure.mesh.member_index, state.structure.lengths, strict=True))
     rows = (
         (order, h.member, h.at * lengths[h.member], h.damage, h.point_damage, h.rotation, h.rotation_ratio)
@@ -48,7 +48,7 @@ def hinges(state: State) -> Table:
     return _table(state, "hinges", columns | {"Plastic rotation": "angle", "Rotation ratio": "ratio"}, rows)
 
 
-def member_forces(scenario: Scenario) -> Table:
+def member_forces(scenario: StaticResult) -> Table:
     rows = (
         (name, scenario.damage.members[name], line.moment[0], line.moment[-1], *extremes)
         for (name, line), *extremes in zip(scenario.diagrams.items(), *scenario.extremes, strict=True)
@@ -60,14 +60,14 @@ def member_forces(scenario: Scenario) -> Table:
     )
 
 
-def drifts(scenario: Scenario) -> Table:
+def drifts(scenario: StaticResult) -> Table:
     storeys = zip(scenario.structure.storeys, scenario.drifts, scenario.peak_drifts, strict=True)
     rows = ((storey.number, storey.bottom, storey.top, *both) for storey, *both in storeys)
     columns = {"Storey": "count", "Bottom": "length", "Top": "length", "Drift": "drift", "Max drift": "drift"}
     return _table(scenario, "drifts", columns, rows)
 
 
-def nodes(scenario: Scenario) -> Table:
+def nodes(scenario: StaticResult) -> Table:
     rows = ((name, *scenario.case.frame.nodes[name], *moved) for name, moved in scenario.nodes.items())
     columns = {
         "Node": "text",
@@ -80,7 +80,7 @@ def nodes(scenario: Scenario) -> Table:
     return _table(scenario, "nodes", columns, rows)
 
 
-def reactions(scenario: Scenario) -> Table:
+def reactions(scenario: StaticResult) -> Table:
     rows = ((name, *forces) for name, forces in scenario.reactions.items())
     columns = {"Support": "text", "Fx": "force", "Fy": "force", "M": "moment"}
     return _table(

@@ -7,13 +7,13 @@ from functools import partial
 import numpy as np
 from matplotlib.figure import Figure
 
-from ddcd.analysis.capacity import Pushover
-from ddcd.analysis.scenario import Scenario
-from ddcd.analysis.state import State
-from ddcd.design.damage_checks import damage_target
-from ddcd.design.rules import Outcome
+from ddcd.analysis.results.pushover_result import PushoverResult
+from ddcd.analysis.results.result import AnalysisResult
+from ddcd.analysis.results.static_result import StaticResult
+from ddcd.arrays import Floats
+from ddcd.checks.criteria.damage import damage_target
+from ddcd.checks.rules import Outcome
 from ddcd.files.units import Display
-from ddcd.kernel.layout import Floats
 from ddcd.model.wording import counted
 from ddcd.report.document import Block, Plot, Row, Section, Slider, sentence
 from ddcd.report.figures.curves import capacity_figure, drift_figure
@@ -69,7 +69,7 @@ def scenario_section(
 
 def _action(outcome: Outcome) -> str:
     scenario, situation = outcome.scenario, outcome.rule.situation
-    if not isinstance(scenario, Pushover):
+    if not isinstance(scenario, PushoverResult):
         sway = f", with a sway imperfection of 1/{1 / situation.angle:.0f}" if situation.angle else ""
         loads = f" of {combination_text(situation.combination)}" if situation.combination else ""
         return f"A static analysis{loads}{sway}."
@@ -86,13 +86,13 @@ def _action(outcome: Outcome) -> str:
     return " ".join([*parts, f"The push ends at {roof}, under {shear}."])
 
 
-def _ending(scenario: Scenario) -> str:
+def _ending(scenario: StaticResult) -> str:
     if scenario.status != "ok":
         return f"{sentence(scenario.reason)} What follows is the last state in equilibrium."
     return f"It forms {counted(len(scenario.hinges), 'hinge')}." if scenario.hinges else "Nothing yields."
 
 
-def worst_hinges(state: State) -> Table:
+def worst_hinges(state: AnalysisResult) -> Table:
     table = results.hinges(state)
     rows = sorted(table.rows, key=lambda row: -row[list(table.columns).index("Damage")])
     which = "The hinges" if len(rows) <= _HINGES_SHOWN else "The most damaged hinges"

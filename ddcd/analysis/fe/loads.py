@@ -1,0 +1,103 @@
+"""Loads as arrays on a mesh."""
+
+from itertools import chain
+from typing import NamedTuple
+
+import numpy as np
+
+from ddcd.analysis.fe.mesh import Mesh
+from ddcd.analysis.fe.subdivision import place_of
+from ddcd.arrays import Floats
+from ddcd.model.loads import LoadCase, PointLoad
+
+_LEVER = np.array([[1 / 3, 1 / 6], [1 / 6, 1 / 3]])  # a simple beam's reactions to a linear load, over L
+
+
+class Loading(NamedTuple):
+    """In global axes: `nodal[node]` is Fx, Fy and M; `lines[element, axis, end]` is in kN/m.
+
+    `leaning[node]` is the weight that leans on the frame there, without standing on it.
+    """
+
+    nodal: Floats
+    lines: Floats
+    leaning: Floats
+
+    def part(self, x: float, y: float, moment: float) -> "Loading":
+        """These loads with a factor on each component."""
+        factors = np.array([x, y, moment])
+        return Loading(self.nodal * factors, self.lines * factors[:2, None], self.leaning * y)
+
+    def lumped(self, mesh: Mesh) -> Floats:
+        """The nodal loads with what simply supported elements would hand to the nodes."""
+        forces = self.nodal.copy()
+        np.add.at(
+            forces[:, :2], mesh.ends, _LEVER @ self.lines.transpose(0, 2, 1) * mesh.lengths[:, None, None]
+        )
+        return forces
+
+    def spans(self, mesh: Mesh) -> Floats:
+        """By element: the axial load at both ends, the transverse load, and its share of the leaning load."""
+        cos, sin = mesh.directions[:, :1], mesh.directions[:, 1:]
+        x, y = self.lines[:, 0], self.lines[:, 1]
+        spans = np.zeros((len(cos), 5))
+        spans[:, :2], spans[:, 2:4] = cos * x + sin * y, cos * y - sin * x
+        # A brace hands its own weight straight to its ends.
+        spans[mesh.is_brace[mesh.member_of]] = 0
+        if np.count_nonzero(self.leaning):
+            for storey, above in zip(mesh.storeys, mesh.above(self.leaning), strict=True):
+                columns = np.isin(mesh.member_of, storey.columns)
+                spans[columns, 4] += above * storey.height / mesh.lengths[columns].sum()
+        return spans
+
+    def weights(self, lumped: Floats) -> Floats:
+        """By node, all that acts downwards there. `lumped` is the result of that method."""
+        return self.leaning - lumped[:, 1]
+
+
+def no_loading(mesh: Mesh) -> Loading:
+    return Loading(
+        np.zeros((len(mesh.places), 3)), np.zeros((len(mesh.ends), 2, 2)), np.zeros(len(mesh.places))
+    )
+
+
+def on_mesh(load_case: LoadCase, mesh: Mesh) -> Loading:
+    """A load case without its self-weight."""
+    nodal = np.zeros((len(mesh.places), 3))
+    for load in load_case.nodes:
+        nodal[mesh.node_index[load.node]] += load.fx, load.fy, load.moment
+    for point in load_case.points:
+        _add_point_load(nodal, point, mesh)
+    lines = np.zeros((len(mesh.member_ends), 2, 2))
+    if load_case.lines:
+        members = [mesh.member_index[line.member] for line in load_case.lines]
+        values = np.fromiter(chain(*[(*line.x, *line.y) for line in load_case.lines]), float)
+        np.add.at(lines, np.array(members), values.reshape(-1, 2, 2))
+    if mesh.cuts:
+        start, end = lines[mesh.member_of, :, :1], lines[mesh.member_of, :, 1:]
+        lines = start + (end - start) * mesh.extent[:, None, :]
+    leaning = np.zeros(len(mesh.places))
+    for storey, weight in zip(mesh.storeys, load_case.leaning, strict=False):
+        leaning[[mesh.node_index[node] for node in storey.heads]] += weight / len(storey.heads)
+    return Loading(nodal, lines, leaning)
+
+
+def _add_point_load(nodal: Floats, load: PointLoad, mesh: Mesh) -> None:
+    """Put the load on the nearest node of its member, with the moment that makes up for the shift."""
+    member = mesh.member_index[load.member]
+    pieces = slice(mesh.first_element[member], mesh.first_element[member + 1])
+    fractions, nodes = mesh.extent[pieces].ravel(), mesh.ends[pieces].ravel()
+    nearest = np.abs(fractions - place_of(load, mesh.frame.members[member].released)).argmin()
+    right, up = (load.at - fractions[nearest]) * mesh.member_lengths[member] * mesh.directions[pieces][0]
+    nodal[nodes[nearest]] += load.fx, load.fy, load.moment + right * load.fy - up * load.fx
+
+
+def at_member_ends(mesh: Mesh, by_node: Floats) -> Floats:
+    """A quantity at the mesh's nodes, shared out to the frame's own nodes by the lever rule."""
+    count = len(mesh.frame.nodes)
+    shared = by_node[:count].copy()
+    for element in np.flatnonzero(mesh.ends[:, 1] >= count) if mesh.cuts else ():
+        at = mesh.extent[element, 1]
+        ends = mesh.member_ends[mesh.member_of[element]]
+        shared[ends] += by_node[mesh.ends[element, 1]] * np.array([1 - at, at])
+    return shared

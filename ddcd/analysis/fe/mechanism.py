@@ -1,0 +1,95 @@
+"""Finding a motion that no member or support resists, from the geometry alone."""
+
+import numpy as np
+
+from ddcd.arrays import Floats
+from ddcd.model.frame import Frame, Support
+from ddcd.model.wording import listed
+
+_FIXED = Support(True, True, True)
+
+
+def free_motion(frame: Frame) -> str | None:
+    """A description of one way in which the frame moves without deforming, or None if there is none."""
+    is_one_body = frame.grid and not any(True in member.released for member in frame.members)
+    if is_one_body and _FIXED in frame.supports.values():
+        return None
+    bodies = _rigid_bodies(frame)
+    grounded = {
+        bodies[node] for node, support in frame.supports.items() if support == _FIXED and node in bodies
+    }
+    if len(bodies) == len(frame.nodes) and grounded.issuperset(bodies.values()):
+        return None
+    kinematics = _Kinematics(frame, bodies)
+    constraints = kinematics.constraints()
+    if len(constraints) < kinematics.unknowns:
+        constraints = np.vstack([constraints, np.zeros((kinematics.unknowns,) * 2)])
+    _, strengths, motions = np.linalg.svd(constraints, full_matrices=False)
+    if strengths[-1] > 1e-7:
+        return None
+    return _describe({node: kinematics.at(node, node)[:2] @ motions[-1] for node in frame.nodes})
+
+
+def _rigid_bodies(frame: Frame) -> dict[str, str]:
+    """For each node that a member holds in rotation, one node that stands for all that move with it."""
+    parent: dict[str, str] = {}
+
+    def root(node: str) -> str:
+        while (above := parent.setdefault(node, node)) != node:
+            parent[node] = parent[above]
+            node = parent[above]
+        return node
+
+    for member in frame.members:
+        start_free, end_free = member.released
+        if not (start_free or end_free):
+            parent[root(member.end)] = root(member.start)
+        elif not (start_free and end_free):
+            root(member.end if start_free else member.start)
+    return {node: root(node) for node in list(parent)}
+
+
+class _Kinematics:
+    """Small motions: three unknowns for a rigid body, two for a node that is only a pin."""
+
+    def __init__(self, frame: Frame, bodies: dict[str, str]) -> None:
+        self.frame, self.bodies = frame, bodies
+        places = np.array(list(frame.nodes.values()), float)
+        self.places = dict(zip(frame.nodes, places / np.ptp(places, axis=0).max(), strict=True))
+        self.first: dict[str, int] = {}
+        self.unknowns = 0
+        for node in frame.nodes:
+            if bodies.get(node, node) == node:
+                self.first[node] = self.unknowns
+                self.unknowns += 3 if node in bodies else 2
+
+    def at(self, owner: str, node: str) -> Floats:
+        """Rows for ux, uy and rz at `node`, if it moved with `owner`."""
+        pivot = self.bodies.get(owner, owner)
+        rows, first = np.zeros((3, self.unknowns)), self.first[pivot]
+        rows[0, first] = rows[1, first + 1] = 1
+        if owner in self.bodies:
+            right, up = self.places[node] - self.places[pivot]
+            rows[:, first + 2] = -up, right, 1
+        return rows
+
+    def constraints(self) -> Floats:
+        rows = [np.zeros(self.unknowns)]
+        for node, support in self.frame.supports.items():
+            rows += list(self.at(node, node)[list(support)])
+        for member in self.frame.members:
+            start, end = member.start, member.end
+            if all(member.released):
+                axis = self.places[end] - self.places[start]
+                rows.append(axis / np.hypot(*axis) @ (self.at(end, end) - self.at(start, start))[:2])
+            elif any(member.released):
+                held, pin = (end, start) if member.released[0] else (start, end)
+                rows += list((self.at(held, pin) - self.at(pin, pin))[:2])
+        return np.array(rows)
+
+
+def _describe(motion: dict[str, Floats]) -> str:
+    sideways, vertical = np.abs(list(motion.values())).max(axis=0)
+    moving = [node for node, shift in motion.items() if np.hypot(*shift) > 0.2 * max(sideways, vertical)]
+    way = "sway sideways (along x)" if sideways >= vertical else "move up and down (along y)"
+    return f"{'nodes' if len(moving) > 1 else 'node'} {listed(moving)} can {way} freely"

@@ -1,0 +1,181 @@
+"""A case made ready for analysis: its mesh, its sections and its loads."""
+
+from functools import cached_property
+from typing import NoReturn
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ddcd.analysis.fe import subdivision
+from ddcd.analysis.fe.loads import Loading, no_loading, on_mesh
+from ddcd.analysis.fe.mechanism import free_motion
+from ddcd.analysis.fe.mesh import Mesh
+from ddcd.analysis.fe.sections import SectionAssignment, section_records
+from ddcd.analysis.fe.storeys import lumped_floors
+from ddcd.arrays import Floats, Integers, StructArray
+from ddcd.damage.summary import BASES, COLUMNS
+from ddcd.model.case import Case
+from ddcd.model.loads import Combination
+from ddcd.model.sections.composite import Composite
+from ddcd.model.sections.profiles import Profile
+from ddcd.model.steel import GRAVITY
+from ddcd.model.wording import listed
+
+
+class Structure:
+    """Raises InputError for a mechanism, or for a member without a section."""
+
+    def __init__(self, case: Case, like: "Structure | None" = None) -> None:
+        self.case, self.members = case, case.frame.members
+        self._makes, self.section_of = _makes(case)
+        same = like is not None and like.case.loads is case.loads and like.case.analysis == case.analysis
+        if (
+            like
+            and same
+            and (case.analysis.geometry != "corotational" or subdivision.cuts(case) == like.mesh.cuts)
+        ):
+            self.mesh: Mesh = like.mesh
+            self._load_cases: dict[str, Loading] = like._load_cases
+        else:
+            if motion := free_motion(case.frame):
+                raise case.error(
+                    f"the frame is a mechanism: {motion}. Add a support, fix a base, or remove a release."
+                )
+            self.mesh = Mesh(case.frame, subdivision.cuts(case), lumped_floors(case))
+            self._load_cases = {name: self._on_mesh(name) for name in case.loads}
+        self.storeys, self.lengths = self.mesh.storeys, self.mesh.member_lengths
+
+    def with_case(self, case: Case) -> "Structure":
+        """For a case with the same nodes, supports and members, whatever else differs."""
+        return Structure(case, like=self)
+
+    def _on_mesh(self, name: str) -> Loading:
+        mesh = self.mesh
+        loading = on_mesh(self.case.loads[name], mesh)
+        if not np.count_nonzero(loading.nodal):
+            return loading
+        spinning = (loading.nodal[:, 2] != 0) & ~(mesh.is_free[:, 2] | mesh.is_supported[:, 2])
+        if spinning.any():
+            node = list(mesh.node_index)[spinning.argmax()]
+            raise self.case.error(
+                f"loads.{name}: nothing resists the moment on node {node}, where every member is pinned. "
+                "Put the moment on a member, or remove a release."
+            )
+        return loading
+
+    @cached_property
+    def profiles(self) -> list[Profile]:
+        """By member, as it bends in the analysis."""
+        return [self._makes[row].profile for row in self.section_of.tolist()]
+
+    @cached_property
+    def is_column(self) -> NDArray[np.bool_]:
+        return self.mesh.member_roles == COLUMNS
+
+    @property
+    def roles(self) -> Integers:
+        """By member and half, what its damage counts under."""
+        return self.mesh.half_roles
+
+    @cached_property
+    def is_base(self) -> NDArray[np.bool_]:
+        return self.roles == BASES
+
+    @cached_property
+    def storey_count(self) -> int:
+        return max((storey.number for storey in self.storeys), default=1)
+
+    @cached_property
+    def member_masses(self) -> Floats:
+        """Of the steel, in t."""
+        return (
+            np.array([make.profile.mass_per_length for make in self._makes])[self.section_of] * self.lengths
+        )
+
+    @cached_property
+    def composites(self) -> list[Composite | None]:
+        """By member."""
+        return [self._makes[row].composite for row in self.section_of.tolist()]
+
+    @cached_property
+    def concrete_masses(self) -> Floats:
+        """In t: in a filled tube, or in the effective width of a slab."""
+        per_length = [make.composite.concrete_per_length if make.composite else 0.0 for make in self._makes]
+        return np.array(per_length)[self.section_of] * self.lengths
+
+    @cached_property
+    def volumes(self) -> Floats:
+        """Of each member with its concrete, in m³."""
+        areas = [profile.area + (both.filling.area if both else 0.0) for profile, _, both in self._makes]
+        return np.array(areas)[self.section_of] * self.lengths
+
+    @cached_property
+    def bending_stiffnesses(self) -> Floats:
+        """By member, the EI that its yield rotation belongs to: cracked, where it has concrete."""
+        return self.elastic_sections["bending_stiffness"][self.section_of]
+
+    @cached_property
+    def roof_weights(self) -> Floats:
+        """By node and direction, the weights that give the roof's mean horizontal displacement."""
+        mesh, seismic = self.mesh, self.case.seismic
+        weights = np.zeros((len(mesh.places), 3))
+        if seismic and seismic.roof_nodes:
+            weights[[mesh.node_index[node] for node in seismic.roof_nodes], 0] = 1
+        else:
+            count = len(mesh.node_index)
+            heights, is_free = mesh.places[:count, 1], mesh.is_free[:count, 0]
+            weights[:count, 0] = is_free & (heights > heights.max(where=is_free, initial=-np.inf) - 1e-3)
+        return weights / max(weights.sum(), 1)
+
+    @property
+    def mass(self) -> float:
+        """Of the steel, in t."""
+        return float(self.member_masses.sum())
+
+    @cached_property
+    def sections(self) -> StructArray:
+        return section_records(self._makes, self.case, "static")
+
+    @cached_property
+    def cyclic_sections(self) -> StructArray:
+        return section_records(self._makes, self.case, "cyclic")
+
+    @cached_property
+    def elastic_sections(self) -> StructArray:
+        return section_records(self._makes, self.case, "elastic")
+
+    def loading(self, combination: Combination) -> Loading:
+        nodal, lines, leaning = total = no_loading(self.mesh)
+        for name, factor in combination.items():
+            nodal += factor * self._load_cases[name].nodal
+            lines += factor * self._load_cases[name].lines
+            leaning += factor * self._load_cases[name].leaning
+            if self.case.loads[name].self_weight:
+                weights = GRAVITY * (self.member_masses + self.concrete_masses) / self.lengths
+                lines[:, 1] -= factor * weights[self.mesh.member_of, None]
+        return total
+
+
+def _makes(case: Case) -> tuple[list[SectionAssignment], Integers]:
+    """The distinct ones, and each member's among them."""
+    frame, makes, rows, section_of = case.frame, list[SectionAssignment](), dict[object, int](), []
+    for member in frame.members:
+        key = id(member.profile), member.role == "brace", member.tension_only, member.slab, frame.up(member)
+        if key not in rows:
+            rows[key] = len(makes)
+            makes.append(
+                SectionAssignment(
+                    member.bent_profile or _refuse_missing(case), member, case.composite(member)
+                )
+            )
+        section_of.append(rows[key])
+    return makes, np.array(section_of)
+
+
+def _refuse_missing(case: Case) -> NoReturn:
+    missing = [member for member in case.frame.members if member.profile is None]
+    keys = "each member's `section`"
+    if case.frame.grid:
+        keys = " and ".join(f"frame.{role}s" for role in dict.fromkeys(member.role for member in missing))
+    names = listed([member.name for member in missing], 4)
+    raise case.error(f"no section is given for {names}. Set {keys}, or let `ddcd design` choose.")

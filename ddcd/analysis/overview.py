@@ -1,0 +1,69 @@
+"""What a case amounts to, found without analysing it: the figures that show a slip in the input."""
+
+from dataclasses import replace
+from typing import Any
+
+from ddcd.analysis.fe.masses import NO_MASS, node_masses
+from ddcd.analysis.fe.structure import Structure
+from ddcd.model.case import Case
+from ddcd.model.frame import Member
+
+
+def overview(case: Case) -> dict[str, Any]:
+    """The JSON of `ddcd check`. Raises InputError for a frame that no analysis could start on.
+
+    Until every member has a section, there is no mass of steel, and no self-weight in any figure.
+    """
+    is_sized = all(member.profile for member in case.frame.members)
+    structure = Structure(case if is_sized else _with_stand_ins(case))
+    hazards = case.seismic.hazards if case.seismic else {}
+    return {
+        "status": "ok",
+        "title": case.title,
+        "nodes": len(case.frame.nodes),
+        "members": len(case.frame.members),
+        "mass_kg": 1000 * structure.mass if is_sized else None,
+        "seismic_mass_t": _seismic_mass(structure, is_sized),
+        "groups": _groups(case),
+        "loads": {name: _resultant(structure, name) for name in case.loads},
+        "scenarios": [*case.combinations, *case.service, *(["seismic"] if case.seismic else []), *hazards],
+        "warnings": list(case.source.warnings),
+    }
+
+
+def _with_stand_ins(case: Case) -> Case:
+    """Any sections show a mechanism as well as the real ones."""
+    bare = (member for member in case.frame.members if not member.profile)
+    loads = {name: replace(load, self_weight=False) for name, load in case.loads.items()}
+    return replace(
+        case.with_profiles({m.name: case.sizing.candidates[m.group][-1] for m in bare}), loads=loads
+    )
+
+
+def _resultant(structure: Structure, name: str) -> dict[str, float]:
+    fx, fy, _ = structure.loading({name: 1.0}).lumped(structure.mesh).sum(axis=0).tolist()
+    return {"fx_kN": fx + 0.0, "fy_kN": fy + 0.0}
+
+
+def _seismic_mass(structure: Structure, is_sized: bool) -> float | None:
+    if not (seismic := structure.case.seismic):
+        return None
+    gravity = structure.loading(seismic.gravity)
+    mass = float(node_masses(structure, gravity.weights(gravity.lumped(structure.mesh))).sum())
+    if is_sized and not mass and (seismic.ag or not seismic.pattern_load):
+        raise structure.case.error(NO_MASS)
+    return mass
+
+
+def _groups(case: Case) -> dict[str, dict[str, Any]]:
+    groups: dict[str, list[Member]] = {}
+    for member in case.frame.members:
+        groups.setdefault(member.group, []).append(member)
+    return {
+        name: {
+            "members": [member.name for member in members],
+            "sections": list(dict.fromkeys(member.profile.name for member in members if member.profile)),
+            "candidates": len(case.sizing.candidates.get(name, ())),
+        }
+        for name, members in groups.items()
+    }

@@ -1,0 +1,1 @@
+"""The analyses: static, modal, pushover, cyclic and time history."""

@@ -1,0 +1,92 @@
+"""Elastic periods and mode shapes, without gravity's geometric stiffness."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ddcd.analysis.fe.masses import load_gravity
+from ddcd.analysis.fe.solver import Solver
+from ddcd.analysis.fe.structure import Structure
+from ddcd.arrays import Floats
+from ddcd.kernel.lanczos import tridiagonalise
+from ddcd.kernel.vectors import zeros
+from ddcd.model.case import Case
+from ddcd.model.reportable import Reportable
+
+_RESIDUAL = 1e-5  # of a mode; its period is good to about the square of this
+_FEWEST, _MOST = 3, 12
+
+
+@dataclass(frozen=True)
+class Modes(Reportable):
+    """Periods in s, longest first. `masses` (t) and each row of `sways` are by node of the mesh."""
+
+    report_kind = "modes"
+    structure: Structure
+    masses: Floats
+    periods: tuple[float, ...]
+    sways: Floats
+
+    @property
+    def case(self) -> Case:
+        return self.structure.case
+
+    @property
+    def shapes(self) -> list[dict[str, float]]:
+        """The horizontal displacement of each node that has mass, with 1 for the largest."""
+        nodes = {name: row for name, row in self.structure.mesh.node_index.items() if self.masses[row] > 0}
+        return [{name: float(sway[row]) for name, row in nodes.items()} for sway in self.sways]
+
+    @property
+    def mass_shares(self) -> Floats:
+        """Each mode's effective mass over the whole mass."""
+        return (self.sways @ self.masses) ** 2 / (self.sways**2 @ self.masses) / self.masses.sum()
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "periods_s": list(self.periods),
+            "seismic_mass_t": float(self.masses.sum()),
+            "mass_shares": self.mass_shares.tolist(),
+            "shapes": self.shapes,
+        }
+
+
+def modes(case: Case, count: int | None = None) -> Modes:
+    """The longest periods: `count` of them, or one for each storey, from 3 to 12."""
+    if count is not None and count < 1:
+        raise case.error(f"the count of modes is {count}. Ask for at least 1.")
+    structure = Structure(case)
+    solver = Solver(structure)
+    masses = load_gravity(solver)
+    return solve_modes(solver, masses, count or min(max(structure.storey_count, _FEWEST), _MOST))
+
+
+def solve_modes(solver: Solver, masses: Floats, count: int) -> Modes:
+    """The modes of a solver that carries no load yet. A frame has no more of them than masses."""
+    solver.raise_load(0.0)
+    moving = masses.nonzero()[0]
+    if not len(moving):
+        return Modes(solver.structure, masses, (), np.zeros((0, len(masses))))
+    roots, count = np.sqrt(masses[moving]), min(count, len(moving))
+    values, vectors = _largest_pairs(solver, solver.mesh.dofs[moving, 0], roots, count)
+    sways = np.zeros((count, len(masses)))
+    sways[:, moving] = vectors / roots
+    sways /= sways.take(np.abs(sways).argmax(axis=1), axis=1).diagonal()[:, None]
+    periods = tuple(2 * math.pi * math.sqrt(max(value, 0.0)) for value in values.tolist())
+    return Modes(solver.structure, masses, periods, sways)
+
+
+def _largest_pairs(solver: Solver, dofs: np.ndarray, roots: Floats, count: int) -> tuple[Floats, Floats]:
+    size = count + 6
+    work = np.empty_like(solver.system.tangent)
+    while True:
+        size = min(size, len(dofs))
+        basis, reduced = zeros(size + 1, len(dofs)), np.zeros((size, size))
+        left_out = tridiagonalise(solver.system.band, solver.mesh.free, dofs, roots, work, basis, reduced)
+        values, vectors = np.linalg.eigh(reduced)
+        values, vectors = values[: -count - 1 : -1], vectors[:, : -count - 1 : -1]
+        if size == len(dofs) or (left_out * np.abs(vectors[-1]) <= _RESIDUAL * values).all():
+            return values, vectors.T @ basis[:size, : len(dofs)]
+        size *= 2

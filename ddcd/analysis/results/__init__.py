@@ -1,0 +1,1 @@
+"""What an analysis returns, read from the kernel's arrays."""

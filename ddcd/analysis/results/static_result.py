@@ -1,0 +1,70 @@
+"""The result of one analysis: its last state in equilibrium, and the way there."""
+
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from ddcd.analysis.results.diagrams import Diagram, Extremes, ForceRecovery
+from ddcd.analysis.results.result import AnalysisResult
+from ddcd.analysis.results.steps import Steps
+from ddcd.analysis.results.termination import Termination
+from ddcd.arrays import Floats
+
+
+class StaticResult(AnalysisResult):
+    """In kN, m and rad. Arrays follow the order of the members, or of the storeys from the ground."""
+
+    report_kind = "scenario"
+
+    def __init__(self, name: str, steps: Steps, ending: Termination) -> None:
+        super().__init__(steps.solver, steps.hinges, ending)
+        self.name, self.steps = name, steps
+
+    @property
+    def drifts(self) -> Floats:
+        return self.steps.drifts[-1]
+
+    @cached_property
+    def peak_drifts(self) -> Floats:
+        return np.abs(self.steps.drifts).max(axis=0)
+
+    @property
+    def base_shear(self) -> float:
+        """The sum of the horizontal loads, towards +x."""
+        return float(self.steps.base_shear[-1])
+
+    @cached_property
+    def nodes(self) -> dict[str, Floats]:
+        """ux, uy and rz."""
+        return dict(zip(self.case.frame.nodes, self.steps.displacements[-1], strict=True))
+
+    @cached_property
+    def reactions(self) -> dict[str, Floats]:
+        """Fx, Fy and M that each support exerts on the frame."""
+        mesh = self.structure.mesh
+        forces = np.where(mesh.is_supported, -self._solver.system.residual[mesh.dofs], 0.0)
+        return {name: forces[mesh.node_index[name]] for name in self.case.frame.supports}
+
+    @cached_property
+    def _survey(self) -> ForceRecovery:
+        return ForceRecovery(self._solver)
+
+    @cached_property
+    def extremes(self) -> Extremes:
+        return self._survey.extremes()
+
+    @cached_property
+    def diagrams(self) -> dict[str, Diagram]:
+        return self._survey.diagrams()
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            **super().to_dict(),
+            "carried": self.carried,
+            "base_shear_kN": self.base_shear,
+            "drifts": self.drifts.tolist(),
+            "nodes": dict(zip(self.case.frame.nodes, self.steps.displacements[-1].tolist(), strict=True)),
+            "reactions_kN_kNm": {name: forces.tolist() for name, forces in self.reactions.items()},
+            "member_forces": self._survey.forces_to_dict(),
+        }

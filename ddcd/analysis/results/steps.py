@@ -1,0 +1,77 @@
+"""The way by which an analysis reached its last state."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from ddcd.analysis.fe.solver import Solver
+from ddcd.analysis.results.hinges import Hinges
+from ddcd.arrays import Floats
+
+
+@dataclass(frozen=True)
+class Steps:
+    """Arrays with a row for each step, in kN and m. Row 0 is the solver's step `first`.
+
+    Horizontal loads grow after its step `lateral_from`, by `unit_shear` for a unit of load factor.
+    """
+
+    solver: Solver
+    hinges: Hinges
+    first: int
+    lateral_from: int
+    unit_shear: float
+    roof_weights: Floats
+
+    @property
+    def _rows(self) -> slice:
+        return slice(self.first, self.solver.steps + 1)
+
+    @cached_property
+    def load(self) -> Floats:
+        """The factor on the loads that were growing."""
+        load = self.solver.log.steps["load"][self._rows].copy()
+        load[0] = 0
+        return load
+
+    @cached_property
+    def base_shear(self) -> Floats:
+        shear = self.unit_shear * self.load
+        shear[: self.lateral_from - self.first + 1] = 0
+        return shear
+
+    @cached_property
+    def _moved(self) -> Floats:
+        displacements = self.solver.log.displacements[self._rows]
+        return displacements - displacements[0]
+
+    @cached_property
+    def roof(self) -> Floats:
+        return self._moved @ self.roof_weights[: self._moved.shape[1]]
+
+    @cached_property
+    def drifts(self) -> Floats:
+        """By step and storey."""
+        return self.solver.mesh.drifts(self._moved)
+
+    @cached_property
+    def displacements(self) -> Floats:
+        """By step and node of the frame: ux, uy and rz from the unloaded frame."""
+        mesh = self.solver.mesh
+        return self.solver.log.displacements[self._rows][:, mesh.dofs[: len(mesh.node_index)]]
+
+    @cached_property
+    def hinge_damage(self) -> Floats:
+        """By step and hinge."""
+        return self.hinges.largest(self.solver.log.damage[self._rows]).clip(max=1)
+
+    def force_path(self, member: str, at: float, signed: bool = False) -> Floats:
+        """|N| and |M| from the unloaded frame on, at the most used section near `at` on a member."""
+        mesh = self.solver.mesh
+        index = mesh.member_index[member]
+        first, last = mesh.first_element[index : index + 2]
+        element = first + np.searchsorted(mesh.extent[first : last - 1, 1], at)
+        half = int(at > mesh.extent[element].mean())
+        path = self.solver.log.acting[: self.solver.steps + 1, element, half]
+        return path if signed else np.abs(path)

@@ -1,0 +1,1 @@
+"""The seismic action on a frame: its spectrum, lateral forces and target displacement."""

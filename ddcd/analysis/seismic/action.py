@@ -1,0 +1,70 @@
+"""The seismic action on one frame: its masses, periods, pattern of forces and design base shear."""
+
+from functools import cached_property
+
+import numpy as np
+
+from ddcd.analysis.fe.loads import Loading, no_loading
+from ddcd.analysis.fe.masses import NO_MASS, node_masses
+from ddcd.analysis.fe.solver import Solver
+from ddcd.analysis.procedures.modal import solve_modes
+from ddcd.analysis.seismic.spectrum import Spectrum
+from ddcd.arrays import Floats
+from ddcd.codes.eurocode import en1998
+from ddcd.model.steel import GRAVITY
+
+_PERIODS = 3
+
+
+class SeismicAction:
+    """Takes an unloaded solver, and leaves the gravity loads set on it, ready to be raised."""
+
+    def __init__(self, solver: Solver) -> None:
+        self.structure, case = solver.structure, solver.structure.case
+        if case.seismic is None:
+            raise case.error("there is no [seismic] table. Add one, with gravity and either ag or roof.")
+        self.seismic = seismic = case.seismic
+        self.gravity = self.structure.loading(seismic.gravity)
+        self.weights = self.gravity.weights(solver.set_loads(self.gravity))
+        self.masses = node_masses(self.structure, self.weights)
+        if not self.masses.any() and (seismic.ag is not None or seismic.pattern_load is None):
+            raise case.error(NO_MASS)
+        self.modes = solve_modes(solver, self.masses, _PERIODS)
+        self.spectrum = None if seismic.ag is None else Spectrum(seismic, seismic.ag)
+
+    @cached_property
+    def design_shear(self) -> float | None:
+        """Vd = λ·m·Sd(T1) in kN, EN 1998-1 4.3.3.2.2."""
+        if self.spectrum is None:
+            return None
+        period = self.modes.periods[0]
+        correction = en1998.correction_factor(period, self.spectrum.corner, self.structure.storey_count)
+        return correction * float(self.masses.sum()) * GRAVITY * self.spectrum.design(period)
+
+    @property
+    def shape(self) -> Floats:
+        """By node, what the mass is multiplied by. The first mode stands in for a load case's pattern."""
+        if self.seismic.pattern == "mode" or self.seismic.pattern_load:
+            return self.modes.sways[0]
+        mesh = self.structure.mesh
+        if self.seismic.pattern == "uniform":
+            return np.ones(len(mesh.places))
+        heights = mesh.places[:, 1]
+        return heights - heights[mesh.is_supported[:, 0]].min()
+
+    def lateral(self, shear: float) -> Loading:
+        """The pattern's forces, adding up to this base shear."""
+        mesh, name = self.structure.mesh, self.seismic.pattern_load
+        if name is None:
+            pattern = no_loading(mesh)
+            forces = pattern.nodal[:, 0] = self.masses * self.shape
+        else:
+            pattern = self.structure.loading({name: 1.0})
+            forces = pattern.lumped(mesh)[:, 0]
+        total = float(forces.sum())
+        if abs(total) <= 1e-6 * np.abs(forces).sum():
+            raise self.structure.case.error(
+                "the lateral forces add up to nothing, so there is no base shear. "
+                "Choose another seismic.pattern, or a load case with horizontal forces."
+            )
+        return pattern.part(shear / total, 0, 0)

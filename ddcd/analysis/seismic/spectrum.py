@@ -1,0 +1,55 @@
+"""A case's response spectrum: that of EN 1998-1, or its own table. Periods are in s, accelerations in g."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ddcd.codes.eurocode import en1998
+from ddcd.model.case import Case
+from ddcd.model.seismic import Seismic
+
+
+@dataclass(frozen=True)
+class Spectrum:
+    seismic: Seismic
+    ag: float
+
+    @property
+    def corner(self) -> float:
+        """TC. For a table it is where its largest Sa meets its largest Sa·T."""
+        if table := self.seismic.spectrum:
+            return max(period * value for period, value in table) / max(value for _, value in table)
+        return en1998.corner_periods(self.seismic.soil, self.seismic.spectrum_type)[1]
+
+    def elastic(self, period: float) -> float:
+        if table := self.seismic.spectrum:
+            return self.ag * float(np.interp(period, [row[0] for row in table], [row[1] for row in table]))
+        return en1998.elastic_spectrum(period, self.ag, self.seismic.soil, self.seismic.spectrum_type)
+
+    def design(self, period: float) -> float:
+        seismic = self.seismic
+        if seismic.spectrum:
+            least = en1998.LOWER_BOUND * self.ag if period >= self.corner else 0.0
+            return max(self.elastic(period) / seismic.q, least)
+        return en1998.design_spectrum(period, self.ag, seismic.soil, seismic.q, seismic.spectrum_type)
+
+    def warnings(self, period: float) -> list[str]:
+        """About using this spectrum, and one pattern of forces, on a frame with this first period."""
+        found, longest, table = [], en1998.longest_period(self.corner), self.seismic.spectrum
+        if period > longest:
+            found.append(
+                f"T1 = {period:.2f} s is above {longest:.2g} s, the limit of "
+                "EN 1998-1's lateral force method. Higher modes matter: confirm with time histories."
+            )
+        if table and not table[0][0] <= period <= table[-1][0]:
+            found.append(
+                f"T1 = {period:.2f} s lies outside seismic.spectrum, whose nearest row is used. Extend it."
+            )
+        return found
+
+
+def spectrum_of(case: Case) -> Spectrum:
+    """The spectrum that records are scaled or matched to."""
+    if not (case.seismic and case.seismic.ag):
+        raise case.error("there is no spectrum for the records. Give [seismic] its ag and soil.")
+    return Spectrum(case.seismic, case.seismic.ag)

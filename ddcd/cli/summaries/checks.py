@@ -1,0 +1,57 @@
+"""Printing what was checked, what is missed and what was left unchecked."""
+
+from collections.abc import Sequence
+
+from ddcd.analysis.results.result import SCOPE
+from ddcd.checks.assessment import Assessment
+from ddcd.checks.findings import TITLES, Finding
+from ddcd.cli.output import print_table, say
+from ddcd.cli.summaries.estimate import print_levels
+
+MOST_MISSES = 10
+
+
+def print_scenarios(assessment: Assessment) -> None:
+    roles = list(assessment.damage.totals)
+    rows = [
+        (
+            name,
+            assessment.status_of(name).replace("_", " "),
+            *(f"{getattr(assessment.damages[name], role):.1%}" for role in roles),
+            f"{max(outcome.scenario.max_drift for outcome in outcomes):.2%}",
+        )
+        for name, outcomes in assessment.by_name.items()
+    ]
+    say("Damage")
+    print_table(("scenario", "analysis", *roles, "drift"), rows)
+
+
+def print_checks(assessment: Assessment) -> None:
+    if assessment.estimate:
+        say("\nPerformance levels, estimated by formulas. The damage is Park-Ang")
+        print_levels(assessment.estimate)
+    say("\nChecks, each at its worst")
+    rows = [
+        (check.title, *check.figures, _verdict(check), f"{check.subject} in {check.scenario}")
+        for check in assessment.checks
+    ]
+    print_table(("check", "value", "limit", "result", "where"), rows)
+    if advisory := assessment.unenforced_failures:
+        say(f"Failed, but not enforced: {', '.join(advisory)}. Name a check in [limits] to enforce it.")
+    say("\nNot checked")
+    for check, why in assessment.not_checked.items():
+        say(f"  {TITLES.get(check, check.replace('_', ' '))}: {why}")
+    say(f"  {SCOPE}")
+
+
+def _verdict(check: Finding) -> str:
+    if check.enforced:
+        return "met" if check.passed else "MISSED"
+    return "met (not enforced)" if check.passed else "FAILS (not enforced)"
+
+
+def print_misses(misses: Sequence[Finding]) -> None:
+    for miss in misses[:MOST_MISSES]:
+        say(f"  {miss}")
+    if len(misses) > MOST_MISSES:
+        say(f"  and {len(misses) - MOST_MISSES} more; --json lists them all")

@@ -1,0 +1,53 @@
+"""Printing the time histories of a design beside its pushover."""
+
+from ddcd.cli.output import print_table, say
+from ddcd.files.units import Display
+from ddcd.studies.verification.levels import ShakenLevel
+from ddcd.studies.verification.verified_design import VerifiedDesign
+
+
+def print_verification(result: VerifiedDesign) -> None:
+    verification, display = result.verification, Display(result.case.display_units)
+    if verification is None:
+        return
+    factors = verification.factors
+    say(f"\nTime histories: {len(factors)} records, scaled by {min(factors):.3g} to {max(factors):.3g}")
+    rows = [
+        (
+            each.scenario,
+            each.subject,
+            *map(each.text, (each.limit, each.pushover, each.mean, each.worst)),
+            verification.word_for(each),
+        )
+        for each in verification.comparisons
+    ]
+    print_table(("scenario", "damage of", "target", "pushover", "mean", "worst", ""), rows)
+    for run in verification.runs:
+        if run.status != "ok":
+            say(f"  {run.record} in {run.scenario}: {run.status.replace('_', ' ')}")
+    if verification.levels:
+        say("\nPerformance levels: the estimates, and the mean over the records")
+        header = ("level", "drift: estimate", "mean", "limit", "", "Park-Ang: estimate", "mean", "limit", "")
+        print_table(header, map(_level, verification.levels))
+    if len(result.rounds) > 1:
+        say("\nTightening")
+        rounds = [
+            (str(number), "-" if mass is None else display.text(mass / 1000, "mass"), outcome)
+            for number, (mass, outcome) in enumerate(result.rounds, 1)
+        ]
+        print_table(("round", "mass", "outcome"), rounds)
+    say(f"\n{verification.message}")
+
+
+def _level(each: ShakenLevel) -> tuple[str, ...]:
+    estimated, level = each.estimated, each.estimated.level
+    return (
+        level.name,
+        f"{estimated.drift:.2%}",
+        f"{each.drift:.2%}",
+        f"{level.drift_limit:.1%}" if level.drift_limit else "-",
+        "MISSED" if each.result == "missed" else each.result,
+        *(f"{max(damage.values()):.1%}" for damage in (estimated.damage, each.damage)),
+        f"{level.damage_limit:.0%}",
+        each.remark,
+    )

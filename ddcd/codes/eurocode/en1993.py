@@ -1,0 +1,157 @@
+"""EN 1993-1-1:2005. Lengths are in m, forces in kN and stresses in kPa; compression is positive.
+
+Classes and slenderness take the nominal fy. Resistances take the design strength, fy/γM.
+"""
+
+import math
+
+from ddcd.model.sections.filled import FilledBox, FilledTube
+from ddcd.model.sections.profiles import Box, ISection, Shape, Tube
+from ddcd.model.steel import Steel
+
+IMPERFECTION = {"a": 0.21, "b": 0.34, "c": 0.49, "d": 0.76}  # Table 6.1
+
+
+def epsilon(fy: float) -> float:
+    """ε, Table 5.2."""
+    return math.sqrt(235e3 / fy)
+
+
+def _class_of(ratio: float, limits: tuple[float, float, float]) -> int:
+    return next((number for number, limit in enumerate(limits, 1) if ratio <= limit), 4)
+
+
+def _web_depth(shape: ISection | Box) -> float:
+    if isinstance(shape, Box):
+        return shape.depth - 3 * shape.wall
+    return shape.depth - 2 * shape.flange - 2 * shape.root_radius
+
+
+def _web_limits(shape: ISection | Box, fy: float, compression: float) -> tuple[float, float, float]:
+    """The largest c/tε of a web of class 1, 2 and 3 under bending and this force, Table 5.2."""
+    webs = 2 * shape.wall if isinstance(shape, Box) else shape.web
+    alpha = min(0.5 + compression / (2 * max(_web_depth(shape), webs) * webs * fy), 1.0)
+    psi = min(2 * compression / (shape.area * fy) - 1, 1.0)
+    if alpha <= 0.5:
+        return 72.0, 83.0, 124.0
+    return 396 / (13 * alpha - 1), 456 / (13 * alpha - 1), 42 / (0.67 + 0.33 * psi)
+
+
+def _plates(shape: Shape, fy: float, compression: float) -> list[tuple[float, tuple[float, float, float]]]:
+    """The slenderness of each plate, with its limits for classes 1 to 3."""
+    # Concrete keeps a wall from buckling inwards: EN 1994-1-1, Table 6.3.
+    if isinstance(shape, FilledTube):
+        return [(shape.depth / shape.wall / epsilon(fy) ** 2, (90.0, 90.0, 90.0))]
+    if isinstance(shape, FilledBox):
+        return [(max(shape.depth, shape.width) / shape.wall / epsilon(fy), (52.0, 52.0, 52.0))]
+    if isinstance(shape, Tube):
+        return [(shape.depth / shape.wall / epsilon(fy) ** 2, (50.0, 70.0, 90.0))]
+    if isinstance(shape, Box):
+        return [
+            ((shape.width - 3 * shape.wall) / shape.wall / epsilon(fy), (33.0, 38.0, 42.0)),
+            (_web_depth(shape) / shape.wall / epsilon(fy), _web_limits(shape, fy, compression)),
+        ]
+    if not isinstance(shape, ISection):
+        return []
+    outstand = (shape.width - shape.web) / 2 - shape.root_radius
+    return [
+        (outstand / shape.flange / epsilon(fy), (9.0, 10.0, 14.0)),
+        (_web_depth(shape) / shape.web / epsilon(fy), _web_limits(shape, fy, compression)),
+    ]
+
+
+def section_class(shape: Shape, fy: float, compression: float = 0.0) -> int:
+    """The class, 1 to 4, under strong-axis bending and an axial force, 5.5.2."""
+    return max((_class_of(*plate) for plate in _plates(shape, fy, compression)), default=1)
+
+
+def class_1_ratio(shape: Shape, fy: float, compression: float = 0.0) -> float:
+    """The worst plate's slenderness over its class 1 limit: at most 1 for a class 1 section."""
+    return max((ratio / limits[0] for ratio, limits in _plates(shape, fy, compression)), default=0.0)
+
+
+def shear_resistance(shape: Shape, steel: Steel) -> float:
+    """Vpl = Av·fy/√3, 6.2.6, with η = 1."""
+    area = shape.area
+    if isinstance(shape, Tube):
+        area *= 2 / math.pi
+    elif isinstance(shape, Box):
+        area = shape.shear_area
+    elif isinstance(shape, ISection):
+        area -= 2 * shape.width * shape.flange
+        if shape.root_radius > 0:
+            area += (shape.web + 2 * shape.root_radius) * shape.flange
+    return area * steel.design_fy / math.sqrt(3)
+
+
+def left_by_shear(shape: Shape, steel: Steel, shear: float) -> float:
+    """The share of the plastic moment that a shear above half of Vpl leaves, 6.2.8."""
+    rho = min(max(2 * abs(shear) / shear_resistance(shape, steel) - 1, 0.0), 1.0) ** 2
+    if isinstance(shape, ISection):
+        return 1 - rho * (shape.depth - 2 * shape.flange) ** 2 * shape.web / 4 / shape.plastic_modulus
+    return 1 - rho
+
+
+def moment_resistance(shape: Shape, steel: Steel, axial: float = 0.0, shear: float = 0.0) -> float:
+    """MN in kNm: the plastic moment that is left beside an axial force and a shear, 6.2.9.1."""
+    n = min(abs(axial) / (shape.area * steel.design_fy), 1.0)
+    if isinstance(shape, ISection | Box):
+        flange = shape.wall if isinstance(shape, Box) else shape.flange
+        a = min(1 - 2 * shape.width * flange / shape.area, 0.5)
+        left = min((1 - n) / (1 - 0.5 * a), 1.0)
+    else:
+        left = 1 - n ** (1.7 if isinstance(shape, Tube) else 2)
+    return shape.plastic_modulus * steel.design_fy * left * left_by_shear(shape, steel, shear)
+
+
+def buckling_curve(shape: Shape, *, weak: bool) -> str:
+    """The curve of Table 6.2, for steel up to S420. Tubes are taken as hot finished."""
+    if isinstance(shape, Box):
+        return "a" if shape.corner else "c"  # sharp corners are welded
+    if not isinstance(shape, ISection):
+        return "a" if isinstance(shape, Tube) else "c"
+    if shape.root_radius == 0:
+        curves = "bc" if shape.flange <= 0.040 else "cd"
+    elif shape.flange > 0.100:
+        curves = "dd"
+    else:
+        curves = "ab" if shape.depth / shape.width > 1.2 and shape.flange <= 0.040 else "bc"
+    return curves[weak]
+
+
+def slenderness(shape: Shape, steel: Steel, length: float, *, weak: bool) -> float:
+    """λ = √(A·fy/Ncr) for this buckling length, 6.3.1.3."""
+    radius = math.sqrt((shape.weak_inertia if weak else shape.inertia) / shape.area)
+    return length / (math.pi * radius) * math.sqrt(steel.fy / steel.modulus)
+
+
+def buckling_reduction(slender: float, curve: str) -> float:
+    """χ, 6.3.1.2."""
+    phi = 0.5 * (1 + IMPERFECTION[curve] * (slender - 0.2) + slender**2)
+    return min(1 / (phi + math.sqrt(phi**2 - slender**2)), 1.0)
+
+
+def buckling_resistance(shape: Shape, steel: Steel, length: float, *, weak: bool) -> float:
+    """Nb = χ·A·fy/γM, 6.3.1.1."""
+    chi = buckling_reduction(slenderness(shape, steel, length, weak=weak), buckling_curve(shape, weak=weak))
+    return chi * shape.area * steel.design_fy
+
+
+def moment_factor(end_ratio: float) -> float:
+    """Cm of a linear moment diagram whose end moments are in the ratio ψ, Table B.3."""
+    return max(0.6 + 0.4 * end_ratio, 0.4)
+
+
+def in_plane_ratio(
+    shape: Shape, steel: Steel, length: float, compression: float, moment: float, cm: float
+) -> float:
+    """n + kyy·M/Mpl of a member that is braced out of plane, equation 6.61 with Annex B."""
+    n = compression / buckling_resistance(shape, steel, length, weak=False)
+    kyy = cm * (1 + min(slenderness(shape, steel, length, weak=False) - 0.2, 0.8) * n)
+    return n + kyy * abs(moment) / (shape.plastic_modulus * steel.design_fy)
+
+
+def sway_imperfection(height: float, columns: int) -> float:
+    """φ in radians, for a frame of this height with this many columns in a row, 5.3.2(3)."""
+    for_height = min(max(2 / math.sqrt(height), 2 / 3), 1.0)
+    return for_height * math.sqrt(0.5 * (1 + 1 / columns)) / 200

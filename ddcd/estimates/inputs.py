@@ -1,0 +1,135 @@
+"""Gathering and checking what an estimate needs: the formulas and their parameters."""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from numbers import Real
+from pathlib import Path
+
+from ddcd.estimates.values import DRIFT, apply, by_result
+from ddcd.files.formulas import load_formulas
+from ddcd.files.spelling import listing, shown, suggestion
+from ddcd.model.case import Case
+from ddcd.model.errors import InputError
+from ddcd.model.formula import Formula
+from ddcd.motions.record import Record
+
+FRAMES = ("moment", "braced", "composite")
+_SOILS = ("B", "D")
+# Above these, a value is in another unit or is a percentage.
+_LARGEST = {
+    "sa": (20.0, "in g"),
+    "t1": (100.0, "in s"),
+    "tc": (100.0, "in s"),
+    "fy": (2000.0, "in MPa"),
+    "fc": (500.0, "in MPa"),
+    "axial_ratio": (1.0, "a fraction"),
+    DRIFT: (0.2, "a fraction, such as 0.02 for 2%"),
+    "max_drift": (0.2, "a fraction, such as 0.02 for 2%"),
+    "max_damage": (1.0, "a fraction, such as 0.4 for 40%"),
+}
+
+
+def published_formulas(frame: str, soil: str | None = None) -> tuple[Formula, ...]:
+    """Those of a kind of frame. Composite frames have one set for each of two soils."""
+    if frame not in FRAMES:
+        raise InputError(f"There are no formulas for the frame {shown(frame)}. {suggestion(frame, FRAMES)}")
+    if frame == "composite":
+        if soil is None or soil.upper() not in _SOILS:
+            raise InputError(
+                "The formulas for composite frames exist for soils B and D only. Give one with --soil."
+            )
+        frame = f"{frame}_{soil.lower()}"
+    return load_formulas(Path(__file__).parent / "published" / f"{frame}.json")
+
+
+def checked(name: str, value: object) -> float:
+    if isinstance(value, bool) or not isinstance(value, Real) or not 0 < float(value) < math.inf:
+        raise InputError(f"{name} must be a number above 0, not {shown(value)}.")
+    largest, unit = _LARGEST.get(name, (math.inf, ""))
+    if float(value) > largest:
+        raise InputError(f"{name} is {float(value):g}, above the limit of {largest:g}. It is {unit}.")
+    if name == "storeys" and float(value) % 1:
+        raise InputError(f"storeys must be a whole number, not {float(value):g}.")
+    return float(value)
+
+
+def shaking(
+    case: Case | None, record: Record | None, given: Mapping[str, float]
+) -> tuple[dict[str, float], list[str]]:
+    """T1, Sa and Tc, as far as a record or else the case gives them, and warnings about them."""
+    period = given.get("t1")
+    if period is None and case and case.seismic:
+        from ddcd.analysis.procedures.modal import modes
+
+        period = modes(case, 1).periods[0]
+    if record:
+        return _from_record(record, period, given), list(record.warnings)
+    if period is None:
+        return {}, []
+    if not (case and case.seismic and case.seismic.ag):
+        return {"t1": period}, []
+    from ddcd.analysis.seismic.spectrum import Spectrum
+
+    spectrum, table = Spectrum(case.seismic, case.seismic.ag), case.seismic.spectrum
+    if table and "sa" not in given and not table[0][0] <= period <= table[-1][0]:
+        raise case.error(f"T1 = {period:.3g} s lies outside seismic.spectrum. Extend it, or give --sa.")
+    return {"t1": period, "sa": spectrum.elastic(period), "tc": spectrum.corner}, []
+
+
+def _from_record(record: Record, period: float | None, given: Mapping[str, float]) -> dict[str, float]:
+    from ddcd.motions.spectra import corner_periods, response_spectrum
+
+    found = {"tc": corner_periods(record)[0]}
+    if period is not None:
+        return {"t1": period, "sa": float(response_spectrum(record, period)[0])} | found
+    if "sa" not in given:
+        raise InputError("A record's Sa is read at T1. Give --t1, or a case with a [seismic] table.")
+    return found
+
+
+def require_known_names(formulas: Sequence[Formula], given: Mapping[str, float], also: Sequence[str]) -> None:
+    names = dict.fromkeys([*also, *(name for each in formulas for name in (*each.exponents, *each.ranges))])
+    for name in given:
+        if name not in names:
+            raise InputError(
+                f"These formulas have no parameter {shown(name)}: they take {listing(names, 20)}. "
+                "For another kind of frame, give --frame."
+            )
+
+
+def require_all_results(formulas: Sequence[Formula], parameters: Mapping[str, float]) -> None:
+    values = apply(formulas, parameters)
+    known = {**parameters, **dict.fromkeys(values, 1.0)}
+    lacking: list[str] = []
+    for result, group in by_result(formulas).items():
+        if result not in known:
+            usable = [formula for formula in group if not formula.refusal]
+            if not usable:
+                raise InputError(f"{group[0].label} cannot be used: {group[0].refusal}")
+            simplest = min(usable, key=lambda formula: len(formula.lacks(known)))
+            lacking += simplest.lacks(known)
+            known[result] = 1.0
+    if lacking:
+        raise InputError(
+            f"The formulas need {listing(dict.fromkeys(lacking))}. Give each as an option, or a case with a "
+            "regular [frame] and a [seismic] spectrum."
+        )
+
+
+def passed_over(
+    formulas: Sequence[Formula],
+    used: Sequence[Formula],
+    known: Mapping[str, float],
+    given: Mapping[str, float],
+) -> Iterator[str]:
+    """Why a formula that the user gave parameters for is not among those used."""
+    groups = by_result(formulas).values()
+    special = given.keys() - {name for group in groups for name in group[-1].exponents}
+    for group in groups:
+        taken = [formula for formula in group if formula in used]
+        for formula in group[: group.index(taken[0])] if taken else ():
+            lacks = formula.lacks(known)
+            if formula.refusal and not lacks:
+                yield f"{taken[0].label} replaces {formula.label}, which is refused: {formula.refusal}"
+            elif lacks and special & formula.exponents.keys():
+                yield f"{formula.label} would also need {listing(lacks)}, so {taken[0].label} is used."

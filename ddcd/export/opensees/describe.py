@@ -1,0 +1,138 @@
+"""A case as the plain data that the exported script reads."""
+
+from dataclasses import replace
+from typing import Any
+
+from ddcd.analysis.fe.structure import Structure
+from ddcd.analysis.procedures.pushover import push
+from ddcd.analysis.seismic.spectrum import Spectrum
+from ddcd.codes.eurocode import en1998
+from ddcd.export.opensees.refusals import refuse_what_differs
+from ddcd.export.opensees.sections import described_sections
+from ddcd.model.case import Case
+from ddcd.model.loads import LoadCase
+from ddcd.model.seismic import Seismic
+from ddcd.model.steel import Steel
+
+
+def describe(case: Case) -> dict[str, Any]:
+    refuse_what_differs(case)
+    structure = Structure(case)  # refuses a mechanism, and a member without a section
+    frame = case.frame
+    sections, labels = described_sections(structure)
+    return {
+        "title": case.title,
+        "geometry": case.analysis.geometry,
+        "damage_curves": case.analysis.damage_curves,
+        "brace_bow": case.analysis.brace_bow,
+        "steel": _steel(case.steel),
+        "sections": sections,
+        "nodes": {name: (float(x), float(y)) for name, (x, y) in frame.nodes.items()},
+        "supports": {name: tuple(map(int, held)) for name, held in frame.supports.items()},
+        "members": {
+            m.name: {
+                "nodes": (m.start, m.end),
+                "section": label,
+                "role": m.role,
+                "released": m.released,
+                **({"tension_only": True} if m.tension_only else {}),
+            }
+            for m, label in zip(frame.members, labels, strict=True)
+        },
+        "storeys": [(storey.feet, storey.heads, storey.height) for storey in structure.storeys],
+        "leaning_columns": [
+            ends
+            for storey in structure.storeys
+            for ends in zip(storey.feet, storey.heads, strict=True)
+            if any(loads.leaning for loads in case.loads.values())
+        ],
+        "loads": {name: _loads(structure, loads) for name, loads in case.loads.items()},
+        "combinations": {name: dict(factors) for name, factors in case.combinations.items()},
+        "seismic": _seismic(structure, case.seismic) if case.seismic else None,
+    }
+
+
+def caveats(case: Case) -> list[str]:
+    """Where the script is not the same analysis, or not an independent one."""
+    found = []
+    if case.seismic and any(map(_borrows_target, _actions(case.seismic).values())):
+        found.append(
+            f"the script pushes to ddcd's {case.seismic.target} target. It does not compute its own."
+        )
+    if any(map(case.composite, case.frame.members)):
+        found.append(
+            "the script takes the damage curves of composite members from ddcd, and its concrete "
+            "unloads along its loading curve."
+        )
+    if not case.combinations and not case.seismic:
+        found.append("the case has neither [combinations] nor [seismic], so the script analyses nothing.")
+    return found
+
+
+def _steel(steel: Steel) -> dict[str, float]:
+    return {
+        "fy": steel.design_fy,
+        "fu": steel.design_fu,
+        "E": steel.modulus,
+        "G": steel.shear_modulus,
+        "hardening": steel.hardening,
+    }
+
+
+def _loads(structure: Structure, loads: LoadCase) -> dict[str, Any]:
+    return {
+        "nodes": [(load.node, load.fx, load.fy, load.moment) for load in loads.nodes],
+        "lines": [(load.member, *load.x, *load.y) for load in loads.lines],
+        "points": [(load.member, load.at, load.fx, load.fy, load.moment) for load in loads.points],
+        "leaning": [
+            (node, weight / len(storey.heads))
+            for storey, weight in zip(structure.storeys, loads.leaning, strict=False)
+            for node in storey.heads
+        ],
+        "self_weight": loads.self_weight,
+    }
+
+
+def _seismic(structure: Structure, seismic: Seismic) -> dict[str, Any]:
+    weights = zip(structure.case.frame.nodes, structure.roof_weights[:, 0], strict=False)
+    tb, _, td = en1998.corner_periods(seismic.soil, seismic.spectrum_type)
+    return {
+        "gravity": dict(seismic.gravity),
+        "masses": dict(seismic.masses),
+        "q": seismic.q,
+        "storey_count": structure.storey_count,
+        "S": en1998.soil_factor(seismic.soil, seismic.spectrum_type),
+        "TB": tb,
+        "TC": Spectrum(seismic, 1.0).corner,
+        "TD": td,
+        "spectrum": seismic.spectrum,
+        "pattern": seismic.pattern,
+        "pattern_load": seismic.pattern_load,
+        "roof_nodes": [node for node, weight in weights if weight],
+        "pushovers": {
+            name: {"ag": action.ag, "roof": {way: _given_roof(structure, action, way) for way in (1, -1)}}
+            for name, action in _actions(seismic).items()
+        },
+    }
+
+
+def _actions(seismic: Seismic) -> dict[str, Seismic]:
+    """The case's own earthquake, if it has one, and its hazards. A given roof is not theirs."""
+    own = {} if seismic.ag is None and seismic.roof is None else {"seismic": seismic}
+    return own | {name: replace(seismic, ag=each.ag, roof=None) for name, each in seismic.hazards.items()}
+
+
+def _borrows_target(action: Seismic) -> bool:
+    """Whether the script is given ddcd's target displacement instead of finding its own."""
+    return action.target != "q" and action.roof is None
+
+
+def _given_roof(structure: Structure, action: Seismic, direction: int) -> float | None:
+    if not _borrows_target(action):
+        return None if action.roof is None else direction * action.roof
+    result = push(structure.with_case(replace(structure.case, seismic=action)), direction=direction)
+    if result.target is None:
+        raise structure.case.error(
+            f"there is no {action.target} target to export: {result.reason}. Give seismic.roof instead."
+        )
+    return result.target

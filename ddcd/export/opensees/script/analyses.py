@@ -1,0 +1,131 @@
+"""The analyses."""
+
+import json
+import math
+from collections.abc import Iterator
+from typing import Any
+
+import openseespy.opensees as ops
+
+from ddcd.export.opensees.script.damage import Halves, damage_summary, record_damage
+from ddcd.export.opensees.script.frame import NODES, build
+from ddcd.export.opensees.script.loads import GRAVITY, Loads, apply, combined, end_forces
+from ddcd.export.opensees.script.seismic import design_shear, design_spectrum, lateral_forces, modes
+from ddcd.export.opensees.script.settings import CASE, PUSH_STEPS
+from ddcd.export.opensees.script.solver import Roof, load_steps, sway
+
+COLLAPSE_DRIFT = 0.2
+
+
+class Run:
+    """One analysis of a new model. `result` holds its last state in equilibrium."""
+
+    def __init__(self) -> None:
+        self.chains = build()
+        self.halves: Halves = {}
+        self.patterns, self.held_shear, self.growing_shear = 0, 0.0, 0.0
+        self.result: dict[str, Any] = {"status": "ok", "max_drift": 0.0}
+        self.record()
+
+    def add(self, loads: Loads) -> None:
+        self.patterns += 1
+        self.held_shear = self.result["base_shear_kN"]
+        self.growing_shear = sum(fx for _, fx, _ in end_forces(loads))
+        apply(self.chains, loads, self.patterns)
+
+    def record(self) -> bool:
+        """Note the present state. False once the frame has collapsed."""
+        record_damage(self.chains, self.halves)
+        drifts = [abs(sway(top) - sway(bottom)) / height for bottom, top, height in CASE["storeys"]]
+        self.result["max_drift"] = max([self.result["max_drift"], *drifts])
+        self.result["base_shear_kN"] = self.held_shear + ops.getTime() * self.growing_shear
+        self.result["nodes"] = {name: ops.nodeDisp(tag) for name, tag in NODES.items()}
+        if self.result["max_drift"] > COLLAPSE_DRIFT:
+            self.result["status"] = "collapse"
+        return self.result["status"] == "ok"
+
+    def carry(self, factors: dict[str, float]) -> bool:
+        """Apply a combination: its vertical loads and moments, then its horizontal loads."""
+        for loads in (combined(factors, horizontal=0.0), combined(factors, others=0.0)):
+            forces = [load[2:] if kind == "points" else load[1:] for kind in loads for load in loads[kind]]
+            if not any(map(any, forces)):
+                continue
+            self.add(loads)
+            if all(self.record() for _ in load_steps()) and ops.getTime() < 1 - 1e-6:
+                self.result["status"] = "not_converged"
+            if self.result["status"] != "ok":
+                return False
+        return True
+
+    def push(self, roof: Roof, target: float, full: float) -> Iterator[tuple[float, float]]:
+        """Push towards `target`, and yield the last point of the curve after each step that stands."""
+        for displacement in roof.steps(target, full):
+            self.result["curve"].append((displacement, ops.getTime()))
+            self.result["roof_m"] = displacement
+            if ops.getTime() * target <= 0:
+                self.result["status"] = "collapse"
+            if not self.record():
+                return
+            yield self.result["curve"][-1]
+        if not roof.is_at(target):
+            self.result["status"] = "not_converged"
+
+    def finish(self) -> dict[str, Any]:
+        return {**self.result, "damage": damage_summary(self.halves)}
+
+
+def static(name: str) -> dict[str, Any]:
+    run = Run()
+    run.carry(CASE["combinations"][name])
+    return run.finish()
+
+
+def roof_at_shear(run: Run, roof: Roof, shear: float, full: float) -> float | None:
+    """Push in steps of `full` until the base shear passes `shear`, and return where it did."""
+    heights = [y for _, y in CASE["nodes"].values()]
+    far = math.copysign(COLLAPSE_DRIFT * (max(heights) - min(heights)), full)
+    for displacement, reached in run.push(roof, far, full):
+        if abs(reached) >= shear:
+            before, lower = run.result["curve"][-2]
+            return before + (displacement - before) * (shear - abs(lower)) / (abs(reached) - abs(lower))
+    if run.result["status"] == "ok":
+        run.result["status"] = "collapse"
+    return None
+
+
+def pushover(name: str = "seismic", direction: int = 1) -> dict[str, Any]:
+    """Hold gravity and push: to the given roof, or to q times the roof at the design shear."""
+    seismic = CASE["seismic"]
+    ag, target = seismic["pushovers"][name]["ag"], seismic["pushovers"][name]["roof"][direction]
+    periods, first_mode = modes()
+    shear: Any = design_shear(periods[0], ag) if ag is not None and periods else None
+    run = Run()
+    run.result.update(periods_s=periods, design_shear_kN=shear, roof_m=0.0, curve=[(0.0, 0.0)])
+    if not run.carry(seismic["gravity"]):
+        return run.finish()
+    run.add(lateral_forces(first_mode))
+    roof = Roof()
+    if target is None:
+        spectral = design_spectrum(periods[0]) * ag * GRAVITY * (periods[0] / (2 * math.pi)) ** 2
+        reached = roof_at_shear(run, roof, shear, direction * seismic["q"] * spectral / PUSH_STEPS)
+        if reached is None:
+            return run.finish()
+        target = seismic["q"] * reached
+    for _ in run.push(roof, target, target / PUSH_STEPS):
+        pass
+    return run.finish()
+
+
+def main() -> None:
+    output: dict[str, Any] = {"title": CASE["title"], "scenarios": {}}
+    for name in CASE["combinations"]:
+        output["scenarios"][name] = static(name)
+    if CASE["seismic"]:
+        output["pushovers"] = {
+            name: {"+x": pushover(name, 1), "-x": pushover(name, -1)} for name in CASE["seismic"]["pushovers"]
+        }
+    print(json.dumps(output))
+
+
+if __name__ == "__main__":
+    main()

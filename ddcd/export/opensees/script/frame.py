@@ -1,0 +1,120 @@
+"""The frame."""
+
+import math
+from collections import Counter
+from itertools import count, pairwise
+from typing import Any, NamedTuple
+
+import openseespy.opensees as ops
+
+from ddcd.export.opensees.script.materials import HALF_OF_AN_X, TIE, define_section, define_steel
+from ddcd.export.opensees.script.settings import CASE, ELEMENTS
+
+TRANSFORMATIONS = {"linear": "Linear", "p-delta": "PDelta", "corotational": "Corotational"}
+NODES = {name: tag for tag, name in enumerate(CASE["nodes"], 1)}
+LEANING = {head: tag for tag, (_, head) in enumerate(CASE["leaning_columns"], len(NODES) + 1)}
+
+
+class Chain(NamedTuple):
+    """The elements of one member, and their nodes at the fractions `at` of its length."""
+
+    at: list[float]
+    nodes: list[int]
+    elements: list[int]
+
+
+def span(member: str) -> tuple[float, float, float]:
+    """A member's length, and the cosine and sine of its direction."""
+    (x1, y1), (x2, y2) = (CASE["nodes"][node] for node in CASE["members"][member]["nodes"])
+    length = math.hypot(x2 - x1, y2 - y1)
+    return length, (x2 - x1) / length, (y2 - y1) / length
+
+
+def section_of(member: str) -> dict[str, Any]:
+    return CASE["sections"][CASE["members"][member]["section"]]
+
+
+def build(divisions: int | None = None) -> dict[str, Chain]:
+    """Start a new, unloaded OpenSees model of the frame."""
+    ops.wipe()
+    ops.model("basic", "-ndm", 2, "-ndf", 3)
+    ops.geomTransf(TRANSFORMATIONS[CASE["geometry"]], 1)
+    ops.geomTransf("Corotational", 2)  # for braces, which buckle
+    define_joints()
+    define_leaning_columns()
+    define_steel()
+    sections = {name: define_section(10 * i, name) for i, name in enumerate(CASE["sections"], 1)}
+    tags = count(len(NODES) + len(LEANING) + 1)
+    return {
+        name: define_tie(name, next(tags), for_periods=divisions == 1)
+        if member.get("tension_only")
+        else define_member(name, sections[member["section"]], breaks(name, divisions or ELEMENTS), tags)
+        for name, member in CASE["members"].items()
+    }
+
+
+def define_joints() -> None:
+    rigid_ends = Counter(
+        node
+        for member in CASE["members"].values()
+        for node, released in zip(member["nodes"], member["released"], strict=True)
+        if not released
+    )
+    for name, tag in NODES.items():
+        ops.node(tag, *CASE["nodes"][name])
+        x, y, rotation = CASE["supports"].get(name, (0, 0, 0))
+        # Nothing turns with a joint where every member is pinned.
+        held = (x, y, int(rotation or not rigid_ends[name]))
+        if any(held):
+            ops.fix(tag, *held)
+
+
+def define_leaning_columns() -> None:
+    """The gravity frames: a rigid, pin-ended column behind each real one, which sways with it."""
+    for foot, head in CASE["leaning_columns"]:
+        tag = LEANING[head]
+        ops.node(tag, *CASE["nodes"][head])
+        ops.fix(tag, 0, 0, 1)
+        ops.equalDOF(NODES[head], tag, 1)
+        below = LEANING.get(foot, NODES[foot])
+        ops.element("elasticBeamColumn", tag, below, tag, 1.0, CASE["steel"]["E"], 1.0, 1, "-release", 3)
+
+
+def breaks(member: str, divisions: int) -> list[float]:
+    """Equal divisions of a member, moved aside where a point load needs a node."""
+    fixed = {0.0, 1.0}
+    for loads in CASE["loads"].values():
+        fixed |= {round(at, 4) for name, at, *_ in loads["points"] if name == member}
+    even = (i / divisions for i in range(1, divisions))
+    return sorted(fixed | {at for at in even if min(abs(at - other) for other in fixed) > 0.3 / divisions})
+
+
+def define_tie(name: str, tag: int, for_periods: bool) -> Chain:
+    """Of the two ties of an X one acts at a time, so each has half its stiffness in the periods."""
+    nodes = [NODES[node] for node in CASE["members"][name]["nodes"]]
+    kind = "Truss" if CASE["geometry"] == "linear" else "corotTruss"
+    ops.element(kind, tag, *nodes, section_of(name)["A"], HALF_OF_AN_X if for_periods else TIE)
+    return Chain([0.0, 1.0], nodes, [tag])
+
+
+def define_member(name: str, rule: int, at: list[float], tags: "count[int]") -> Chain:
+    member = CASE["members"][name]
+    (x1, y1), (x2, y2) = (CASE["nodes"][node] for node in member["nodes"])
+    ends = dict(zip((0.0, 1.0), zip(member["nodes"], member["released"], strict=True), strict=True))
+    buckles = member["role"] == "brace" and "layers" in section_of(name)
+    nodes = []
+    for fraction in at:
+        joint, released = ends.get(fraction, (None, False))
+        if joint is not None and not released:
+            nodes.append(NODES[joint])
+            continue
+        nodes.append(next(tags))
+        bow = 4 * fraction * (1 - fraction) * CASE["brace_bow"] * buckles
+        dx, dy = x2 - x1, y2 - y1
+        ops.node(nodes[-1], x1 + fraction * dx + bow * dy, y1 + fraction * dy - bow * dx)
+        if released:
+            ops.equalDOF(NODES[joint], nodes[-1], 1, 2)
+    elements = [next(tags) for _ in at[1:]]
+    for element, pair in zip(elements, pairwise(nodes), strict=True):
+        ops.element("forceBeamColumn", element, *pair, 2 if buckles else 1, rule)
+    return Chain(at, nodes, elements)

@@ -1,0 +1,49 @@
+"""A frame's sections as the plain data that the exported script reads."""
+
+import math
+from typing import Any
+
+from ddcd.analysis.fe.composite_sections import curve_sides
+from ddcd.analysis.fe.structure import Structure
+from ddcd.kernel.layout import FAILURE, FIRST_YIELD
+from ddcd.model.sections.composite import Composite
+from ddcd.model.sections.profiles import Profile, Shape
+
+
+def described_sections(structure: Structure) -> tuple[dict[str, dict[str, Any]], list[str]]:
+    """The sections by label, and each member's label: its profile's name, made unique."""
+    case, sections = structure.case, dict[str, dict[str, Any]]()
+    keys = list(
+        zip(structure.profiles, structure.composites, map(case.frame.up, structure.members), strict=True)
+    )
+    labels = {}
+    for profile, both, up in dict.fromkeys(keys):
+        label = profile.name
+        while label in sections:
+            label += "'"
+        labels[profile, both, up] = label
+        sections[label] = {"A": profile.area, "I": profile.inertia} | (
+            _composite(both, up) if both else _steel(profile)
+        )
+        if case.analysis.shear_deformation and math.isfinite(profile.shear_area):
+            sections[label]["shear_area"] = profile.shear_area
+    return sections, [labels[key] for key in keys]
+
+
+def _steel(profile: Profile) -> dict[str, Any]:
+    if not isinstance(profile, Shape):
+        return {}
+    upper_half = [layer for layer in profile.layers if layer[0] > 0]
+    return {"Wel": profile.elastic_modulus, "Wpl": profile.plastic_modulus, "layers": upper_half}
+
+
+def _composite(section: Composite, up: int) -> dict[str, Any]:
+    steel, concrete = ((layers.T * (up, 1)).tolist() for layers in section.layers)
+    curves = curve_sides(section, up)
+    return {
+        "steel_layers": steel,
+        "yield_factors": section.yield_factors,
+        "concrete": {"curve": list(section.curve), "layers": concrete, "mass": section.concrete_per_length},
+        "first_yield": curves[FIRST_YIELD].tolist(),
+        "failure": curves[FAILURE].tolist(),
+    }

@@ -1,0 +1,35 @@
+"""The braces of a case: those of a regular frame, and what holds for any brace."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from ddcd.model.frame import Member
+from ddcd.model.sections.profiles import Profile
+
+PINNED = (True, True)
+
+
+def crosses(storey: int, bays: list[int], profile: Profile | None, tension_only: bool) -> Iterator[Member]:
+    """An X in each of these bays. Diagonal `a` rises to the right, and `b` to the left."""
+    for bay in bays:
+        for letter, foot, head in ("a", bay, bay + 1), ("b", bay + 1, bay):
+            name, ends = f"X{storey}.{bay}{letter}", (f"N{storey - 1}.{foot}", f"N{storey}.{head}")
+            yield Member(name, *ends, profile, "brace", "", PINNED, tension_only=tension_only)
+
+
+def checked_bays(braced: list[int], count: int) -> list[int]:
+    if beyond := [bay for bay in braced if bay > count]:
+        raise ValueError(f"there is no bay {beyond[0]}. Bays count from 1 on the left to {count}.")
+    if len(set(braced)) < len(braced):
+        raise ValueError("a bay is listed twice. List each one once.")
+    return sorted(braced)
+
+
+def pinned_if_brace(member: Member, release_is_given: bool) -> Member:
+    if member.role != "brace":
+        if member.tension_only:
+            raise ValueError('only a brace can be tension-only. Set role = "brace", or remove tension_only.')
+        return member
+    if release_is_given and member.released != PINNED:
+        raise ValueError("a brace is pinned at both ends. Remove its release, or give it another role.")
+    return replace(member, released=PINNED)

@@ -1,0 +1,161 @@
+"""All the tables of a case, and the model that they make. A new table is one field and one line here."""
+
+from typing import Annotated, Any, Literal
+
+from pydantic import AfterValidator
+
+from ddcd.files.case.groups import Groups
+from ddcd.files.case.problems import Problems
+from ddcd.files.case.tables.concrete import ConcreteTable, check_composite
+from ddcd.files.case.tables.cycles import CyclicTable, HingesTable
+from ddcd.files.case.tables.design import DesignTable, by_member
+from ddcd.files.case.tables.frame import FrameTable, Held, MemberTable, Position, general_frame, with_details
+from ddcd.files.case.tables.loads import Factors, LoadTable
+from ddcd.files.case.tables.options import AnalysisTable, DynamicsTable
+from ddcd.files.case.tables.section import Section
+from ddcd.files.case.tables.seismic import HazardTable, SeismicTable
+from ddcd.files.case.tables.steel import SteelTable
+from ddcd.files.case.tables.table import Table, named_items
+from ddcd.files.case.tables.targets import LimitsTable, TargetsTable
+from ddcd.files.case.tables.values import (
+    BY_NAME,
+    FILLED,
+    TABLES_BY_NAME,
+    MemberName,
+    Name,
+    NodeName,
+    choice,
+    one_line,
+    one_or_more,
+)
+from ddcd.files.catalogues.catalogue import Catalogue
+from ddcd.model.case import AnalysisOptions, Case, Dynamics
+from ddcd.model.frame import Frame
+from ddcd.model.sections.profiles import ElasticProfile
+from ddcd.model.seismic import Hazard, Seismic
+
+Combinations = Annotated[dict[Name, Annotated[Factors, FILLED]], TABLES_BY_NAME]
+
+
+class CaseTables(Table):
+    """A ddcd case. Bare numbers are kN, m, MPa, s, t and g; any quantity may be text with a unit."""
+
+    place = "to the top of the file, above the first [table]"
+    synonyms = {"catalogue": "catalogues", "catalog": "catalogues"}
+    hints = {
+        "units": 'bare numbers are always kN, m and MPa. Write other units beside each value, as in "16 ft", '
+        'and use display_units = "US" for results.',
+    }
+
+    title: Annotated[str, AfterValidator(one_line)] = ""
+    """Shown in summaries and reports."""
+    display_units: Annotated[Literal["SI", "US"], choice("SI", "US", metric="SI", imperial="US")] = "SI"
+    """The units of summaries and reports. It does not change how the case is read."""
+    catalogues: Annotated[list[str], one_or_more(str)] = []
+    """CSV or xlsx files of further sections."""
+    steel: SteelTable = SteelTable.model_construct()
+    concrete: ConcreteTable | None = None
+    frame: FrameTable | None = None
+    nodes: Annotated[dict[Name, Position], BY_NAME] = {}
+    """[x, y] in m by name, or a CSV or xlsx file."""
+    supports: Annotated[dict[NodeName, Held], BY_NAME] = {}
+    """By node: "fixed", "pinned", "roller", or a list of the motions held."""
+    members: Annotated[dict[MemberName, MemberTable], BY_NAME] = {}
+    """The members by name, or a CSV or xlsx file."""
+    sections: Annotated[dict[Name, Section], BY_NAME] = {}
+    """Sections by member or group, in place of those given elsewhere."""
+    loads: Annotated[dict[Name, LoadTable], BY_NAME] = {}
+    """The load cases by name."""
+    combinations: Combinations = {}
+    """The static scenarios: load cases and their factors."""
+    service: Combinations = {}
+    """Combinations that are also checked for deflection."""
+    seismic: SeismicTable | None = None
+    hazards: Annotated[dict[Name, HazardTable], BY_NAME] = {}
+    """Further seismic scenarios by name."""
+    targets: TargetsTable = TargetsTable.model_construct()
+    limits: LimitsTable = LimitsTable.model_construct()
+    analysis: AnalysisTable = AnalysisTable.model_construct()
+    dynamics: DynamicsTable = DynamicsTable.model_construct()
+    hinges: HingesTable = HingesTable.model_construct()
+    cyclic: CyclicTable = CyclicTable.model_construct()
+    design: DesignTable = DesignTable.model_construct()
+
+    def case(self, catalogue: Catalogue, problems: Problems) -> Case:
+        """The model. What only shows once the frame is built is added to `problems`."""
+        frame = self.frame.frame() if self.frame else general_frame(self.nodes, self.members)
+        frame = with_details(frame, self.supports, self.members, problems)
+        groups = self.design.grouped(frame, problems)
+        frame = frame.with_profiles(by_member(self.sections, ("sections",), groups, problems))
+        sizing = self.design.sizing(frame, groups, catalogue, problems)
+        can_yield = not all(isinstance(member.profile, ElasticProfile) for member in frame.members)
+        if can_yield and not self.steel.has_strength:
+            problems.add(
+                ("steel",), 'the steel has no strength. Add grade = "S235" under [steel], or fy and fu.'
+            )
+        frame = groups.regrouped(frame)
+        check_composite(frame, sizing, self.concrete is not None, problems)
+        self._check_service(problems)
+        self._check_hinges(frame, problems)
+        return Case(
+            title=self.title,
+            steel=self.steel.steel(),
+            concrete=self.concrete.concrete() if self.concrete else None,
+            frame=frame,
+            loads={name: table.load_case(name, frame, problems) for name, table in self.loads.items()},
+            combinations=self.combinations,
+            service=self.service,
+            seismic=self._seismic(groups, problems),
+            targets=self.targets.targets(("targets",), groups, problems),
+            limits=self.limits.limits(),
+            analysis=AnalysisOptions(**self.analysis.given()),
+            dynamics=Dynamics(**self.dynamics.given()),
+            hinges=self.hinges.hinges(),
+            protocol=self.cyclic.protocol(),
+            sizing=sizing,
+            display_units=self.display_units,
+        )
+
+    def _seismic(self, groups: Groups, problems: Problems) -> Seismic | None:
+        hazards = {
+            name: Hazard(table.ag, table.targets(("hazards", name), groups, problems), table.drift)
+            for name, table in self.hazards.items()
+        }
+        return self.seismic.seismic(hazards) if self.seismic else None
+
+    @staticmethod
+    def check_keys(tables: dict[str, Any], problems: Problems) -> None:
+        """The tables and keys that need or exclude each other, whatever their values."""
+        seismic, has_hazards = tables.get("seismic"), bool(tables.get("hazards"))
+        if isinstance(seismic, dict):
+            SeismicTable.check_keys(seismic, has_hazards, problems)
+        elif has_hazards:
+            problems.add(
+                ("hazards",), "hazards take their gravity, soil and q from [seismic]. Add that table."
+            )
+        taken = {"seismic": "the scenario of [seismic]"} if "seismic" in tables else {}
+        for table in ("combinations", "hazards"):
+            for name, _ in named_items(tables.get(table), of_tables=True):
+                if name in taken:
+                    problems.add((table, name), f"this name is taken by {taken[name]}. Choose another.")
+                taken[name] = f"one of the {table}"
+
+    def _check_hinges(self, frame: Frame, problems: Problems) -> None:
+        by_strengths = [
+            m for m in frame.members if isinstance(m.profile, ElasticProfile) and m.profile.yields
+        ]
+        if braces := [member.name for member in by_strengths if member.role == "brace"]:
+            problems.add(
+                (), f"the brace {braces[0]} has no end hinges for Mp and Np. Give it a real section."
+            )
+        if by_strengths and not self.steel.has_strength:
+            message = "the failure curve of a hinge takes fu/fy from S235. Give a grade, or fy and fu."
+            problems.warn(("steel",), message)
+        has_hinges = by_strengths or "hinge" in (self.analysis.model, self.dynamics.model)
+        if self.hinges.given("law", "degradation") and not has_hinges:
+            problems.warn(("hinges",), 'fibre members have no hinge law. Set model = "hinge" to use it.')
+
+    def _check_service(self, problems: Problems) -> None:
+        if self.limits.deflection and not self.service:
+            advice = "Add a [service] table, with a line such as SLS = { G = 1.0, Q = 1.0 }."
+            problems.add(("limits", "deflection"), f"no combination is checked for deflection. {advice}")

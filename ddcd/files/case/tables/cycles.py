@@ -1,0 +1,109 @@
+"""The [hinges] and [cyclic] tables."""
+
+from typing import Annotated
+
+from pydantic import model_validator
+
+from ddcd.files.case.tables.table import Table
+from ddcd.files.case.tables.values import (
+    FILLED,
+    POSITIVE,
+    Count,
+    Drift,
+    Fraction,
+    Number,
+    PositiveLength,
+    choice,
+    fraction_up_to,
+    one_or_more,
+    within,
+)
+from ddcd.model.cycles import SAC, Degradation, EndHinges, Protocol, sac_up_to
+
+_MOST_CYCLES = 1000
+
+
+class DegradationTable(Table):
+    """Strength and stiffness fall linearly with the count of inelastic cycles."""
+
+    place = "into degradation = { } under [hinges]"
+
+    n1: Annotated[Number, within(0)]
+    """The cycles at which they start to fall."""
+    n2: Annotated[Number, POSITIVE]
+    """The cycles at which they stop falling."""
+    Sr: Annotated[Fraction, within(0.01, 1)]
+    """The share that is left."""
+
+    @model_validator(mode="after")
+    def _check(self) -> "DegradationTable":
+        if self.n2 <= self.n1:
+            raise ValueError(f"n2 ({self.n2:g}) must be greater than n1 ({self.n1:g}). Raise it.")
+        return self
+
+
+class HingesTable(Table):
+    """The end hinges of the hinge model."""
+
+    place = "under [hinges]"
+
+    law: Annotated[str, choice("bilinear", "ramberg-osgood", "bounding-line")] = EndHinges.law
+    """Moment against plastic rotation."""
+    hardening: Annotated[float, fraction_up_to(0.5)] | None = None
+    """The slope after yield over 6EI/L; 0.03 by default, and 0.02 for the bounding line."""
+    exponent: Annotated[Number, within(2, 100)] = EndHinges.exponent
+    """Of the Ramberg-Osgood law."""
+    interaction: Annotated[str, choice("bilinear", "straight", linear="straight")] = EndHinges.interaction
+    """The yield curve in the plane of N and M."""
+    degradation: DegradationTable | None = None
+    """None by default."""
+
+    @model_validator(mode="after")
+    def _check(self) -> "HingesTable":
+        if self.law != "ramberg-osgood" and self.given("exponent"):
+            raise ValueError('only law = "ramberg-osgood" has an exponent. Set that law, or remove it.')
+        if self.law == "ramberg-osgood" and self.hardening is not None:
+            raise ValueError("the Ramberg-Osgood law hardens by its exponent. Remove hardening.")
+        return self
+
+    def hinges(self) -> EndHinges:
+        fall = Degradation(given.n1, given.n2, given.Sr) if (given := self.degradation) else None
+        return EndHinges(degradation=fall, **self.given("law", "hardening", "exponent", "interaction"))
+
+
+class CyclicTable(Table):
+    """The cycles of `ddcd cyclic`. By default, the SAC protocol up to 4%."""
+
+    place = "under [cyclic]"
+    hints = {"protocol": 'the protocol is SAC unless drifts or displacements are given. Set up_to = "4%".'}
+
+    up_to: Annotated[Drift, within(SAC[0][0])] = SAC[-1][0]
+    """The last amplitude of the SAC protocol."""
+    drifts: Annotated[list[Drift], one_or_more(Drift), FILLED] = []
+    """Amplitudes of the roof's displacement over its height."""
+    displacements: Annotated[list[PositiveLength], one_or_more(PositiveLength), FILLED] = []
+    """Amplitudes of the roof's displacement, m."""
+    cycles: Annotated[list[Count], one_or_more(Count), FILLED] = [1]
+    """One count for all amplitudes, or one for each."""
+
+    @model_validator(mode="after")
+    def _check(self) -> "CyclicTable":
+        if len(ways := self.given("up_to", "drifts", "displacements")) > 1:
+            raise ValueError(f"{' and '.join(ways)} each set the amplitudes. Keep one.")
+        amplitudes = self.drifts or self.displacements
+        if self.given("cycles") and not amplitudes:
+            raise ValueError("the SAC protocol has its own cycles. Remove cycles, or add drifts.")
+        if len(self.cycles) not in (1, len(amplitudes)):
+            raise ValueError(
+                f"there are {len(amplitudes)} amplitudes but {len(self.cycles)} counts of cycles. "
+                "Give one count for each, or a single one."
+            )
+        if (total := sum(count for _, count in self.protocol().stages)) > _MOST_CYCLES:
+            raise ValueError(f"{total:,} cycles are over the limit of {_MOST_CYCLES:,}. Give fewer.")
+        return self
+
+    def protocol(self) -> Protocol:
+        if not (amplitudes := self.drifts or self.displacements):
+            return sac_up_to(self.up_to)
+        counts = self.cycles * len(amplitudes) if len(self.cycles) == 1 else self.cycles
+        return Protocol(tuple(zip(amplitudes, counts, strict=True)), bool(self.displacements))

@@ -1,0 +1,218 @@
+"""The [design] table: what a design may change."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from itertools import chain
+from typing import Annotated, Any, TypeVar
+
+from pydantic import AfterValidator, BeforeValidator, PlainValidator, ValidationInfo
+
+from ddcd.files.case.groups import Groups, storey_group
+from ddcd.files.case.problems import Problems
+from ddcd.files.case.tables.section import SectionTable, read_section
+from ddcd.files.case.tables.table import Table
+from ddcd.files.case.tables.values import (
+    BY_NAME,
+    FILLED,
+    POSITIVE,
+    Count,
+    Length,
+    Name,
+    Number,
+    Switch,
+    one_or_more,
+    within,
+)
+from ddcd.files.catalogues.catalogue import Catalogue, by_area, section_key
+from ddcd.files.spelling import listing, shown
+from ddcd.model.errors import InputError
+from ddcd.model.frame import Frame
+from ddcd.model.sections.filled import Filled
+from ddcd.model.sections.profiles import ElasticProfile, Shape
+from ddcd.model.sizing import Sizing
+
+T = TypeVar("T")
+
+
+def _candidates(value: Any, info: ValidationInfo) -> tuple[Shape, ...]:
+    """A family, one section, or a range such as "IPE200..IPE400"."""
+    catalogue = info.context.catalogue  # type: ignore[union-attr]
+    if isinstance(value, str) and ".." in value:
+        first, last = sorted(map(catalogue.find, value.split("..", 1)), key=lambda s: s.area)
+        if first.family != last.family:
+            raise ValueError(f"a range stays within one family, unlike {shown(value)}.")
+        return tuple(
+            shape for shape in catalogue.family(first.family) if first.area <= shape.area <= last.area
+        )
+    if isinstance(value, str):
+        try:
+            return catalogue.family(value)
+        except InputError:
+            if not any(map(str.isdigit, value)) and section_key(value) not in ("RHS", "BOX", "RECT", "I"):
+                raise
+    if isinstance(profile := read_section(value, info), ElasticProfile):
+        raise ValueError("an elastic member takes no damage, so it cannot be a candidate.")
+    return (profile,)
+
+
+def _depth(depth: float) -> float:
+    if depth > 20:
+        raise ValueError(f'no section is {depth:g} m deep. Did you mean "{depth:g} mm"?')
+    return depth
+
+
+Candidate = Annotated[Any, PlainValidator(_candidates, json_schema_input_type=str | SectionTable)]
+Candidates = Annotated[list[Candidate], one_or_more(Candidate), FILLED]
+Names = Annotated[list[Name], one_or_more(Name)]
+Depth = Annotated[Length, AfterValidator(_depth), within(0)]
+Depths = Annotated[
+    dict[Name, Depth],
+    BY_NAME,
+    BeforeValidator(
+        lambda v: v if isinstance(v, dict) else {"*": v}, json_schema_input_type=Depth | dict[str, Depth]
+    ),
+]
+
+
+class DesignTable(Table):
+    """What a design may change."""
+
+    place = "under [design]"
+    synonyms = {"cost": "costs"}
+
+    columns: Candidates = []
+    """Families, sections or ranges for the columns; HEB by default, or CFT if they are filled tubes."""
+    beams: Candidates = []
+    """Families, sections or ranges for the beams; IPE by default."""
+    braces: Candidates = []
+    """Families, sections or ranges for the braces; CHS by default."""
+    candidates: Annotated[dict[Name, Candidates], BY_NAME] = {}
+    """The same for single groups."""
+    storeys_per_group: Count = 1
+    """Sections of a regular frame change only every so many storeys."""
+    split_columns: Switch = False
+    """Inner and outer columns of a regular frame may differ."""
+    groups: Annotated[dict[Name, Annotated[Names, FILLED]], BY_NAME] = {}
+    """Further groups, each a list of members."""
+    fixed: Names = []
+    """Members, groups, "beams" or "columns" that keep their sections."""
+    max_depth: Depths = {}
+    """The greatest section depth, m: one value, or by "beams", "columns" or group."""
+    min_depth: Depths = {}
+    """The least section depth, m: one value, or by "beams", "columns" or group."""
+    max_sections: Count | None = None
+    """The most different sections in the frame."""
+    costs: Annotated[dict[Name, Annotated[Number, POSITIVE]], BY_NAME] = {}
+    """The price of a kg by family, and of "concrete". With it, a design is the cheapest, not the lightest."""
+    taper: Switch = True
+    """No column has a larger area than the one below it."""
+
+    def grouped(self, frame: Frame, problems: Problems) -> Groups:
+        """A member's own `group` comes first, then `groups`, then its storey or else its name."""
+        grid, every = frame.grid, self.storeys_per_group
+        for key in self.given("storeys_per_group", "split_columns") if not grid else ():
+            problems.add(
+                ("design", key), "only a regular frame has storeys. Give the members a group instead."
+            )
+        usual = Groups(
+            replace(
+                m, group=m.group or (storey_group(m, grid, every, self.split_columns) if grid else m.name)
+            )
+            for m in frame.members
+        )
+        named = {member.name: member.group for member in frame.members if member.group}
+        stated = set(named)
+        for group, entries in self.groups.items():
+            for index, written in enumerate(entries):
+                with problems.at("design", "groups", group, index):
+                    picked = usual.pick(written)
+                    if taken := [name for name in picked if named.setdefault(name, group) != group]:
+                        where = "its own group key" if taken[0] in stated else "another list"
+                        raise ValueError(
+                            f"{taken[0]} is put in {shown(named[taken[0]])} by {where}. Keep one."
+                        )
+        return Groups(replace(m, group=named.get(m.name, m.group)) for m in usual.members.values())
+
+    def sizing(self, frame: Frame, groups: Groups, catalogue: Catalogue, problems: Problems) -> Sizing:
+        """The candidates of every group. It marks the fixed members in `groups`."""
+        groups.fixed = self._fixed(frame, groups, problems)
+        own = by_member(self.candidates, ("design", "candidates"), groups, problems)
+        lows = by_member(self.min_depth, ("design", "min_depth"), groups, problems)
+        highs = by_member(self.max_depth, ("design", "max_depth"), groups, problems)
+        is_filled = any(isinstance(m.profile, Filled) for m in frame.members if m.role == "column")
+        by_role = {
+            "column": _merged(self.columns) or catalogue.family("CFT" if is_filled else "HEB"),
+            "beam": _merged(self.beams) or catalogue.family("IPE"),
+            "brace": _merged(self.braces) or catalogue.family("CHS"),
+        }
+        candidates = {}
+        for group, members in groups.by_group.items():
+            if not (free := [name for name in members if name not in groups.fixed]):
+                continue
+            offered = {_merged(own[name]) for name in free if name in own}
+            if len(offered) > 1:
+                problems.add(
+                    ("design", "candidates"), f"the group {shown(group)} gets two different lists. Keep one."
+                )
+            shapes = offered.pop() if offered else by_role[max(groups.members[name].role for name in free)]
+            low, high = max(lows.get(name, 0.0) for name in free), min(highs.get(name, 20.0) for name in free)
+            with problems.at("design", "max_depth" if self.max_depth else "min_depth"):
+                candidates[group] = _within_depths(group, shapes, low, high)
+        return Sizing(
+            candidates, self._costs(frame, groups, candidates, problems), self.max_sections, self.taper
+        )
+
+    def _fixed(self, frame: Frame, groups: Groups, problems: Problems) -> set[str]:
+        fixed = {member.name for member in frame.members if isinstance(member.profile, ElasticProfile)}
+        bare = {member.name for member in frame.members if member.profile is None}
+        for index, written in enumerate(self.fixed):
+            with problems.at("design", "fixed", index):
+                picked = groups.pick(written)
+                fixed.update(picked)
+                if missing := [name for name in picked if name in bare]:
+                    raise ValueError(f"a fixed member needs a section. Give one to {listing(missing, 5)}.")
+        return fixed
+
+    def _costs(
+        self, frame: Frame, groups: Groups, candidates: Mapping[str, tuple[Shape, ...]], problems: Problems
+    ) -> dict[str, float]:
+        if not self.costs:
+            return {}
+        prices = {section_key(name): price for name, price in self.costs.items()}
+        used = [
+            *chain(*candidates.values()),
+            *(m.profile for m in frame.members if m.profile and m.name in groups.fixed),
+        ]
+        needed = {profile.family for profile in used}
+        if any(isinstance(profile, Filled) for profile in used) or any(m.slab for m in frame.members):
+            needed.add("concrete")
+        if missing := sorted(name for name in needed if section_key(name) not in prices):
+            problems.add(
+                ("design", "costs"), f"every family in the design needs a price. Add {listing(missing)}."
+            )
+        return {name: prices[section_key(name)] for name in sorted(needed) if section_key(name) in prices}
+
+
+def by_member(
+    entries: Mapping[str, T], key: tuple[str, ...], groups: Groups, problems: Problems
+) -> dict[str, T]:
+    """Each member's value, from the most specific of the entries that pick it."""
+    values: dict[str, T] = {}
+    for written in groups.pick_each(entries):
+        with problems.at(*key, written):
+            values |= dict.fromkeys(groups.pick(written), entries[written])
+    return values
+
+
+def _merged(lists: list[tuple[Shape, ...]]) -> tuple[Shape, ...]:
+    return by_area(chain.from_iterable(lists))
+
+
+def _within_depths(group: str, shapes: tuple[Shape, ...], low: float, high: float) -> tuple[Shape, ...]:
+    if fitting := tuple(shape for shape in shapes if low - 1e-9 <= shape.depth <= high + 1e-9):
+        return fitting
+    depths = [shape.depth for shape in shapes]
+    raise ValueError(
+        f"no candidate of {shown(group)} fits the depth limits: they are {min(depths):g} to "
+        f"{max(depths):g} m deep. Widen the limits, or offer other sections."
+    )

@@ -1,0 +1,214 @@
+"""The [frame], [nodes], [supports] and [members] tables."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from itertools import accumulate
+from typing import Annotated, Any, Literal
+
+from pydantic import BeforeValidator, Field, PlainValidator, ValidationInfo, field_validator
+
+from ddcd.files.case.problems import Problems
+from ddcd.files.case.tables.braces import checked_bays, crosses, pinned_if_brace
+from ddcd.files.case.tables.concrete import Thickness, Width, slab_over, with_slab
+from ddcd.files.case.tables.section import Section
+from ddcd.files.case.tables.table import Table
+from ddcd.files.case.tables.values import (
+    FILLED,
+    Count,
+    Length,
+    Name,
+    NodeName,
+    PositiveLength,
+    Span,
+    Switch,
+    choice,
+    each_storey,
+    one_or_more,
+    per_storey,
+)
+from ddcd.files.spelling import shown
+from ddcd.model.frame import Frame, Grid, Member, Role, Support
+
+SUPPORTS = {
+    "fixed": Support(True, True, True),
+    "pinned": Support(True, True, False),
+    "roller": Support(False, True, False),
+}
+_RELEASES = {"none": (False, False), "start": (True, False), "end": (False, True), "both": (True, True)}
+_PINS = {"pin": "pinned", "hinged": "pinned", "hinge": "pinned"}
+_SUPPORT = choice(*SUPPORTS, fix="fixed", clamped="fixed", encastre="fixed", **_PINS)
+_MOTION = choice(*Support._fields, ux="x", uy="y", rz="rotation")
+_ROLE = choice(
+    "beam", "column", "brace", rafter="beam", girder="beam", beams="beam", columns="column", braces="brace"
+)
+
+
+def _support(value: Any) -> Support:
+    if not isinstance(value, list):
+        return SUPPORTS[_SUPPORT.func(value)]  # type: ignore[call-arg]
+    held = {_MOTION.func(motion) for motion in value}  # type: ignore[call-arg]
+    if not held:
+        raise ValueError('this support holds nothing. List "x", "y" or "rotation", or remove it.')
+    return Support(*(motion in held for motion in Support._fields))
+
+
+def _pair(value: Any) -> Any:
+    if isinstance(value, dict) and sorted(key.lower() for key in value) == ["x", "y"]:
+        return [value[key] for key in sorted(value, key=str.lower)]
+    if not isinstance(value, list) or len(value) != 2:
+        found = f"{len(value)} values" if isinstance(value, list) else shown(value)
+        raise ValueError(f"a node is [x, y], with y up, not {found}.")
+    return value
+
+
+Position = Annotated[tuple[Length, Length], BeforeValidator(_pair)]
+_SUPPORT_INPUT = Literal["fixed", "pinned", "roller"] | list[Literal["x", "y", "rotation"]]
+Held = Annotated[Any, PlainValidator(_support, json_schema_input_type=_SUPPORT_INPUT)]
+
+Bays = Annotated[list[Count], one_or_more(Count)]
+
+
+class FrameTable(Table):
+    """A regular frame."""
+
+    place = "under [frame]"
+    synonyms = {"bases": "base", "stories": "storeys"}
+
+    bays: Annotated[list[Span], FILLED]
+    """Bay widths from the left, m."""
+    storeys: Annotated[list[Span], FILLED]
+    """Storey heights from the ground up, m."""
+    base: Annotated[str, choice("fixed", "pinned", **_PINS)] = "fixed"
+    """How the columns stand on the ground."""
+    joints: Annotated[str, choice("rigid", "pinned", fixed="rigid", **_PINS)] = "rigid"
+    """The ends of the beams."""
+    columns: Annotated[list[Section], per_storey(Section)] = [None]
+    """One section, or one for each storey."""
+    beams: Annotated[list[Section], per_storey(Section)] = [None]
+    """One section, or one for each floor."""
+    braced_bays: Bays = []
+    """The bays, counted from 1, that have an X in every storey."""
+    braces: Annotated[list[Section], per_storey(Section)] = [None]
+    """One section, or one for each storey."""
+    tension_only: Switch = False
+    """The braces go slack in place of taking compression."""
+    slab: Thickness = 0.0
+    """The thickness of a slab that acts with every beam, m."""
+    slab_width: Width | None = None
+    """Its effective width, m; by default 0.175 of each span."""
+    column_restraint: PositiveLength | None = None
+    """Distance between the columns' out-of-plane restraints, m."""
+    beam_restraint: PositiveLength | None = None
+    """Distance between the beams' out-of-plane restraints, m."""
+
+    @field_validator("braced_bays")
+    @classmethod
+    def _among_the_bays(cls, braced: list[int], info: ValidationInfo) -> list[int]:
+        return checked_bays(braced, len(info.data["bays"])) if "bays" in info.data else braced
+
+    @field_validator("braces", "tension_only")
+    @classmethod
+    def _in_some_bay(cls, value: Any, info: ValidationInfo) -> Any:
+        if value and info.data.get("braced_bays") == []:
+            raise ValueError("no bay is braced. List the braced ones, as in braced_bays = [2].")
+        return value
+
+    @field_validator("slab_width")
+    @classmethod
+    def _of_a_slab(cls, width: float | None, info: ValidationInfo) -> float | None:
+        slab_over(1.0, info.data.get("slab", 1.0), width)
+        return width
+
+    def frame(self) -> Frame:
+        xs, ys = (
+            [round(at, 12) for at in accumulate(spans, initial=0.0)] for spans in (self.bays, self.storeys)
+        )
+        nodes = {f"N{floor}.{line}": (x, y) for floor, y in enumerate(ys) for line, x in enumerate(xs, 1)}
+        supports = {f"N0.{line}": SUPPORTS[self.base] for line in range(1, len(xs) + 1)}
+        return Frame(nodes, supports, tuple(self._members()), Grid(tuple(self.bays), tuple(self.storeys)))
+
+    def _members(self) -> Iterator[Member]:
+        """Storey by storey, columns, beams and braces. Their groups are set with the design's."""
+        count = len(self.storeys)
+        pins = _RELEASES["both" if self.joints == "pinned" else "none"]
+        sections = zip(
+            *(each_storey(each, count) for each in (self.columns, self.beams, self.braces)), strict=True
+        )
+        for level, (column, beam, brace) in enumerate(sections, 1):
+            for line in range(1, len(self.bays) + 2):
+                ends = f"N{level - 1}.{line}", f"N{level}.{line}"
+                yield Member(f"C{level}.{line}", *ends, column, "column", "", restraint=self.column_restraint)
+            for bay in range(1, len(self.bays) + 1):
+                ends = f"N{level}.{bay}", f"N{level}.{bay + 1}"
+                slab = slab_over(self.bays[bay - 1], self.slab, self.slab_width)
+                yield Member(f"B{level}.{bay}", *ends, beam, "beam", "", pins, self.beam_restraint, slab=slab)
+            yield from crosses(level, self.braced_bays, brace, self.tension_only)
+
+
+class MemberTable(Table):
+    """A member of a general frame, or changes to one member of a regular frame."""
+
+    synonyms = {
+        "start": "from",
+        "end": "to",
+        "releases": "release",
+        "released": "release",
+        "profile": "section",
+    }
+
+    start: NodeName = Field("", alias="from")
+    """The node at its start."""
+    end: NodeName = Field("", alias="to")
+    """The node at its end."""
+    section: Section = None
+    """Optional for a design."""
+    role: Annotated[Role, _ROLE] | None = None
+    """By default a member steeper than 45° is a column."""
+    group: Name = ""
+    """Members of one group get one section in a design."""
+    release: Annotated[
+        list[Annotated[str, choice(*_RELEASES, to="end", **{"from": "start"})]], one_or_more(str)
+    ] = []
+    """The ends that are pinned: "start", "end", "both" or "none"."""
+    restraint: PositiveLength | None = None
+    """Distance between out-of-plane restraints, m."""
+    tension_only: Switch = False
+    """A brace that goes slack in place of taking compression."""
+    slab: Thickness = 0.0
+    """The thickness of a slab that acts with this beam, m."""
+    slab_width: Width | None = None
+    """Its effective width, m; by default 0.175 of the member's length."""
+
+    def applied_to(self, member: Member, length: float) -> Member:
+        member = with_slab(member, length, self.given("slab", "slab_width"))
+        changes = self.given("role", "group", "restraint", "tension_only")
+        if self.tension_only:
+            changes.setdefault("role", "brace")
+        if self.section:
+            changes["profile"] = self.section
+        if self.given("release"):
+            changes["released"] = tuple(any(_RELEASES[word][end] for word in self.release) for end in (0, 1))
+        return pinned_if_brace(replace(member, **changes), "released" in changes)
+
+
+def general_frame(nodes: Mapping[str, tuple[float, float]], members: Mapping[str, MemberTable]) -> Frame:
+    """The nodes and bare members, before `with_details`."""
+
+    def role(entry: MemberTable) -> Role:
+        (x1, y1), (x2, y2) = nodes[entry.start], nodes[entry.end]
+        return "column" if abs(y2 - y1) > abs(x2 - x1) + 1e-9 else "beam"
+
+    return Frame(
+        nodes, {}, tuple(Member(name, m.start, m.end, None, role(m), "") for name, m in members.items())
+    )
+
+
+def with_details(
+    frame: Frame, supports: Mapping[str, Support], members: Mapping[str, MemberTable], problems: Problems
+) -> Frame:
+    detailed = list(frame.members)
+    for index, member in enumerate(frame.members):
+        if member.name in members:
+            with problems.at("members", member.name):
+                detailed[index] = members[member.name].applied_to(member, frame.length(member))
+    return replace(frame, supports={**frame.supports, **supports}, members=tuple(detailed))

@@ -1,0 +1,152 @@
+"""A section in a case: a name, or a table of dimensions."""
+
+import math
+from typing import Annotated, Any
+
+from pydantic import PlainValidator, ValidationInfo
+
+from ddcd.files import quantities
+from ddcd.files.case.tables.table import Table
+from ddcd.files.case.tables.values import (
+    POSITIVE,
+    Force,
+    Length,
+    Moment,
+    Name,
+    Number,
+    PositiveLength,
+    Switch,
+    measured,
+)
+from ddcd.files.catalogues import by_dimensions
+from ddcd.files.catalogues.catalogue import Catalogue
+from ddcd.files.spelling import shown
+from ddcd.model.errors import InputError
+from ddcd.model.sections.filled import FilledBox, FilledTube
+from ddcd.model.sections.profiles import Box, ElasticProfile, ISection, Profile, Rectangle, Tube
+
+Area = Annotated[float, measured(quantities.AREA), POSITIVE]
+
+
+class SectionTable(Table):
+    """By dimensions: an I (h, b, tw, tf, r), a bar (b, h), a tube (D, t), a box (h, b, t, r), or A and I.
+
+    A and I with the strengths Mp and Np make an elastic member between two end hinges.
+    """
+
+    synonyms = {
+        "area": "A",
+        "inertia": "I",
+        "Iy": "I",
+        "depth": "h",
+        "width": "b",
+        "diameter": "D",
+        "wall": "t",
+        "Mpl": "Mp",
+        "plastic_moment": "Mp",
+        "Npl": "Np",
+        "squash_load": "Np",
+    }
+
+    name: Name = ""
+    family: Name = ""
+    h: PositiveLength = 0.0
+    b: PositiveLength = 0.0
+    tw: PositiveLength = 0.0
+    tf: PositiveLength = 0.0
+    r: Length = 0.0
+    ri: Length = 0.0
+    D: PositiveLength = 0.0
+    t: PositiveLength = 0.0
+    filled: Switch = False
+    A: Area = 0.0
+    I: Annotated[float, measured(quantities.INERTIA), POSITIVE] = 0.0  # noqa: E741
+    shear_area: Area = math.inf
+    Mp: Annotated[Moment, POSITIVE] = math.inf
+    Np: Annotated[Force, POSITIVE] = math.inf
+    strength_loss: Annotated[Number, POSITIVE] | None = None
+
+    def profile(self) -> Profile:
+        labels = self.given("name", "family")
+        sizes = self.model_fields_set - labels.keys() - {"filled"}
+        if self.filled:
+            return self._filled(sizes, labels)
+        if sizes - {"shear_area"} == {"A", "I"}:
+            labels = {"name": "elastic"} | labels
+            return ElasticProfile(area=self.A, inertia=self.I, shear_area=self.shear_area, **labels)
+        if sizes & {"Mp", "Np", "strength_loss"}:
+            return self._with_hinges(sizes, {"name": "hinged"} | labels)
+        if sizes - {"r"} == {"h", "b", "tw", "tf"}:
+            return by_dimensions.i_section(self.h, self.b, self.tw, self.tf, self.r, **labels)
+        if sizes == {"b", "h"}:
+            return by_dimensions.rectangle(self.b, self.h, **labels)
+        if sizes - {"r", "ri"} == {"h", "b", "t"}:
+            inner = self.ri if "ri" in sizes else max(self.r - self.t, 0.0)
+            return by_dimensions.box(self.h, self.b, self.t, (self.r, inner), **labels)
+        if sizes == {"D", "t"}:
+            return by_dimensions.tube(self.D, self.t, **labels)
+        raise ValueError(
+            "these dimensions do not make a section. Give h, b, tw and tf for an I section, b and h for "
+            "a solid bar, D and t for a tube, h, b and t for a box, or A and I for an elastic member."
+        )
+
+    def _filled(self, sizes: set[str], labels: dict[str, Any]) -> Profile:
+        if sizes == {"D", "t"}:
+            return by_dimensions.filled_tube(self.D, self.t, **labels)
+        if sizes == {"h", "b", "t"}:
+            return by_dimensions.filled_tube(self.h, self.b, self.t, **labels)
+        raise ValueError("only a tube can be filled. Give D and t, or h, b and t.")
+
+    def _with_hinges(self, sizes: set[str], labels: dict[str, Any]) -> ElasticProfile:
+        if sizes - {"shear_area", "strength_loss"} != {"A", "I", "Mp", "Np"}:
+            raise ValueError(
+                "a section that is given by its strengths takes A, I, Mp and Np. Give those four."
+            )
+        strengths: dict[str, Any] = {
+            "plastic_moment": self.Mp,
+            "squash_load": self.Np,
+            "strength_loss": self.strength_loss,
+        }
+        return ElasticProfile(area=self.A, inertia=self.I, shear_area=self.shear_area, **labels | strengths)
+
+
+def read_section(value: Any, info: ValidationInfo) -> Profile:
+    if isinstance(value, dict):
+        return SectionTable.model_validate(value).profile()
+    if not isinstance(value, str):
+        raise ValueError(f'a section such as "HEB280" is needed here, not {shown(value)}.')
+    return info.context.catalogue.find(value)  # type: ignore[union-attr]
+
+
+Section = Annotated[Any, PlainValidator(read_section, json_schema_input_type=str | SectionTable)]
+
+
+def section_value(profile: Profile, catalogue: Catalogue) -> str | dict[str, Any]:
+    """How a case writes `profile`: by name if that gives it back exactly, else by its dimensions."""
+    try:
+        if catalogue.find(profile.name) == profile:
+            return profile.name
+    except InputError:
+        pass
+    return {"name": profile.name, "family": profile.family, **_dimensions(profile)}
+
+
+def _dimensions(profile: Profile) -> dict[str, float]:
+    match profile:
+        case ISection(depth=h, width=b, web=tw, flange=tf, root_radius=r):
+            return {"h": h, "b": b, "tw": tw, "tf": tf, "r": r}
+        case Rectangle(depth=h, width=b):
+            return {"h": h, "b": b}
+        case FilledBox(depth=h, width=b, wall=wall):
+            return {"h": h, "b": b, "t": wall, "filled": True}
+        case FilledTube(depth=diameter, wall=wall):
+            return {"D": diameter, "t": wall, "filled": True}
+        case Box(depth=h, width=b, wall=wall, corner=r, inner_corner=inner):
+            return {"h": h, "b": b, "t": wall, "r": r, "ri": inner}
+        case Tube(depth=diameter, wall=wall):
+            return {"D": diameter, "t": wall}
+        case ElasticProfile(area=area, inertia=inertia, shear_area=shear):
+            given = {"A": area, "I": inertia, "shear_area": shear, "strength_loss": profile.strength_loss}
+            given |= {"Mp": profile.plastic_moment, "Np": profile.squash_load}
+            return {key: value for key, value in given.items() if value and math.isfinite(value)}
+    raise InputError(f"the section {shown(profile.name)} is of a kind that a case file cannot hold.")

@@ -1,0 +1,103 @@
+"""The [steel] table."""
+
+from dataclasses import replace
+from typing import Annotated, Any, Literal
+
+from pydantic import PlainValidator, model_validator
+
+from ddcd.files import quantities
+from ddcd.files.case.tables.table import Table
+from ddcd.files.case.tables.values import POSITIVE, Number, choice, fraction_up_to, measured, within
+from ddcd.model.steel import Steel
+
+_KSI = 6.894757293168  # MPa
+GRADES = {
+    "S235": (235.0, 360.0),
+    "S275": (275.0, 430.0),
+    "S355": (355.0, 490.0),
+    "A992": (50 * _KSI, 65 * _KSI),
+    "A36": (36 * _KSI, 58 * _KSI),
+}
+# The toughness of a grade, as in S355J2, leaves its strength as it is.
+_QUALITIES: dict[str, Any] = {
+    grade + quality: grade for grade in GRADES if grade[0] == "S" for quality in ("JR", "J0", "J2", "K2")
+}
+_ASTM: dict[str, Any] = {"ASTM" + grade: grade for grade in GRADES if grade[0] == "A"}
+_GRADE = choice(*GRADES, **_QUALITIES, **_ASTM)
+
+Stress = Annotated[float, measured(quantities.STRESS), POSITIVE]
+
+
+def _grade(value: Any) -> str:
+    try:
+        return _GRADE.func(value)  # type: ignore[call-arg]
+    except ValueError as error:
+        raise ValueError(f"{error} For any other steel, give fy and fu.") from None
+
+
+class SteelTable(Table):
+    """The steel of every member."""
+
+    place = "under [steel]"
+    synonyms = {"modulus": "E", "γM": "gamma_m"}
+
+    grade: Annotated[str, PlainValidator(_grade, json_schema_input_type=Literal[tuple(GRADES)])] | None = None
+    """Sets fy and fu."""
+    fy: Stress | None = None
+    """Yield strength, MPa."""
+    fu: Stress | None = None
+    """Ultimate strength, MPa."""
+    E: Stress = Steel.modulus / 1000
+    """Young's modulus, MPa."""
+    hardening: Annotated[float, fraction_up_to(0.5)] | None = None
+    """The slope after yield over E; 0.01 by default."""
+    ultimate_strain: Annotated[float, fraction_up_to(1.0), POSITIVE] | None = None
+    """The strain at fu: instead of hardening, or beside hardening = 0."""
+    gamma_m: Annotated[Number, within(0.1, 10)] = Steel.gamma_m
+    """Divides fy and fu."""
+
+    @property
+    def has_strength(self) -> bool:
+        return bool(self.grade or self.fy)
+
+    @model_validator(mode="after")
+    def _check(self) -> "SteelTable":
+        for unit, size in (("GPa", 1e3), ("kPa", 1e-3), ("Pa", 1e-6)):
+            if self.has_strength and 150e3 <= self.E * size <= 250e3 and 150 <= self._strengths()[0] <= 1500:
+                raise ValueError(f'no steel has E = {self.E:g} MPa. Did you mean "{self.E:g} {unit}"?')
+        self.steel()
+        return self
+
+    def steel(self) -> Steel:
+        fy, fu = self._strengths()
+        grade = self.grade if self.fy is None and self.fu is None else None
+        steel = Steel(1000 * fy, 1000 * fu, 1000 * self.E, gamma_m=self.gamma_m, grade=grade)
+        return self._hardened(steel)
+
+    def _strengths(self) -> tuple[float, float]:
+        if not self.has_strength:
+            return GRADES["S235"]  # Only elastic members may do without, and they never use it.
+        fy = self.fy or GRADES[str(self.grade)][0]
+        fu = self.fu or (GRADES[self.grade][1] if self.grade else fy if self.hardening == 0 else None)
+        if fu is None:
+            raise ValueError("fy needs fu beside it. Add fu, or a grade, or hardening = 0.")
+        if fu < fy:
+            raise ValueError(f"fu ({fu:g} MPa) is below fy ({fy:g} MPa). Check both.")
+        return fy, fu
+
+    def _hardened(self, steel: Steel) -> Steel:
+        strain = self.ultimate_strain
+        if self.hardening and strain:
+            raise ValueError("hardening and ultimate_strain each fix the other. Give only one of them.")
+        if self.hardening and steel.fu == steel.fy:
+            raise ValueError("steel with fu equal to fy cannot harden. Raise fu, or set hardening = 0.")
+        if strain and strain <= steel.design_fu / steel.modulus:
+            least = steel.design_fu / steel.modulus
+            raise ValueError(f"ultimate_strain must exceed fu/E, which is {least:.3g}. Raise it.")
+        if self.hardening == 0 or steel.fu == steel.fy:
+            usual = max(steel.plateau_strain, 2 * steel.yield_strain)
+            return replace(steel, hardening=0.0, plateau_strain=strain or usual)
+        if strain:
+            slope = (steel.design_fu - steel.design_fy) / (strain - steel.yield_strain)
+            return replace(steel, hardening=slope / steel.modulus)
+        return replace(steel, hardening=self.hardening or steel.hardening)

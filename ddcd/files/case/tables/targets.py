@@ -1,0 +1,140 @@
+"""The [targets] and [limits] tables."""
+
+from collections.abc import Callable
+from dataclasses import fields, replace
+from functools import partial
+from typing import Annotated, Any
+
+from pydantic import PlainValidator, model_validator
+
+from ddcd.codes.eurocode import en1998
+from ddcd.files import quantities
+from ddcd.files.case.groups import Groups
+from ddcd.files.case.key_lines import Key
+from ddcd.files.case.problems import Problems
+from ddcd.files.case.tables.table import Table
+from ddcd.files.case.tables.values import (
+    BY_NAME,
+    Drift,
+    Fraction,
+    MemberName,
+    Name,
+    Number,
+    Switch,
+    choice,
+    fraction,
+    within,
+)
+from ddcd.model.targets import Level, Limits, Targets
+
+_LEVELS = choice("IO", "LS", "CP", immediate_occupancy="IO", life_safety="LS", collapse_prevention="CP")
+
+
+class TargetsTable(Table):
+    """The largest damage allowed: a fraction, or text such as "45%"."""
+
+    place = "under [targets]"
+
+    beams: Fraction | None = None
+    """In any beam."""
+    columns: Fraction | None = None
+    """In any column, above its base."""
+    bases: Fraction | None = None
+    """In the lower half of columns on supports; by default as columns."""
+    braces: Fraction | None = None
+    """In any brace."""
+    overall: Fraction | None = None
+    """In the frame as a whole, weighted by volume."""
+    level: Annotated[Level, _LEVELS] | None = None
+    """Takes the targets that are left out from the damage scale."""
+    groups: Annotated[dict[Name, Fraction], BY_NAME] = {}
+    """By group, in place of the role's target."""
+    members: Annotated[dict[MemberName, Fraction], BY_NAME] = {}
+    """By member, in place of the group's target."""
+
+    def targets(self, key: Key, groups: Groups, problems: Problems) -> Targets:
+        by_group: dict[str, float] = {}
+        by_member: dict[str, float] = {}
+        for written, target in self.groups.items():
+            with problems.at(*key, "groups", written):
+                group = groups.find(written)
+                by_group[group] = target
+                by_member |= dict.fromkeys(groups.set_apart(group), target)
+        stated = self.given(*(field.name for field in fields(Targets)))
+        return replace(Targets(**stated), groups=by_group, members=by_member | self.members)
+
+
+def _limit(usual: float, read: Callable[[Any], float]) -> PlainValidator:
+    """A limit, or true for the code's usual value, or false for none."""
+
+    def limit(value: Any) -> float | None:
+        if isinstance(value, bool):
+            return usual if value else None
+        if (number := read(value)) <= 0:
+            raise ValueError(f"this must be greater than 0, or true for {usual:g}.")
+        return number
+
+    return PlainValidator(limit, json_schema_input_type=float | str | bool)
+
+
+def _deflection(value: Any) -> float:
+    if (number := quantities.ratio(value)) > 20:
+        raise ValueError(
+            f'{number:g} is too large for a deflection over the span. Did you mean "L/{number:g}"?'
+        )
+    return fraction(value, 0.2)
+
+
+def _slenderness(value: Any) -> float:
+    if (number := quantities.ratio(value)) > 30:
+        raise ValueError(
+            f"{number:g} looks like L/r. Give λ = L/(π·r)·√(fy/E), which is L/r over 94 in S235."
+        )
+    return number
+
+
+class LimitsTable(Table):
+    """Checks beside damage. They are always reported, and enforced when named here."""
+
+    place = "under [limits]"
+
+    drift: Drift | None = None
+    """Storey drift ratio, in every scenario."""
+    point_damage: Fraction | None = None
+    """Damage of the outer fibre."""
+    plastic_rotation: Annotated[Number, within(0)] | None = None
+    """Plastic rotation over yield rotation."""
+    deflection: Annotated[float | None, _limit(1 / 250, _deflection)] = None
+    """Beam deflection over span under the [service] combinations, such as "L/250"."""
+    theta: Annotated[float | None, _limit(en1998.LARGEST_THETA, fraction)] = None
+    """The drift sensitivity of EN 1998-1; true is 0.3."""
+    damage_limitation: Annotated[
+        float | None, _limit(en1998.BRITTLE_PARTITIONS_DRIFT, partial(fraction, most=0.2))
+    ] = None
+    """The reduced drift of EN 1998-1; true is 0.005."""
+    strong_columns: Annotated[float | None, _limit(en1998.BEAM_OVERSTRENGTH, quantities.ratio)] = None
+    """The least ratio of column to beam strength at a joint; true is 1.3."""
+    brace_slenderness: Annotated[float | None, _limit(en1998.BRACE_SLENDERNESS, _slenderness)] = None
+    """The largest non-dimensional slenderness of a brace; true is 2.0."""
+    min_brace_slenderness: Annotated[float | None, _limit(en1998.LEAST_X_SLENDERNESS, _slenderness)] = None
+    """The least; true is 1.3."""
+    performance_levels: Switch = False
+    """The estimated drift of a composite frame at five levels. It brings the checks of EN 1998-1 too."""
+    shear: Switch = False
+    """Shear resistance."""
+    weak_axis_buckling: Switch = False
+    """Buckling out of the plane, between restraints."""
+    sway_imperfection: Switch = False
+    """The sway imperfection of EN 1993-1-1."""
+    section_class: Switch = False
+    """Every section is of class 1 at its axial force."""
+
+    @model_validator(mode="after")
+    def _check(self) -> "LimitsTable":
+        if (self.min_brace_slenderness or 0) >= (most := self.brace_slenderness or en1998.BRACE_SLENDERNESS):
+            raise ValueError(f"min_brace_slenderness must be below brace_slenderness, which is {most:g}.")
+        return self
+
+    def limits(self) -> Limits:
+        implied: dict[str, Any] = {"strong_columns": en1998.BEAM_OVERSTRENGTH, "theta": en1998.LARGEST_THETA}
+        return Limits(**(implied if self.performance_levels else {}) | self.given())

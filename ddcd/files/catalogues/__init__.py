@@ -1,0 +1,1 @@
+"""Sections by name or by their dimensions, from the shipped catalogues and from users' own."""

@@ -1,0 +1,111 @@
+"""A steel section and the concrete that acts with it, without slip. Units are kN and m."""
+
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+
+import numpy as np
+
+from ddcd.arrays import Floats
+from ddcd.model.concrete import TUBE_YIELD, Concrete, Curve, Slab
+from ddcd.model.sections.filled import Filled, FilledTube
+from ddcd.model.sections.profiles import Rectangle, Shape
+from ddcd.model.steel import Steel
+
+
+@dataclass(frozen=True)
+class Composite:
+    """A filled tube, or a beam under a slab.
+
+    Levels count up from the centroid of the uncracked, transformed section, which is the member's axis.
+    Tension is positive, and so is a moment that compresses the top.
+    """
+
+    shape: Shape
+    slab: Slab | None
+    steel: Steel
+    concrete: Concrete
+
+    @cached_property
+    def filling(self) -> Shape:
+        """The shape of the concrete."""
+        if self.slab:
+            return Rectangle("slab", "concrete", self.slab.thickness, self.slab.width)
+        assert isinstance(self.shape, Filled)
+        return self.shape.core
+
+    @cached_property
+    def curve(self) -> Curve:
+        if isinstance(self.shape, FilledTube) and self.concrete.confined:
+            return self.concrete.in_tube(self.shape, self.steel.fy)
+        return self.concrete.plain()
+
+    @property
+    def yield_factors(self) -> tuple[float, float]:
+        """The steel's yield stress over fy, in compression and in tension."""
+        return TUBE_YIELD if isinstance(self.shape, FilledTube) and self.concrete.confined else (1.0, 1.0)
+
+    @property
+    def axial_stiffness(self) -> float:
+        return self.steel.modulus * self.shape.area + self.curve.modulus * self.filling.area
+
+    @cached_property
+    def centres(self) -> tuple[float, float]:
+        """The levels of the steel's centroid and of the concrete's."""
+        gap = (self.shape.depth + self.slab.thickness) / 2 if self.slab else 0.0
+        below = gap * self.curve.modulus * self.filling.area / self.axial_stiffness
+        return -below, gap - below
+
+    @cached_property
+    def layers(self) -> tuple[Floats, Floats]:
+        """The steel's and the concrete's, each as a row of levels and a row of areas."""
+        parts = zip((self.shape, self.filling), self.centres, strict=True)
+        steel, concrete = (np.transpose(np.add(part.layers, (centre, 0))) for part, centre in parts)
+        return steel, concrete
+
+    @cached_property
+    def bending_stiffness(self) -> float:
+        """Uncracked."""
+        moduli = self.steel.modulus, self.curve.modulus
+        return float(np.dot(moduli, [levels**2 @ areas for levels, areas in self.layers]))
+
+    @property
+    def cracked_stiffness(self) -> float:
+        """EN 1998-1 7.7.2: 0.6·EI1 + 0.4·EI2 for a beam, and 0.9·(E·Ia + 0.5·Ec·Ic) for a column."""
+        bare = self.steel.modulus * self.shape.inertia
+        if self.slab:
+            return 0.6 * self.bending_stiffness + 0.4 * bare
+        return 0.9 * (bare + 0.5 * self.curve.modulus * self.filling.inertia)
+
+    @property
+    def concrete_per_length(self) -> float:
+        """t/m."""
+        return self.concrete.density * self.filling.area
+
+    @cached_property
+    def _plastic_corners(self) -> tuple[Floats, Floats]:
+        """N and M of the rigid-plastic, unconfined section as its neutral axis rises, sagging and hogging."""
+        levels, areas = np.concatenate(self.layers, axis=1)
+        is_steel, order = np.arange(len(levels)) < self.layers[0].shape[1], levels.argsort()
+        fy, fc = self.steel.design_fy, self.concrete.design_fc
+        forces = np.array([areas, -areas * levels])
+        squashed = -forces @ np.where(is_steel, fy, fc)
+        released = (forces * np.where(is_steel, 2 * fy, fc))[:, order]
+        sagging, hogging = (
+            squashed[:, None] + np.pad(each, ((0, 0), (1, 0))).cumsum(axis=1)
+            for each in (released, released[:, ::-1])
+        )
+        return sagging, hogging
+
+    @property
+    def squash_load(self) -> float:
+        """A·fy + Ac·fc, with the design strengths."""
+        return -float(self._plastic_corners[0][0, 0])
+
+    def plastic_moments(self, axial: float | Floats = 0.0) -> Floats:
+        """Sagging and hogging, both positive: rigid-plastic and unconfined (EN 1994-1-1 6.2.1.2, 6.7.3.2)."""
+        sagging, hogging = (np.interp(axial, n, m, 0, 0) for n, m in self._plastic_corners)
+        return np.maximum([sagging, -hogging], 0.0)
+
+
+# Equal sections share one object, so that a design computes each one's properties once.
+composite = lru_cache(maxsize=1024)(Composite)

@@ -1,0 +1,1 @@
+"""Searches: for the lightest sections, and for the largest load."""

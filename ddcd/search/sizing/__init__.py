@@ -1,0 +1,1 @@
+"""The search for the lightest catalogue sections that pass every check."""

@@ -1,0 +1,120 @@
+"""Why a design is no lighter, and what would help when there is none."""
+
+import math
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from ddcd.analysis.fe.structure import Structure
+from ddcd.checks.assessment import apply_rules
+from ddcd.checks.findings import Finding, worst
+from ddcd.checks.rules import Rule
+from ddcd.model.case import Case
+from ddcd.model.frame import Member
+from ddcd.model.wording import listed
+from ddcd.search.sizing.result import Obstacle
+from ddcd.search.sizing.space import Choice, Space, changed
+
+
+def misses_of(structure: Structure, rules: Sequence[Rule]) -> list[Finding]:
+    return [miss for outcome in apply_rules(structure, rules) for miss in outcome.misses]
+
+
+def obstacles(space: Space, structure: Structure, rules: Sequence[Rule], choice: Choice) -> list[Obstacle]:
+    """For each group, what happens if it alone takes the candidate before its own."""
+
+    def reason(lighter: Choice) -> str:
+        if not space.tapers(np.array([lighter]))[0]:
+            return "a column would be larger than the one below it"
+        if not space.allows(lighter):
+            return f"the frame would have more than {space.case.sizing.max_sections} different sections"
+        misses = misses_of(structure.with_case(space.case_of(lighter)), rules)
+        return str(worst(misses)) if misses else "nothing: it passes too, and saves nothing"
+
+    return [
+        Obstacle(group, shapes[i].name, shapes[i - 1].name, reason(changed(choice, g, i - 1)))
+        if i
+        else Obstacle(group, shapes[i].name, None, _first_reason(space.members[g][0]))
+        for g, (group, shapes, i) in enumerate(zip(space.groups, space.sections, choice, strict=True))
+    ]
+
+
+def _first_reason(member: Member) -> str:
+    within = " within the slenderness limits" if member.role == "brace" else ""
+    return f"it is the first of its class 1 candidates{within}"
+
+
+def advice(space: Space, choice: Choice, misses: Sequence[Finding]) -> list[str]:
+    """What to change in the case, given what its closest design misses."""
+    return [
+        *_looser_limits(space.case, misses),
+        *_more_freedom(space, choice, misses),
+        *_others(space.case, misses),
+    ]
+
+
+def _looser_limits(case: Case, misses: Sequence[Finding]) -> Iterator[str]:
+    """Only when the closest frame is known to pass with them."""
+    needed: dict[str, list[Finding]] = {}
+    for miss in misses:
+        if miss.reason or (miss.check == "damage" and miss.value >= 1) or not (key := _key(case, miss)):
+            return
+        if miss.limit < 0:  # A tightened design asks for an elastic reserve, which no case can state.
+            return
+        needed.setdefault(key, []).append(miss)
+    values = []
+    for key, found in needed.items():
+        if found[0].at_least:
+            values.append(f"{key} = {math.floor(100 * min(miss.value for miss in found)) / 100:g}")
+        else:
+            value = max(miss.value for miss in found)
+            step = 10 ** (math.floor(math.log10(value)) - 2)
+            values.append(f"{key} = {math.ceil(value / step) * step:.3g}")
+    yield f"The closest frame passes with {' and '.join(values)}."
+
+
+def _key(case: Case, miss: Finding) -> str | None:
+    """Where the case sets the limit that is missed, if it can."""
+    hazards = case.seismic.hazards if case.seismic else {}
+    hazard = next((name for name in hazards if miss.scenario.rpartition(" ")[0] == name), None)
+    targets, table = (hazards[hazard].targets, f"hazards.{hazard}") if hazard else (case.targets, "targets")
+    if miss.check == "overall_damage":
+        return f"{table}.overall"
+    if miss.check == "damage":
+        member = next(m for m in case.frame.members if miss.subject in (m.name, f"the base of {m.name}"))
+        if member.name in targets.members:
+            return f'{table}.members."{member.name}"'
+        if member.group in targets.groups:
+            return f'{table}.groups."{member.group}"'
+        return f"{table}.{member.role}s" if miss.subject == member.name else f"{table}.bases"
+    if miss.check == "drift" and hazard:
+        return f"{table}.drift"
+    return f"limits.{miss.check}" if type(getattr(case.limits, miss.check, None)) is float else None
+
+
+def _more_freedom(space: Space, choice: Choice, misses: Sequence[Finding]) -> Iterator[str]:
+    chosen = zip(space.groups, space.sections, choice, strict=True)
+    if full := [f"{group} ({shapes[i].name})" for group, shapes, i in chosen if i == len(shapes) - 1]:
+        yield f"Offer larger sections in [design]. These are at their largest candidate: {listed(full)}."
+    failing = {miss.subject.removeprefix("the base of ") for miss in misses}
+    if fixed := [member.name for member, _ in space.fixed if member.name in failing]:
+        yield f"Free these fixed members, or give them other sections: {listed(fixed)}."
+    if space.spare_kinds is not None:
+        yield "Raise design.max_sections."
+
+
+def _others(case: Case, misses: Sequence[Finding]) -> Iterator[str]:
+    checks, seismic = {miss.check for miss in misses}, case.seismic
+    earthquakes = {"seismic", *seismic.hazards} if seismic else set()
+    shaken = {miss.check for miss in misses if miss.scenario.rpartition(" ")[0] in earthquakes}
+    if "damage" in shaken and seismic and seismic.target == "q" and seismic.roof is None and seismic.q > 1:
+        yield (
+            "Under the q rule the ductility demand hardly falls as a frame grows. "
+            "Lower seismic.q, or offer shallower beams, which bend further before they yield."
+        )
+    if "section_class" in checks:
+        yield "Offer sections with stockier webs, which stay in class 1 under their axial force."
+    if "weak_axis_buckling" in checks:
+        yield "Restrain the members out of plane at shorter distances, or offer wider sections."
+    if checks & {"equilibrium", "capacity", "shear"}:
+        yield "Check the loads and their units; or use a stronger steel, shorter spans or more columns."

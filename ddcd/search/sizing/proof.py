@@ -1,0 +1,71 @@
+"""Proof that a design is the lightest, by analysing every allowed design that is lighter."""
+
+from collections.abc import Callable, Iterator
+
+import numpy as np
+
+from ddcd.arrays import Floats
+from ddcd.search.sizing.space import Choices, Space
+from ddcd.search.sizing.trials import Trials
+
+MOST_DESIGNS = 10_000_000  # beyond this a proof would take days
+QUICK_WORK = 15_000  # members analysed in a proof that takes a few seconds at most
+_COUNTED_EXACTLY = 20_000  # partial designs; beyond this an even sample of them stands for all
+_REMEMBERED = 20_000  # a longer proof forgets the frames that fail, to bound its memory
+_BATCH = 256
+_TIE = 1 - 1e-9  # a design of equal cost is not lighter
+
+
+def _extend(space: Space, partial: Choices, costs: Floats, below: float) -> tuple[Choices, Floats]:
+    """Give the next group each of its candidates, keeping whatever can still end up allowed and lighter."""
+    group = partial.shape[1]
+    least_rest = sum(each[0] for each in space.costs[group + 1 :])
+    totals = costs[:, None] + space.costs[group]
+    row, index = np.nonzero(totals + least_rest < below * _TIE)
+    longer = np.column_stack([partial[row], index])
+    allowed = space.allowed(longer)
+    return longer[allowed], totals[row, index][allowed]
+
+
+def count_lighter(space: Space, below: float, *, sample: int = _COUNTED_EXACTLY) -> tuple[float, bool]:
+    """How many allowed designs cost less than `below`, and whether that count is exact or an estimate."""
+    partial, costs, weight = np.zeros((1, 0), dtype=np.int64), np.array([space.fixed_cost]), 1.0
+    random = np.random.default_rng(0)
+    for _ in space.groups:
+        if len(partial) > sample:
+            # The cheapest partial designs have most of the completions, so the sample is spread over cost.
+            spread = ((np.arange(sample) + random.random(sample)) * len(partial) / sample).astype(int)
+            kept = costs.argsort(kind="stable")[spread]
+            partial, costs, weight = partial[kept], costs[kept], weight * len(partial) / sample
+        partial, costs = _extend(space, partial, costs, below)
+    return weight * len(partial), weight == 1
+
+
+def lighter(space: Space, below: Callable[[], float]) -> Iterator[Choices]:
+    """Every allowed design that costs less than `below()`, which may fall on the way, in batches."""
+
+    def complete(partial: Choices, costs: Floats) -> Iterator[Choices]:
+        if partial.shape[1] == len(space.groups):
+            yield partial[costs < below() * _TIE]
+            return
+        longer, totals = _extend(space, partial, costs, below())
+        for start in range(0, len(longer), _BATCH):
+            yield from complete(longer[start : start + _BATCH], totals[start : start + _BATCH])
+
+    return complete(np.zeros((1, 0), dtype=np.int64), np.array([space.fixed_cost]))
+
+
+def check_lighter(trials: Trials, count: float) -> int:
+    """Analyse them all. Returns how many are left undecided, because the solver failed on them."""
+
+    def below() -> float:
+        return trials.best.cost if trials.best else np.inf
+
+    effort, undecided = trials.effort, []
+    effort.begin("proving", left=round(count))
+    effort.report(trials.best)
+    for batch in lighter(trials.space, below):
+        found = trials.many(map(tuple, batch.tolist()), remember=count <= _REMEMBERED)
+        undecided += [trial.cost for trial in found if trial.undecided]
+        effort.left = max((effort.left or 0) - len(batch), 0)
+    return sum(cost < below() * _TIE for cost in undecided)

@@ -1,0 +1,1 @@
+"""Parametric studies, and the formulas that are fitted to them."""

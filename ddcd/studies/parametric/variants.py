@@ -1,0 +1,213 @@
+"""The cases of a study: each frame with each combination of the parameters."""
+
+import json
+import math
+import warnings
+from collections.abc import Iterator, Sequence
+from copy import deepcopy
+from itertools import product
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from ddcd.files.case import syntax
+from ddcd.files.case.linked import links
+from ddcd.files.case.problems import Problems
+from ddcd.files.case.reader import SIZE_LIMIT, build_case
+from ddcd.files.case.tables import values
+from ddcd.files.catalogues.notation import storey_sections
+from ddcd.files.quantities import ratio
+from ddcd.files.spelling import fold, printable, shown
+from ddcd.files.text import read_text
+from ddcd.model.case import Case
+from ddcd.model.errors import InputError, InputWarning
+from ddcd.studies.parametric.study_file import StudyFile, distinct
+from ddcd.studies.runs.folder import Row
+
+Tables = dict[str, Any]
+Key = tuple[str, ...]
+
+_MOST_BAYS = 1000
+
+
+class Frame(NamedTuple):
+    """`keys` go into the [frame] table of the case's `tables`."""
+
+    name: str
+    tables: Tables
+    keys: Tables
+    bay_count: int | None
+
+
+class Variant(NamedTuple):
+    """`case` is the error where this combination makes no valid case."""
+
+    labels: Row
+    case: Case | InputError
+
+
+class Variants:
+    """Checks each frame and each value once. The combinations are built only as they are asked for."""
+
+    def __init__(self, file: StudyFile, folder: Path, problems: Problems) -> None:
+        self._file, self._folder = file, folder
+        self.inputs: dict[Path, None] = {}
+        self.warnings: dict[str, None] = {}
+        self.frames: list[Frame] = []
+        self.parameters: dict[Key, list[Any]] = {}
+        self._read(problems)
+        problems.raise_any()
+        firsts = {key: listed[0] for key, listed in self.parameters.items()}
+        faults: dict[str, int] = {}  # One that the frames share is told once.
+        for at, frame in enumerate(self.frames):
+            try:
+                self._case(frame, firsts)
+            except InputError as error:
+                faults = dict.fromkeys(error.problems, at) | faults
+        for fault, at in faults.items():
+            problems.add(("frames", at) if file.given("frames") else ("case",), fault)
+        problems.raise_any()
+        self.first = self._case(self.frames[0], firsts)
+        for key, listed in self.parameters.items():
+            # A long list is sampled; a fault among the rest is told when its turn comes.
+            for value in listed[: 0 : -max(len(listed) // 50, 1)]:
+                with problems.at("parameters", *key):
+                    self._case(self.frames[0], firsts | {key: value})
+        problems.raise_any()
+
+    def _read(self, problems: Problems) -> None:
+        base = None
+        with problems.at("case"):
+            base = None if self._file.case is None else self._tables(self._file.case)
+        problems.raise_any()
+        for at, entry in enumerate(self._file.frames):
+            with problems.at(*(("frames", at) if entry else ("case",))):
+                self.frames.append(self._frame(dict(entry), base, at))
+        with problems.at("frames"):
+            distinct([frame.name for frame in self.frames])
+        for key, listed in _flattened(self._file.parameters):
+            with problems.at("parameters", *key):
+                self._check_parameter(key, listed)
+                self.parameters[key] = listed
+
+    def _tables(self, source: Any) -> Tables:
+        """With the files that they name made absolute."""
+        if isinstance(source, dict):
+            tables, folder = deepcopy(source), self._folder
+        else:
+            path = self._folder / values.name(source).replace("\\", "/")
+            tables, text, slips = syntax.parse(read_text(path, limit=SIZE_LIMIT), str(path))
+            Problems(str(path), text, slips).raise_any()
+            self.inputs[path], folder = None, path.parent
+        for link in list(links(tables)):
+            link.holder[link.slot] = (folder.absolute() / link.written.replace("\\", "/")).as_posix()
+        return tables
+
+    def _frame(self, entry: Tables, base: Tables | None, at: int) -> Frame:
+        name, case, sections, bays = (
+            entry.pop(_spelt(entry, key), None) for key in ("name", "case", "sections", "bay_count")
+        )
+        tables = base if case is None else self._tables(case)
+        if tables is None:
+            raise ValueError(
+                'there is no case. Name its file, as case = "frame.toml", or write [case] tables.'
+            )
+        if bays is not None and (type(bays) is not int or not 1 <= bays <= _MOST_BAYS):
+            raise ValueError(f"bay_count must be a whole number from 1 to {_MOST_BAYS}, not {shown(bays)}.")
+        parts = [
+            case if isinstance(case, str) else None,
+            sections,
+            f"{bays} bays" if bays else None,
+            *(f"{key} {_label(value)}" for key, value in entry.items()),
+        ]
+        if sections is not None:
+            if not isinstance(sections, str) or {"columns", "beams"} & set(map(fold, entry)):
+                raise ValueError('give sections as "280-360(1-4)+260-330(5-6)", or else columns and beams.')
+            entry["columns"], entry["beams"] = storey_sections(sections)
+        label = ", ".join(filter(None, parts)) or f"frame {at + 1}"
+        return Frame(printable(label, 1000) if name is None else values.name(name), tables, entry, bays)
+
+    def _check_parameter(self, key: Key, listed: Any) -> None:
+        if len(key) < 2 or not isinstance(listed, list) or not listed:
+            raise ValueError('give a key of the case and a list of values, as "seismic.ag" = [0.2, 0.3].')
+        distinct(listed)
+        taken: list[Key] = [("frame", name) for frame in self.frames for name in frame.keys]
+        taken += [*self.parameters, *([("seismic", "roof")] if self._file.roof_drift else [])]
+        if any(all(fold(a) == fold(b) for a, b in zip(key, other, strict=False)) for other in taken):
+            raise ValueError("the study sets this key elsewhere too. Keep one.")
+
+    @property
+    def told_apart_by(self) -> list[str]:
+        """The columns that say which frame a run is of. In a study of one frame they are its parameters."""
+        return ["frame", *(map(".".join, self.parameters) if len(self.frames) == 1 else ())]
+
+    @property
+    def count(self) -> int:
+        return len(self.frames) * math.prod(map(len, self.parameters.values()))
+
+    def __iter__(self) -> Iterator[Variant]:
+        for frame, *chosen in product(self.frames, *self.parameters.values()):
+            settings = dict(zip(self.parameters, chosen, strict=True))
+            labels = {"frame": frame.name} | {".".join(key): _label(v) for key, v in settings.items()}
+            try:
+                yield Variant(labels, self._case(frame, settings))
+            except InputError as error:
+                yield Variant(labels, error)
+
+    def _case(self, frame: Frame, settings: dict[Key, Any]) -> Case:
+        tables = deepcopy(frame.tables)
+        for key, value in [*settings.items(), *((("frame", name), v) for name, v in frame.keys.items())]:
+            _set(tables, key, deepcopy(value))
+        _stretch(tables, frame)
+        with warnings.catch_warnings(action="ignore", category=InputWarning):
+            case = build_case(**tables)
+        self.inputs |= dict.fromkeys(case.source.inputs)
+        if len(self.warnings) < 20:
+            self.warnings |= dict.fromkeys(case.source.warnings)
+        return case
+
+
+def _stretch(tables: Tables, frame: Frame) -> None:
+    """Cut the case's bays and storeys to the frame's counts, or repeat the last of each."""
+    grid, own = tables.get(_spelt(tables, "frame")), {fold(key): value for key, value in frame.keys.items()}
+    lists = [own[key] for key in ("columns", "beams", "braces") if isinstance(own.get(key), list)]
+    storeys = len(lists[0]) if lists and "storeys" not in own else None
+    for key, count in ("bays", frame.bay_count), ("storeys", storeys):
+        if count:
+            lengths = grid.get(_spelt(grid, key)) if isinstance(grid, dict) else None
+            if not lengths:
+                raise InputError(f"the case's [frame] has no {key} to repeat. Give one, as {key} = [4].")
+            lengths = lengths if isinstance(lengths, list) else [lengths]
+            _set(tables, ("frame", key), (lengths + lengths[-1:] * count)[:count])
+
+
+def _spelt(table: Tables, key: str) -> str:
+    return key if key in table else next((written for written in table if fold(written) == fold(key)), key)
+
+
+def _set(tables: Any, key: Sequence[str], value: Any) -> None:
+    for part in key[:-1]:
+        tables = tables.setdefault(_spelt(tables, part), {})
+        if not isinstance(tables, dict):
+            raise InputError(f"{'.'.join(key)} cannot be set, since {part} is not a table. Check the key.")
+    tables[_spelt(tables, key[-1])] = value
+
+
+def _flattened(table: Tables, above: Key = ()) -> Iterator[tuple[Key, Any]]:
+    """A dotted key may be in quotes or not."""
+    for name, value in table.items():
+        key = (*above, name) if above else tuple(name.split("."))
+        yield from _flattened(value, key) if isinstance(value, dict) and value else [(key, value)]
+
+
+def _label(value: Any) -> Any:
+    """A cell of the table. A percentage becomes a fraction, and a list becomes text."""
+    if isinstance(value, str) and value.endswith("%"):
+        try:
+            return ratio(value)
+        except ValueError:
+            return value
+    if isinstance(value, list):
+        return " ".join(str(_label(each)) for each in value)
+    return (
+        value if isinstance(value, str | int | float) else json.dumps(value, default=str, ensure_ascii=False)
+    )

@@ -1,0 +1,1 @@
+"""Running many analyses on Dask, and storing them in a results folder."""

@@ -1,0 +1,94 @@
+"""A set of records: from files, folders and patterns, or artificial."""
+
+import glob
+import os
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any
+
+from ddcd.analysis.seismic.spectrum import spectrum_of
+from ddcd.files.records import load_record
+from ddcd.files.spelling import printable
+from ddcd.files.writing import PathLike
+from ddcd.model.case import Case
+from ddcd.model.errors import InputError
+from ddcd.motions.record import Record
+from ddcd.studies.runs.fingerprint import digest
+
+Records = PathLike | Record | Iterable[PathLike | Record]
+
+
+@dataclass
+class RecordSet:
+    """`records` have distinct names and samples. `problems` tell of those that could not be read."""
+
+    records: list[Record] = field(default_factory=list)
+    files: list[Path] = field(default_factory=list)
+    problems: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+
+
+def read_records(sources: Records, within: Path = Path(), **options: Any) -> RecordSet:
+    """Paths start from `within`, and `options` go to `load_record`. Raises InputError if none is left."""
+    found, seen = RecordSet(), dict[str, str]()
+    for source in _expanded(sources, within):
+        if isinstance(source, Path):
+            found.files.append(source)
+        try:
+            record = source if isinstance(source, Record) else load_record(source, **options)
+        except InputError as error:
+            found.problems.append(" ".join(error.problems))
+            continue
+        label, samples = record.name if source is record else source, digest(record.dt, record.acceleration)
+        if record.pga == 0:
+            found.problems.append(f"{label}: every sample is zero, so it cannot be scaled. Check the file.")
+        elif samples in seen:
+            found.warnings.append(f"{label} is the same record as {seen[samples]}, and is counted once.")
+        else:
+            seen[samples] = str(label)
+            found.records.append(record)
+            found.warnings += record.warnings
+    if not found.records:
+        raise InputError(*found.problems or ["there are no records. Name their files, or their folder."])
+    found.records = list(_named_apart(found.records))
+    return found
+
+
+def record_files(sources: Records) -> list[Path]:
+    return [source for source in _expanded(sources) if isinstance(source, Path)]
+
+
+def _expanded(sources: Records, within: Path = Path()) -> Iterator[Path | Record]:
+    for source in [sources] if isinstance(sources, str | os.PathLike | Record) else sources:
+        yield from [source] if isinstance(source, Record) else _files(Path(source), within)
+
+
+def _files(source: Path, within: Path) -> list[Path]:
+    """Not every shell expands patterns. What matches nothing is kept, for the reader to refuse."""
+    path = within / source
+    try:
+        if path.is_file():
+            return [path]
+        root, pattern = (path, "*") if path.is_dir() else (within, str(source))
+        matches = (root / name for name in glob.glob(pattern, root_dir=root))  # noqa: PTH207 (it may be absolute)
+        return sorted(filter(Path.is_file, matches)) or [path]
+    except (OSError, ValueError):
+        return [path]
+
+
+def _named_apart(records: Iterable[Record]) -> Iterator[Record]:
+    counts = Counter[str]()
+    for record in records:
+        name = printable(record.name, 200)
+        counts[name] += 1
+        yield replace(record, name=name if counts[name] == 1 else f"{name} ({counts[name]})", warnings=())
+
+
+def artificial_records(case: Case, count: int) -> list[Record]:
+    """Matched to the case's elastic spectrum, with the seeds 1 to `count`."""
+    from ddcd.motions.artificial import artificial_record
+
+    target = spectrum_of(case).elastic
+    return [artificial_record(target, seed=seed).record for seed in range(1, count + 1)]

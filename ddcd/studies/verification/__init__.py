@@ -1,0 +1,1 @@
+"""Designs that are verified by time histories."""
