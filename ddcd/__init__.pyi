@@ -1,9 +1,9 @@
 # The public names, one a line. Type checkers read this file, and so does __init__.py.
 from ddcd.analysis.procedures.modal import modes as modes
-from ddcd.analysis.procedures.pushover import pushover as pushover
 from ddcd.checks.assessment import assess as assess
 from ddcd.checks.single_analysis import cyclic as cyclic
 from ddcd.checks.single_analysis import history as history
+from ddcd.checks.single_analysis import pushover as pushover
 from ddcd.estimates.estimate import estimate as estimate
 from ddcd.files.case.reader import build_case as build_case
 from ddcd.files.case.reader import load_case as load_case

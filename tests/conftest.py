@@ -21,7 +21,7 @@ def run_ddcd(capsys, tmp_path, monkeypatch):
     return run
 
 
-@pytest.fixture(scope="session")
+@pytest.fixture(scope="module")
 def scheduler():
     """The address of a cluster inside this process, which spares most tests the start of workers."""
     from distributed import LocalCluster

@@ -8,14 +8,17 @@ from typing import Any
 
 from ddcd.analysis.fe.structure import Structure
 from ddcd.analysis.results.result import SCOPE
-from ddcd.analysis.results.static_result import StaticResult
+from ddcd.analysis.results.termination import Status
 from ddcd.analysis.threads import in_threads
 from ddcd.checks import omissions
 from ddcd.checks.criteria.capacity import capacity_ratio
 from ddcd.checks.criteria.performance_levels import estimated_levels
-from ddcd.checks.findings import TITLES, Finding, worst, worst_by_place
-from ddcd.checks.rules import Outcome, Rule, conventional_rules, damage_rules
+from ddcd.checks.findings import TITLES, Finding, worst
+from ddcd.checks.outcome import Outcome, Rule
+from ddcd.checks.rules import conventional_rules, damage_rules
+from ddcd.checks.single_analysis import Pushover, Static, checked
 from ddcd.checks.situations import DIRECTIONS
+from ddcd.checks.verdict import Judged, Verdict, worst_status
 from ddcd.damage.scale import LEVELS
 from ddcd.damage.summary import Damage, envelope
 from ddcd.estimates.result import Estimate
@@ -26,7 +29,7 @@ from ddcd.model.wording import listed
 
 
 @dataclass(frozen=True)
-class Assessment(Reportable):
+class Assessment(Judged, Reportable):
     """`outcomes` holds every analysis that was run. `capacity_ratios` is by member, where asked for."""
 
     report_kind = "assessment"
@@ -52,9 +55,9 @@ class Assessment(Reportable):
         return dict(found)
 
     @cached_property
-    def scenarios(self) -> dict[str, StaticResult]:
+    def scenarios(self) -> dict[str, Static | Pushover]:
         """Each scenario in its governing direction."""
-        return {name: _governing(outcomes).scenario for name, outcomes in self.by_name.items()}
+        return {name: checked(_governing(outcomes)) for name, outcomes in self.by_name.items()}
 
     @cached_property
     def damages(self) -> dict[str, Damage]:
@@ -71,11 +74,11 @@ class Assessment(Reportable):
         return [outcome for outcomes in self.by_name.values() for outcome in outcomes]
 
     @property
-    def status(self) -> str:
-        return _status(self.counted)
+    def status(self) -> Status:
+        return self.verdict.status
 
-    def status_of(self, name: str) -> str:
-        return _status(self.by_name[name])
+    def status_of(self, name: str) -> Status:
+        return worst_status(outcome.scenario.status for outcome in self.by_name[name])
 
     @property
     def max_drift(self) -> float:
@@ -88,15 +91,19 @@ class Assessment(Reportable):
         return max(levels, key=(*LEVELS, None).index)
 
     @cached_property
+    def verdict(self) -> Verdict:
+        return Verdict.of_all(outcome.verdict for outcome in self.counted)
+
+    @cached_property
     def findings(self) -> list[Finding]:
         """Of each check in each analysis: every place that misses, or else the closest."""
-        return [finding for outcome in self.counted for finding in outcome.findings] + self._sway()
+        return [*self.verdict.findings, *self._sway()]
 
     def _sway(self) -> list[Finding]:
         swayed = [o for o in self.outcomes if o.rule.situation.kind == "sway"]
         if not swayed:
             return []
-        found = worst(finding for outcome in swayed for finding in outcome.findings if finding.enforced)
+        found = Verdict.of_all(outcome.verdict for outcome in swayed).governing
         return [replace(found, check="sway_imperfection", enforced=self.case.limits.sway_imperfection)]
 
     @cached_property
@@ -112,20 +119,16 @@ class Assessment(Reportable):
     def unenforced_failures(self) -> list[str]:
         return [check.check for check in self.checks if not (check.passed or check.enforced)]
 
-    @cached_property
+    @property
     def misses(self) -> list[Finding]:
         """Each place where an enforced check is missed, at its worst, and the worst first."""
-        return worst_by_place(miss for outcome in self.counted for miss in outcome.misses)
-
-    @property
-    def meets_targets(self) -> bool:
-        return not self.misses
+        return self.verdict.misses
 
     @property
     def governing(self) -> Finding:
         """A collapse comes before a failure of the solver, as it does in `status`."""
         collapses = [outcome.shortfall() for outcome in self.counted if outcome.scenario.status == "collapse"]
-        return worst(collapses or (finding for finding in self.findings if finding.enforced))
+        return worst(collapses) if collapses else self.verdict.governing
 
     @cached_property
     def estimate(self) -> Estimate | None:
@@ -178,14 +181,14 @@ class Assessment(Reportable):
         content = self.scenarios[name].to_dict()
         if len(outcomes) > 1:
             content |= {
-                "status": _status(outcomes),
+                "status": self.status_of(name),
                 "damage": self.damages[name].to_dict(),
                 "governing_direction": DIRECTIONS[_governing(outcomes).rule.situation.direction],
                 "directions": {
-                    DIRECTIONS[o.rule.situation.direction]: o.scenario.to_dict() for o in outcomes
+                    DIRECTIONS[o.rule.situation.direction]: checked(o).to_dict() for o in outcomes
                 },
             }
-        return content | {"meets_targets": not any(outcome.misses for outcome in outcomes)}
+        return content | Verdict.of_all(outcome.verdict for outcome in outcomes).to_dict()
 
 
 def assess(case: Case, *, ec3: bool = False) -> Assessment:
@@ -197,6 +200,10 @@ def assess(case: Case, *, ec3: bool = False) -> Assessment:
 
 def apply_rules(structure: Structure, rules: Sequence[Rule]) -> list[Outcome]:
     return list(in_threads(lambda rule: rule.apply(structure), rules))
+
+
+def verdict_on(structure: Structure, rules: Sequence[Rule]) -> Verdict:
+    return Verdict.of_all(outcome.verdict for outcome in apply_rules(structure, rules))
 
 
 def capacity_ratios(structure: Structure) -> dict[str, float | None]:
@@ -212,13 +219,8 @@ def capacity_ratios(structure: Structure) -> dict[str, float | None]:
     }
 
 
-def _status(outcomes: Sequence[Outcome]) -> str:
-    found = {outcome.scenario.status for outcome in outcomes}
-    return next(status for status in ("collapse", "not_converged", "ok") if status in found)
-
-
 def _governing(outcomes: Sequence[Outcome]) -> Outcome:
     """The direction with the largest excess; +x where the two differ only by the solver's tolerance."""
-    first, last = outcomes[0], outcomes[-1]
-    is_worse = last.severity > first.severity + 1e-4 or (last.misses and not first.misses)
-    return last if is_worse else first
+    first, last = outcomes[0].verdict, outcomes[-1].verdict
+    is_worse = last.governing.excess > first.governing.excess + 1e-4 or (last.misses and not first.misses)
+    return outcomes[-1] if is_worse else outcomes[0]

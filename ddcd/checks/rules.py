@@ -1,13 +1,9 @@
-"""All that a frame must satisfy: each situation with its requirements, and the outcome of analysing it."""
+"""All that a frame must satisfy: each design situation with its requirements."""
 
-import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
-from functools import cached_property
+from dataclasses import replace
 
 from ddcd.analysis.fe.structure import Structure
-from ddcd.analysis.results.pushover_result import PushoverResult
-from ddcd.analysis.results.static_result import StaticResult
 from ddcd.checks.criteria.braces import slenderness_checks
 from ddcd.checks.criteria.capacity import capacity_checks
 from ddcd.checks.criteria.damage import damage_checks
@@ -15,87 +11,9 @@ from ddcd.checks.criteria.deflection import deflection_checks
 from ddcd.checks.criteria.members import member_checks
 from ddcd.checks.criteria.performance_levels import level_checks
 from ddcd.checks.criteria.seismic import drift_checks, strong_columns
-from ddcd.checks.findings import Finding
+from ddcd.checks.outcome import Rule
 from ddcd.checks.requirement import Requirement
 from ddcd.checks.situations import Situation, situations
-
-# These never fall during an analysis, so a miss stands even if the solver stops early.
-_IRREVERSIBLE = {"damage", "overall_damage", "point_damage", "drift"}
-UNFINISHED = 10.0  # the excess of an analysis that stops at its very end: worse than any finished one
-
-
-@dataclass(frozen=True)
-class Rule:
-    situation: Situation
-    requirements: Sequence[Requirement]
-
-    def apply(self, structure: Structure) -> "Outcome":
-        return Outcome(self, self.situation.analyse(structure))
-
-
-@dataclass(frozen=True)
-class Outcome:
-    rule: Rule
-    scenario: StaticResult
-
-    @property
-    def is_complete(self) -> bool:
-        """The frame carried all that the situation asks, so every requirement can be measured."""
-        scenario = self.scenario
-        if scenario.status != "ok":
-            return False
-        return (
-            not isinstance(scenario, PushoverResult)
-            or scenario.design_shear is None
-            or scenario.reached_design_shear
-        )
-
-    def _can_measure(self, requirement: Requirement) -> bool:
-        return self.is_complete or requirement.check in _IRREVERSIBLE
-
-    def __reduce__(self) -> tuple[type, tuple[Rule, StaticResult]]:
-        """Measures are closures, which cannot be pickled, so a copy holds their values."""
-        requirements = [
-            each.with_values(
-                each.measure(self.scenario) if self._can_measure(each) else math.nan * each.limits
-            )
-            for each in self.rule.requirements
-        ]
-        return Outcome, (Rule(self.rule.situation, requirements), self.scenario)
-
-    @cached_property
-    def findings(self) -> list[Finding]:
-        requirements = filter(self._can_measure, self.rule.requirements)
-        found = [] if self.is_complete else [self.shortfall()]
-        label = self.rule.situation.label
-        return found + [finding for each in requirements for finding in each.findings(self.scenario, label)]
-
-    @property
-    def misses(self) -> list[Finding]:
-        return [finding for finding in self.findings if finding.enforced and not finding.passed]
-
-    @property
-    def severity(self) -> float:
-        """The largest excess of an enforced check."""
-        return max(finding.excess for finding in self.findings if finding.enforced)
-
-    @property
-    def certain_misses(self) -> list[Finding]:
-        """The misses without a failure of the solver, which says nothing about the frame."""
-        failed = self.scenario.status == "not_converged"
-        return [miss for miss in self.misses if not (failed and miss.check == "equilibrium")]
-
-    def shortfall(self) -> Finding:
-        """Why the analysis is not complete."""
-        scenario, check = self.scenario, "equilibrium"
-        share, reason = float(scenario.carried), scenario.reason
-        if scenario.status == "ok" and isinstance(scenario, PushoverResult) and scenario.design_shear:
-            check, share = "design_shear", max(abs(v) for _, v in scenario.curve) / abs(scenario.design_shear)
-            reason = (
-                f"up to the given roof displacement the frame reaches {share:.0%} of the design base shear"
-            )
-        label, excess = self.rule.situation.label, UNFINISHED + 1 - min(share, 1.0)
-        return Finding(check, check, label, "the frame", share, 1.0, excess, at_least=True, reason=reason)
 
 
 def damage_rules(structure: Structure, *, sizing: bool = False) -> list[Rule]:

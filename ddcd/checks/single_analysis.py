@@ -1,62 +1,113 @@
-"""Time histories and cyclic tests, held against the case's targets."""
+"""One analysis with its verdict: a pushover, a time history or a cyclic test."""
 
 import math
 from functools import cached_property
-from typing import Any, cast
+from typing import TYPE_CHECKING, Any, cast
 
 from ddcd.analysis.fe.structure import Structure
 from ddcd.analysis.procedures.cyclic import CyclicResult
 from ddcd.analysis.procedures.history import HistoryResult, scale_for_base_shear, under_cycles
 from ddcd.analysis.procedures.modal import modes
+from ddcd.analysis.procedures.pushover import push
+from ddcd.analysis.results.pushover_result import PushoverResult
 from ddcd.analysis.results.result import AnalysisResult
 from ddcd.analysis.results.static_result import StaticResult
-from ddcd.checks.assessment import Assessment
 from ddcd.checks.criteria.damage import damage_checks
 from ddcd.checks.findings import Finding
-from ddcd.checks.rules import Outcome, Rule
+from ddcd.checks.outcome import Outcome, Rule
 from ddcd.checks.situations import Situation
+from ddcd.checks.verdict import Judged, Verdict
+from ddcd.files.case.reader import CaseLike, as_case
+from ddcd.model.arguments import checks_arguments
 from ddcd.model.case import Case
 from ddcd.model.errors import InputError
 from ddcd.motions.record import Record, require_positive
 
+if TYPE_CHECKING:
+    from ddcd.checks.assessment import Assessment
 
-class Checked(AnalysisResult):
-    """Of [limits], those on drift, point damage and plastic rotation apply."""
 
+class Checked(Judged, AnalysisResult):
+    """The result of an analysis, with the verdict on it.
+
+    As a scenario of an assessment it has that scenario's checks. On its own it is held against [targets],
+    and the limits on drift, point damage and plastic rotation.
+    """
+
+    report_kind = "scenario"
     label: str
 
+    def __init__(self, result: AnalysisResult, outcome: Outcome | None = None) -> None:
+        vars(self).update(vars(result))
+        self._result = result
+        if outcome:
+            self._outcome = outcome
+
     @cached_property
-    def assessment(self) -> Assessment:
-        situation = Situation(self.label, "seismic", self.case.targets, self.case.limits.drift)
-        rule = Rule(situation, damage_checks(self.structure, situation))
-        # These checks read only what every analysis leaves behind.
-        return Assessment(self.structure, [Outcome(rule, cast(StaticResult, self))])
+    def _outcome(self) -> Outcome:
+        case, direction = self.case, getattr(self, "direction", 0)
+        situation = Situation(self.label, "seismic", case.targets, case.limits.drift, direction=direction)
+        # These checks read only what every kind of analysis gives.
+        return Outcome(Rule(situation, damage_checks(self.structure, situation)), cast(Any, self._result))
+
+    @property
+    def verdict(self) -> Verdict:
+        return self._outcome.verdict
 
     @property
     def misses(self) -> list[Finding]:
-        return self.assessment.misses
+        """Each place where a target or an enforced limit is missed, the worst first."""
+        return self.verdict.misses
 
     @property
-    def meets_targets(self) -> bool:
-        return self.assessment.meets_targets
+    def assessment(self) -> "Assessment":
+        """An assessment of this analysis alone."""
+        from ddcd.checks.assessment import Assessment
 
-    def __getstate__(self) -> dict[str, Any]:
-        """The assessment refers back to this result, so a copy makes its own."""
-        return {name: value for name, value in vars(self).items() if name != "assessment"}
+        return Assessment(self.structure, [self._outcome])
 
     def to_dict(self) -> dict[str, Any]:
-        misses = [miss.to_dict() for miss in self.misses]
-        return {**super().to_dict(), "meets_targets": self.meets_targets, "misses": misses}
+        return super().to_dict() | self.verdict.to_dict()
+
+
+class Static(Checked, StaticResult):
+    """The frame under one load combination."""
+
+
+class Pushover(Checked, PushoverResult):
+    """The frame pushed to its target displacement."""
+
+    label = "seismic"
 
 
 class History(Checked, HistoryResult):
-    report_kind = "history"
-    label = "the time history"
+    """The frame's response to a record."""
+
+    report_kind, label = "history", "the time history"
 
 
 class Cyclic(Checked, CyclicResult):
-    report_kind = "cyclic"
-    label = "the cyclic test"
+    """The frame's response to a cyclic static test."""
+
+    report_kind, label = "cyclic", "the cyclic test"
+
+
+def checked(outcome: Outcome) -> Static | Pushover:
+    """The analysis of one of an assessment's outcomes, with its verdict."""
+    return (Pushover if isinstance(outcome.scenario, PushoverResult) else Static)(outcome.scenario, outcome)
+
+
+@checks_arguments
+def pushover(case: CaseLike) -> Pushover:
+    """Apply gravity, and push the frame towards +x to the target displacement of its [seismic] table.
+
+    Args:
+        case: A case, or the path of its file.
+
+    Returns:
+        The capacity curve, damage and forces, in kN and m, with the verdict on this one push.
+    """
+    return Pushover(push(Structure(as_case(case))))
 
 
 def history(
@@ -90,12 +141,12 @@ def history(
     elif base_shear is not None:
         require_positive("the base shear", base_shear)
         scale = scale_for_base_shear(case, record, base_shear)
-    return History(structure, record, float(scale), histories)
+    return History(HistoryResult(structure, record, float(scale), histories))
 
 
 def cyclic(case: Case) -> Cyclic:
     """Take the roof through the cycles of the case's [cyclic] table, first towards +x, and back to zero."""
-    return Cyclic(_structure(case))
+    return Cyclic(CyclicResult(_structure(case)))
 
 
 def _structure(case: Case) -> Structure:

@@ -1,22 +1,77 @@
-"""One analysis on its own, held against the case's targets."""
+"""The one verdict. Every analysis, search, exit status and report takes it from here."""
 
-from ddcd.analysis.results.pushover_result import PushoverResult
-from ddcd.analysis.results.static_result import StaticResult
-from ddcd.checks.criteria.damage import damage_checks
-from ddcd.checks.rules import Outcome, Rule
-from ddcd.checks.situations import Situation
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from ddcd.analysis.results.termination import Status
+from ddcd.checks.findings import Finding, worst, worst_by_place
 
 
-def against_targets(scenario: StaticResult) -> Outcome:
-    """Of [limits], those on drift, point damage and plastic rotation apply."""
-    case, name = scenario.case, scenario.name
-    targets, drift = case.targets, case.limits.drift
-    if isinstance(scenario, PushoverResult):
-        if hazard := case.seismic and case.seismic.hazards.get(name):
-            targets, drift = hazard.targets, drift if hazard.drift is None else hazard.drift
-        situation = Situation(name, "seismic", targets, drift, direction=scenario.direction)
-    else:
-        situation = Situation(
-            name, "static", targets, drift, {**case.combinations, **case.service}.get(name, {})
-        )
-    return Outcome(Rule(situation, damage_checks(scenario.structure, situation)), scenario)
+@dataclass(frozen=True)
+class Verdict:
+    """Whether a frame meets its targets.
+
+    Attributes:
+        findings: The results of the checks. An analysis that stopped early is a finding too.
+        status: How the analyses ended: "ok", "collapse", or "not_converged" where the solver failed.
+    """
+
+    findings: Sequence[Finding]
+    status: Status = "ok"
+
+    @staticmethod
+    def of_all(verdicts: Iterable["Verdict"]) -> "Verdict":
+        """The verdict on several analyses together."""
+        parts = list(verdicts)
+        findings = [finding for part in parts for finding in part.findings]
+        return Verdict(findings, worst_status(part.status for part in parts))
+
+    @cached_property
+    def misses(self) -> list[Finding]:
+        """Each place where an enforced check is missed, at its worst, and the worst first."""
+        return worst_by_place(each for each in self.findings if each.enforced and not each.passed)
+
+    @property
+    def meets_targets(self) -> bool:
+        """True if every analysis was completed and every enforced check is passed."""
+        return self.status == "ok" and not self.misses
+
+    @property
+    def certain_misses(self) -> list[Finding]:
+        """The misses without the solver's failures, which say nothing about the frame."""
+        return [miss for miss in self.misses if self.status != "not_converged" or miss.check != "equilibrium"]
+
+    @property
+    def is_undecided(self) -> bool:
+        """True if the solver failed, and nothing was seen to be missed before it did."""
+        return self.status == "not_converged" and not self.certain_misses
+
+    @property
+    def governing(self) -> Finding:
+        """The worst finding of the enforced checks."""
+        return worst(finding for finding in self.findings if finding.enforced)
+
+    def to_dict(self) -> dict[str, Any]:
+        return {"meets_targets": self.meets_targets, "misses": [miss.to_dict() for miss in self.misses]}
+
+
+class Judged:
+    """A result that has a verdict."""
+
+    @property
+    def verdict(self) -> Verdict:
+        """Whether the targets are met, and what misses them."""
+        raise NotImplementedError
+
+    @property
+    def meets_targets(self) -> bool:
+        """True if the targets are met. It is false after a collapse or a failure of the solver."""
+        return self.verdict.meets_targets
+
+
+def worst_status(statuses: Iterable[Status]) -> Status:
+    """A collapse comes before a failure of the solver, since it settles the verdict."""
+    found = set(statuses)
+    return "collapse" if "collapse" in found else "not_converged" if "not_converged" in found else "ok"

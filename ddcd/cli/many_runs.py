@@ -14,6 +14,7 @@ from ddcd.cli.saving import Saving
 from ddcd.model.errors import InputError
 
 if TYPE_CHECKING:
+    from ddcd.analysis.results.termination import Status
     from ddcd.studies.runs.runner import Progress
 
 Workers = Annotated[
@@ -64,7 +65,9 @@ def _line(progress: "Progress") -> str:
     return f"{line}, about {minutes // 60}:{minutes % 60:02}:{seconds:02} left (workers: {progress.workers})"
 
 
-def finish(status: str, problems: Sequence[str]) -> typer.Exit:
+def finish(status: "Status", problems: Sequence[str]) -> typer.Exit:
     """Input that was left out is told last, and shows in the exit status."""
+    from ddcd.checks.verdict import Verdict
+
     print_problems(InputError(*problems))
-    return typer.Exit(BAD_INPUT if problems else exit_status(status))
+    return typer.Exit(BAD_INPUT if problems else exit_status(Verdict([], status)))

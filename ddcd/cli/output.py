@@ -5,11 +5,14 @@ import os
 import sys
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 from ddcd.model.errors import InputError
+
+if TYPE_CHECKING:
+    from ddcd.checks.verdict import Verdict
 
 DONE, MISSED, BAD_INPUT, SOLVER_FAILED = 0, 1, 2, 3
 
@@ -17,11 +20,8 @@ CaseFile = Annotated[Path, typer.Argument(metavar="CASE", help="The case file.",
 AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object instead of the summary.")]
 
 
-def exit_status(status: str, succeeded: bool = True) -> int:
-    """From a result's `status`, and whether it meets what was asked of it."""
-    if status == "not_converged":
-        return SOLVER_FAILED
-    return DONE if succeeded and status != "collapse" else MISSED
+def exit_status(verdict: "Verdict") -> int:
+    return SOLVER_FAILED if verdict.status == "not_converged" else DONE if verdict.meets_targets else MISSED
 
 
 def print_result(result: Any, summarise: Callable[[Any], None], as_json: bool) -> None:

@@ -15,12 +15,6 @@ from ddcd.analysis.seismic.action import SeismicAction
 from ddcd.analysis.seismic.spectrum import Spectrum
 from ddcd.analysis.seismic.target_displacement import demand, spectral_displacement
 from ddcd.kernel.newton import AT_STOP_LOAD, CONVERGED
-from ddcd.model.case import Case
-
-
-def pushover(case: Case) -> PushoverResult:
-    """Push the frame towards +x, to the target of its [seismic] table."""
-    return push(Structure(case))
 
 
 def push(structure: Structure, name: str = "seismic", direction: int = 1) -> PushoverResult:

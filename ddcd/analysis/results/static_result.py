@@ -15,8 +15,6 @@ from ddcd.arrays import Floats
 class StaticResult(AnalysisResult):
     """In kN, m and rad. Arrays follow the order of the members, or of the storeys from the ground."""
 
-    report_kind = "scenario"
-
     def __init__(self, name: str, steps: Steps, ending: Termination) -> None:
         super().__init__(steps.solver, steps.hinges, ending)
         self.name, self.steps = name, steps

@@ -33,7 +33,7 @@ def run(
     result = ddcd.assess(case, ec3=ec3)
     print_result(result, _summarise, as_json)
     saving.save(result)
-    raise typer.Exit(exit_status(result.status, result.meets_targets))
+    raise typer.Exit(exit_status(result.verdict))
 
 
 def _summarise(result: "Assessment") -> None:

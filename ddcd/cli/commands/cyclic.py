@@ -25,7 +25,7 @@ def run(
     result = ddcd.cyclic(case)
     print_result(result, _summarise, as_json)
     saving.save(result)
-    raise typer.Exit(exit_status(result.status, result.meets_targets))
+    raise typer.Exit(exit_status(result.verdict))
 
 
 def _summarise(result: "Cyclic") -> None:

@@ -51,7 +51,6 @@ def run(
 ) -> None:
     """Choose the lightest sections that meet the targets. Ctrl-C gives the best design so far."""
     from ddcd.files.case.writer import case_text
-    from ddcd.search.sizing.design import design
     from ddcd.studies.runs.record_set import record_files
 
     if not (verify or tighten) and (records or (dt, units, channel) != (None, None, 1)):
@@ -71,7 +70,7 @@ def run(
             verified = ddcd.verified_design(case, records or None, tighten=tighten, **options)
             sized = verified.design
         else:
-            verified, sized = None, design(case, **options)
+            verified, sized = None, ddcd.design(case, **options)
     result = verified or sized
     print_warnings(result.warnings)
     if as_json:
@@ -85,7 +84,7 @@ def run(
     elif out:
         print_warnings([f"{out} was not written, since there is no design."])
     saving.save(result)
-    raise typer.Exit(exit_status(result.status, result.meets_targets))
+    raise typer.Exit(exit_status(result.verdict))
 
 
 def _summarise(design: "Design", verified: "VerifiedDesign | None") -> None:

@@ -52,7 +52,7 @@ def run(
     result = ddcd.history(case, record, scale, histories=bool(report or out), **wanted)
     print_result(result, _summarise, as_json)
     saving.save(result)
-    raise typer.Exit(exit_status(result.status, result.meets_targets))
+    raise typer.Exit(exit_status(result.verdict))
 
 
 def _summarise(result: "History") -> None:

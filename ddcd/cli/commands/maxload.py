@@ -36,7 +36,7 @@ def run(
     result = ddcd.maxload(case, names)
     print_result(result, _summarise, as_json)
     saving.save(result)
-    raise typer.Exit(exit_status(result.status, result.status in ("ok", "unbounded")))
+    raise typer.Exit(exit_status(result.verdict))
 
 
 def _summarise(result: "LargestLoad") -> None:

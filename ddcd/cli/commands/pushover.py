@@ -9,8 +9,8 @@ from ddcd.cli.output import AsJson, CaseFile, exit_status, print_result, print_t
 from ddcd.cli.saving import Out, Overwrite, Report, Saving
 
 if TYPE_CHECKING:
-    from ddcd.analysis.results.pushover_result import PushoverResult
     from ddcd.checks.findings import Finding
+    from ddcd.checks.single_analysis import Pushover
 
 
 def run(
@@ -25,24 +25,10 @@ def run(
     saving = Saving(case.source.inputs, report, out, overwrite)
     result = ddcd.pushover(case)
     print_result(result, _summarise, as_json)
-    if misses := _misses(result):
-        _print_misses(misses, as_json)
+    if result.status == "ok" and result.misses:
+        _print_misses(result.misses, as_json)
     saving.save(result)
-    raise typer.Exit(exit_status(result.status, not misses))
-
-
-def _misses(result: "PushoverResult") -> list["Finding"]:
-    """Those of a completed push. The checks are slow to import, so only a push that can miss loads them."""
-    from ddcd.model.targets import Limits, Targets
-
-    has_targets = (result.case.targets, result.case.limits) != (Targets(), Limits())
-    may_miss = has_targets or result.signed_damage.max() > 0.99 or not result.reached_design_shear
-    if result.status != "ok" or not may_miss:
-        return []
-    from ddcd.checks.findings import worst_by_place
-    from ddcd.checks.verdict import against_targets
-
-    return worst_by_place(against_targets(result).misses)
+    raise typer.Exit(exit_status(result.verdict))
 
 
 def _print_misses(misses: list["Finding"], as_json: bool) -> None:
@@ -55,7 +41,7 @@ def _print_misses(misses: list["Finding"], as_json: bool) -> None:
         print_misses(misses)
 
 
-def _summarise(result: "PushoverResult") -> None:
+def _summarise(result: "Pushover") -> None:
     from ddcd.analysis.results.result import SCOPE
     from ddcd.cli.summaries import analysis
     from ddcd.files.units import Display

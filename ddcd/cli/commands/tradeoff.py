@@ -45,7 +45,7 @@ def run(
         )
     print_result(result, _summarise, as_json)
     saving.save(result)
-    raise typer.Exit(exit_status(result.status, result.status == "ok"))
+    raise typer.Exit(exit_status(result.verdict))
 
 
 def _fractions(text: str) -> list[float]:

@@ -22,6 +22,8 @@ from ddcd.model.case import Case, Source
 from ddcd.model.errors import InputError, InputWarning
 from ddcd.model.sections.profiles import Profile
 
+CaseLike = Case | str | os.PathLike[str]
+
 SIZE_LIMIT = 10 * MEGABYTE
 # The frame can be built whatever is wrong in these.
 _SEPARATE = {
@@ -40,6 +42,10 @@ _SEPARATE = {
 def load_case(path: str | os.PathLike[str]) -> Case:
     """The case in a TOML file. An InputError lists all that is wrong with it."""
     return _with_warnings(parse_case(read_text(path, limit=SIZE_LIMIT), Path(path)))
+
+
+def as_case(case: CaseLike) -> Case:
+    return case if isinstance(case, Case) else load_case(case)
 
 
 def parse_case(text: str, path: Path | None = None) -> Case:

@@ -17,6 +17,8 @@ from ddcd.files.text import read_text
 from ddcd.model.errors import InputError
 from ddcd.motions.record import LONGEST_STEP, SHORTEST_STEP, Record
 
+RecordLike = Record | str | os.PathLike[str]
+
 _FORMATS = (knet, smc, geonet, csmip)  # every other file is read as columns
 _SIGNS = str.maketrans({"−": "-", "–": "-", "\x1a": None, "\u200b": None})
 _VERTICAL = re.compile(r"(?:u-?d|up|u|down|dwn|v|vert\w*|z|h[ngl]z)(?![a-z])", re.IGNORECASE)
@@ -38,6 +40,10 @@ def load_record(
     except InputError as error:
         name = f"{Path(path).name}: "
         raise InputError(*(f"{path}: {problem.removeprefix(name)}" for problem in error.problems)) from None
+
+
+def as_record(record: RecordLike) -> Record:
+    return record if isinstance(record, Record) else load_record(record)
 
 
 def _channels(text: str) -> list[Channel]:

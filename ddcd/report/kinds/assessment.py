@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ddcd.checks.assessment import Assessment
-from ddcd.checks.rules import Outcome
+from ddcd.checks.outcome import Outcome
 from ddcd.files.units import Display
 from ddcd.report.document import Block, Document, Section
 from ddcd.report.parts.checks import checks_section, scenarios_table, verdict_of
@@ -48,7 +48,9 @@ def body_of(assessment: Assessment) -> Body:
     """The governing scenario, the checks, and then the other scenarios."""
     outcomes = assessment.counted
     governs = assessment.governing.scenario
-    main, *others = sorted(outcomes, key=lambda each: (_label(each) != governs, -round(each.severity, 4)))
+    main, *others = sorted(
+        outcomes, key=lambda each: (_label(each) != governs, -round(each.verdict.governing.excess, 4))
+    )
     drawn, left_out, members = [main], list[str](), _members(assessment)
     body = Body([checks_section(assessment)], [members, *result_tables(outcomes)])
     if assessment.estimate:
@@ -83,7 +85,8 @@ def _mirrors(outcome: Outcome, other: Outcome) -> bool:
     first, second = (np.sort(each.scenario.signed_damage, axis=None) for each in (outcome, other))
     return (
         outcome.rule.situation.name == other.rule.situation.name
-        and (outcome.scenario.status, len(outcome.misses)) == (other.scenario.status, len(other.misses))
+        and (outcome.scenario.status, len(outcome.verdict.misses))
+        == (other.scenario.status, len(other.verdict.misses))
         and np.allclose(first, second, atol=1e-3)
     )
 

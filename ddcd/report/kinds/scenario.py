@@ -4,7 +4,7 @@ from ddcd.analysis.results.pushover_result import PushoverResult
 from ddcd.analysis.results.result import SCOPE
 from ddcd.analysis.results.static_result import StaticResult
 from ddcd.checks.assessment import Assessment
-from ddcd.checks.verdict import against_targets
+from ddcd.checks.single_analysis import Pushover, Static
 from ddcd.files.units import Display
 from ddcd.report.document import Document, Tone, Verdict, sentence
 from ddcd.report.parts.checks import checks_section, facts_of, governs, other_misses
@@ -15,9 +15,9 @@ from ddcd.report.parts.scenario import result_tables, scenario_section
 _ALONE = "Other scenarios and directions, and every check beside damage and drift. An assessment makes them."
 
 
-def describe(scenario: StaticResult) -> Document:
-    case, outcome = scenario.case, against_targets(scenario)
-    assessment = Assessment(scenario.structure, [outcome])
+def describe(scenario: Static | Pushover) -> Document:
+    case, assessment = scenario.case, scenario.assessment
+    (outcome,) = assessment.outcomes
     subject, table = (
         ("Pushover", "curve")
         if isinstance(scenario, PushoverResult)
@@ -61,6 +61,6 @@ def _headline(scenario: StaticResult, assessment: Assessment) -> tuple[Tone, str
     if scenario.signed_damage.max() >= 1:
         return "fail", "A section fails"
     reached = "The push is completed" if isinstance(scenario, PushoverResult) else "The load is carried"
-    if assessment.misses:
+    if not assessment.meets_targets:
         return "fail", f"{reached}, but targets are missed"
     return "caution" if scenario.warnings else "note", reached

@@ -7,7 +7,7 @@ from ddcd.analysis.results.result import SCOPE
 from ddcd.analysis.results.static_result import StaticResult
 from ddcd.checks.assessment import Assessment
 from ddcd.checks.findings import TITLES, Finding
-from ddcd.checks.rules import Outcome
+from ddcd.checks.outcome import Outcome
 from ddcd.files.units import Display
 from ddcd.model.targets import Targets
 from ddcd.model.wording import counted
@@ -42,7 +42,7 @@ def _headline(assessment: Assessment) -> tuple[Tone, str]:
     outcomes = assessment.counted
     if assessment.status == "collapse":
         return "fail", "The frame collapses"
-    if any(outcome.certain_misses for outcome in outcomes):
+    if assessment.verdict.certain_misses:
         has_failed = any(miss.quantity == "damage" and miss.value >= 1 for miss in assessment.misses)
         missed = "A section fails" if has_failed else "Targets are missed"
         return "fail", missed + (", and the solver failed" if assessment.status != "ok" else "")
@@ -64,7 +64,7 @@ def _has_targets(outcome: Outcome) -> bool:
 def _result(outcome: Outcome) -> str:
     if outcome.scenario.status != "ok":
         return "COLLAPSE" if outcome.scenario.status == "collapse" else "SOLVER FAILED"
-    return "MISSED" if outcome.misses else "met" if _has_targets(outcome) else "none set"
+    return "MISSED" if outcome.verdict.misses else "met" if _has_targets(outcome) else "none set"
 
 
 def facts_of(result: Assessment | StaticResult) -> dict[str, str]:
@@ -138,7 +138,7 @@ def scenarios_table(assessment: Assessment) -> Table:
         rows.append(
             (outcome.rule.situation.label, *damage, scenario.max_drift, scenario.base_shear, _result(outcome))
         )
-        tones.append("fail" if outcome.misses else "pass" if _has_targets(outcome) else "note")
+        tones.append("fail" if outcome.verdict.misses else "pass" if _has_targets(outcome) else "note")
     columns = {"Scenario": "text", **{role.capitalize(): "damage" for role in roles}}
     columns |= {"Max drift": "drift", "Base shear": "force", "Targets": "text"}
     caption = "The damage in every scenario: 0% is first yield, and 100% failure."

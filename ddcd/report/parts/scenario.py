@@ -12,7 +12,7 @@ from ddcd.analysis.results.result import AnalysisResult
 from ddcd.analysis.results.static_result import StaticResult
 from ddcd.arrays import Floats
 from ddcd.checks.criteria.damage import damage_target
-from ddcd.checks.rules import Outcome
+from ddcd.checks.outcome import Outcome
 from ddcd.files.units import Display
 from ddcd.model.wording import counted
 from ddcd.report.document import Block, Plot, Row, Section, Slider, sentence

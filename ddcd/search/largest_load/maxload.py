@@ -7,7 +7,9 @@ from typing import Any
 from ddcd.analysis.fe.structure import Structure
 from ddcd.checks.assessment import Assessment, apply_rules
 from ddcd.checks.findings import Finding, worst
-from ddcd.checks.rules import Outcome, Rule, damage_rules, enforced
+from ddcd.checks.outcome import Rule
+from ddcd.checks.rules import damage_rules, enforced
+from ddcd.checks.verdict import Judged, Verdict
 from ddcd.model.case import Case
 from ddcd.model.loads import Combination
 from ddcd.model.reportable import Reportable
@@ -18,7 +20,7 @@ _NEXT_TO_NOTHING = 1e-4  # stands in for a factor of 0 where that would leave no
 
 
 @dataclass(frozen=True)
-class LargestLoad(Reportable):
+class LargestLoad(Judged, Reportable):
     """`status` is "ok", "missed_at_start", "unbounded" or "not_converged"; only "ok" has a `factor`.
 
     `assessment` is the frame at `verified`, the largest factor up to which the targets were met, or
@@ -33,6 +35,13 @@ class LargestLoad(Reportable):
     limit: Finding | None
     assessment: Assessment
     samples: Sequence[Sample]
+
+    @property
+    def verdict(self) -> Verdict:
+        """On the frame at the largest factor. Without one, it holds what stopped the search."""
+        if self.status in ("ok", "unbounded") or self.limit is None:
+            return self.assessment.verdict
+        return Verdict([self.limit], "not_converged" if self.status == "not_converged" else "ok")
 
     @property
     def factor(self) -> float | None:
@@ -71,6 +80,7 @@ class LargestLoad(Reportable):
     def to_dict(self) -> dict[str, Any]:
         return {
             "status": self.status,
+            "meets_targets": self.meets_targets,
             "message": self.message,
             "loads": list(self.loads),
             "factor": self.factor,
@@ -111,7 +121,9 @@ class _Trial:
         structure = scaled(1.0)
         self.rules = enforced(damage_rules(structure))
         steady = [rule for rule in self.rules if not self._is_varied(structure.case, rule)]
-        self.missed = [outcome for outcome in apply_rules(structure, steady) if outcome.misses]
+        self.missed = [
+            each.verdict for each in apply_rules(structure, steady) if not each.verdict.meets_targets
+        ]
 
     def _is_varied(self, case: Case, rule: Rule) -> bool:
         if rule.situation.kind == "seismic" and case.seismic:
@@ -121,10 +133,11 @@ class _Trial:
     def sample(self, factor: float) -> Sample:
         structure = self.scaled(factor)
         varied = (rule for rule in enforced(damage_rules(structure)) if self._is_varied(structure.case, rule))
-        outcomes: list[Outcome] = [*self.missed, *(rule.apply(structure) for rule in varied)]
-        findings = [finding for outcome in outcomes for finding in outcome.findings]
-        certain = [miss for outcome in outcomes for miss in outcome.certain_misses]
-        return Sample(factor, worst(certain or findings), not certain and any(o.misses for o in outcomes))
+        verdicts = [*self.missed, *(rule.apply(structure).verdict for rule in varied)]
+        verdict = Verdict.of_all(verdicts)
+        # Where the solver failed in one analysis, a miss that is certain comes before that failure.
+        certain = [miss for each in verdicts for miss in each.certain_misses]
+        return Sample(factor, worst(certain) if certain else verdict.governing, verdict.is_undecided)
 
 
 def _names(case: Case, load: str | Sequence[str]) -> tuple[str, ...]:

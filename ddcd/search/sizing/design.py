@@ -7,8 +7,7 @@ from dataclasses import replace
 from typing import Literal
 
 from ddcd.analysis.fe.structure import Structure
-from ddcd.checks.assessment import Assessment, apply_rules, capacity_ratios
-from ddcd.checks.findings import worst_by_place
+from ddcd.checks.assessment import Assessment, apply_rules, capacity_ratios, verdict_on
 from ddcd.checks.rules import conventional_rules, damage_rules, enforced
 from ddcd.model.case import Case
 from ddcd.model.errors import InputError
@@ -160,7 +159,7 @@ class Sizer:
         trials = self.trials
         if trials.best:
             return trials.best.choice
-        if trials.closest and explanation.misses_of(trials.structure_of(self.fallback), self.rules):
+        if trials.closest and verdict_on(trials.structure_of(self.fallback), self.rules).misses:
             return trials.closest.choice
         return self.fallback
 
@@ -168,13 +167,16 @@ class Sizer:
         """The best frame is analysed afresh, in every direction; that alone decides its status."""
         choice = self._choice()
         structure = self.trials.structure_of(choice)
-        outcomes = apply_rules(structure, self.rules)
-        misses = worst_by_place(miss for outcome in outcomes for miss in outcome.misses)
-        undecided = not any(outcome.certain_misses for outcome in outcomes)
+        verdict = verdict_on(structure, self.rules)
+        misses = verdict.misses
         ratios = capacity_ratios(structure) if self.method == "ec3" else None
         explained = not misses and not self.stopped
         return Design(
-            status="ok" if not misses else "not_converged" if undecided else "infeasible",
+            status="ok"
+            if verdict.meets_targets
+            else "not_converged"
+            if verdict.is_undecided
+            else "infeasible",
             method=self.method,
             assessment=Assessment(structure, apply_rules(structure, damage_rules(structure)), ratios),
             optimality="proven" if self.proven else "local",

@@ -6,18 +6,14 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from ddcd.analysis.fe.structure import Structure
-from ddcd.checks.assessment import apply_rules
+from ddcd.checks.assessment import verdict_on
 from ddcd.checks.findings import Finding, worst
-from ddcd.checks.rules import Rule
+from ddcd.checks.outcome import Rule
 from ddcd.model.case import Case
 from ddcd.model.frame import Member
 from ddcd.model.wording import listed
 from ddcd.search.sizing.result import Obstacle
 from ddcd.search.sizing.space import Choice, Space, changed
-
-
-def misses_of(structure: Structure, rules: Sequence[Rule]) -> list[Finding]:
-    return [miss for outcome in apply_rules(structure, rules) for miss in outcome.misses]
 
 
 def obstacles(space: Space, structure: Structure, rules: Sequence[Rule], choice: Choice) -> list[Obstacle]:
@@ -28,7 +24,7 @@ def obstacles(space: Space, structure: Structure, rules: Sequence[Rule], choice:
             return "a column would be larger than the one below it"
         if not space.allows(lighter):
             return f"the frame would have more than {space.case.sizing.max_sections} different sections"
-        misses = misses_of(structure.with_case(space.case_of(lighter)), rules)
+        misses = verdict_on(structure.with_case(space.case_of(lighter)), rules).misses
         return str(worst(misses)) if misses else "nothing: it passes too, and saves nothing"
 
     return [

@@ -7,8 +7,9 @@ import numpy as np
 
 from ddcd.analysis.fe.structure import Structure
 from ddcd.arrays import Floats
+from ddcd.checks.outcome import Outcome, Rule
 from ddcd.checks.requirement import Requirement
-from ddcd.checks.rules import Outcome, Rule
+from ddcd.checks.verdict import Verdict
 
 MIRROR_TOLERANCE = 2e-4  # in excess; a design is confirmed in both directions whatever this is
 
@@ -55,7 +56,10 @@ class Margins:
             outcome = rule.apply(structure)
             if not outcome.is_complete:
                 failed = outcome.scenario.status == "not_converged"
-                undecided = failed and not any(each.apply(structure).certain_misses for each in self.rules)
+                undecided = (
+                    failed
+                    and Verdict.of_all(each.apply(structure).verdict for each in self.rules).is_undecided
+                )
                 return Response(None, outcome.shortfall().excess, failed, undecided)
             values += [rows.worst(rows.requirement.measure(outcome.scenario)) for rows in of_rule]
         return Response(np.nan_to_num(np.concatenate(values), nan=1e9, posinf=1e9, neginf=-1e9))

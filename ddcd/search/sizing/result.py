@@ -7,6 +7,7 @@ from typing import Any, Literal, NamedTuple
 
 from ddcd.checks.assessment import Assessment
 from ddcd.checks.findings import Finding
+from ddcd.checks.verdict import Judged, Verdict
 from ddcd.model.case import Case
 from ddcd.model.reportable import Reportable
 
@@ -38,7 +39,7 @@ class Improvement(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Design(Reportable):
+class Design(Judged, Reportable):
     """`assessment` is of the chosen frame, or of the closest one when `status` is not "ok".
 
     `method` names the rules that it was sized by, and `misses` are those that the closest frame misses.
@@ -70,8 +71,10 @@ class Design(Reportable):
         return self.assessment.case
 
     @property
-    def meets_targets(self) -> bool:
-        return self.found and self.assessment.meets_targets
+    def verdict(self) -> Verdict:
+        if self.found:
+            return self.assessment.verdict
+        return Verdict(self.misses, "not_converged" if self.status == "not_converged" else "ok")
 
     @property
     def mass_kg(self) -> float | None:

@@ -5,6 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass, fields, replace
 from typing import Any, NamedTuple
 
+from ddcd.checks.verdict import Judged, Verdict
 from ddcd.model.case import Case
 from ddcd.model.errors import InputError
 from ddcd.model.reportable import Reportable
@@ -26,7 +27,7 @@ class Point(NamedTuple):
 
 
 @dataclass(frozen=True)
-class TradeOff(Reportable):
+class TradeOff(Judged, Reportable):
     """`points` are by rising value. Those that a stopped sweep did not begin are in `skipped`."""
 
     report_kind = "tradeoff"
@@ -43,6 +44,11 @@ class TradeOff(Reportable):
         return next(status for status in ("ok", "infeasible", "not_converged") if status in found)
 
     @property
+    def verdict(self) -> Verdict:
+        """That of the strictest value with a design, or of the closest frame if no value has one."""
+        return next(point.design.verdict for point in self.points if point.design.status == self.status)
+
+    @property
     def warnings(self) -> list[str]:
         found = [warning for point in self.points for warning in point.design.warnings]
         if stopped := [point.value for point in self.points if point.design.stopped]:
@@ -55,6 +61,7 @@ class TradeOff(Reportable):
     def to_dict(self) -> dict[str, Any]:
         return {
             "status": self.status,
+            "meets_targets": self.meets_targets,
             "target": self.target,
             "analyses": self.analyses,
             "points": [{"value": p.value, "reached": p.reached, **p.design.to_dict()} for p in self.points],

@@ -11,7 +11,7 @@ import numpy as np
 from ddcd.analysis.fe.structure import Structure
 from ddcd.analysis.threads import in_threads
 from ddcd.arrays import Floats
-from ddcd.checks.rules import UNFINISHED
+from ddcd.checks.outcome import UNFINISHED
 from ddcd.search.sizing.margins import Margins, Response
 from ddcd.search.sizing.space import Choice, Space
 

@@ -12,6 +12,7 @@ import numpy as np
 from ddcd.analysis.fe.structure import Structure
 from ddcd.analysis.procedures.modal import modes
 from ddcd.analysis.results.result import SCOPE
+from ddcd.analysis.results.termination import Status
 from ddcd.arrays import Floats
 from ddcd.damage import scale
 from ddcd.files.writing import PathLike
@@ -50,7 +51,7 @@ class Ida(Reportable):
     falls_under_gravity: bool
 
     @property
-    def status(self) -> str:
+    def status(self) -> Status:
         """A collapse under the records is what an IDA looks for. Only one under gravity alone shows here."""
         if self.falls_under_gravity:
             return "collapse"

@@ -4,9 +4,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 from ddcd.analysis.procedures.modal import modes
-from ddcd.analysis.procedures.pushover import pushover
 from ddcd.checks.assessment import assess
-from ddcd.checks.single_analysis import cyclic
+from ddcd.checks.single_analysis import cyclic, pushover
 from ddcd.model.case import Case
 from ddcd.model.seismic import Seismic
 from ddcd.motions.record import Record
@@ -82,7 +81,9 @@ def _maxload(case: Case, plan: Analyse) -> Row:
     result = maxload(case, plan.loads)
     figures = assessment_row(result.assessment) if result.status == "ok" else {}
     own = {"status": result.status, "factor": result.factor, "governed_by": result.governed_by}
-    return own | figures | own | {"warnings": " ".join(result.warnings)}
+    return (
+        own | figures | own | {"meets_targets": result.meets_targets, "warnings": " ".join(result.warnings)}
+    )
 
 
 def _design(case: Case, plan: Analyse) -> Row:

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from ddcd.analysis.results.result import SCOPE
+from ddcd.analysis.results.termination import Status
 from ddcd.files.case.problems import Problems
 from ddcd.files.formulas import save_formulas
 from ddcd.files.writing import PathLike
@@ -58,7 +59,7 @@ class Study(Reportable):
         return sum(self.statuses.values())
 
     @property
-    def status(self) -> str:
+    def status(self) -> Status:
         """A collapse or a missed target is a finding of the study, and no fault."""
         return "not_converged" if self.statuses.get("not_converged") else "ok"
 

@@ -7,7 +7,7 @@ from ddcd.analysis.procedures.history import HistoryResult
 from ddcd.analysis.results.indices import NAMES
 from ddcd.analysis.results.result import AnalysisResult
 from ddcd.checks.assessment import Assessment
-from ddcd.checks.single_analysis import History
+from ddcd.checks.single_analysis import Checked, History
 from ddcd.damage.summary import Damage
 from ddcd.studies.runs.folder import Row
 from ddcd.studies.runs.tables import BY_STOREY
@@ -19,12 +19,13 @@ def damage_columns(damage: Damage) -> Row:
     return {"damage": damage.largest, **parts}
 
 
-def state_row(state: AnalysisResult, **own: object) -> Row:
+def state_row(state: Checked, **own: object) -> Row:
     """After a collapse or a failure of the solver, the figures are those of the last equilibrium."""
     return {
         "status": state.status,
         "max_drift": state.max_drift,
         **own,
+        "meets_targets": state.meets_targets,
         **damage_columns(state.damage),
         "rotation_ratio": float(state.rotation_ratio.max()),
         "level": state.level,
@@ -44,7 +45,6 @@ def history_row(result: History) -> Row:
         floor_acceleration_g=max(filter(None, result.floor_accelerations), default=None),
         time_s=result.time,
         energy_error=result.energy_error,
-        meets_targets=result.meets_targets,
     )
 
 

@@ -1,5 +1,6 @@
 """A frame shaken by a set of records scaled to its spectrum, beside its pushover and its targets."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -10,13 +11,15 @@ import numpy as np
 from ddcd.analysis.fe.structure import Structure
 from ddcd.analysis.procedures.modal import modes
 from ddcd.analysis.results.result import AnalysisResult
+from ddcd.analysis.results.termination import Status
 from ddcd.analysis.seismic.spectrum import spectrum_of
 from ddcd.analysis.threads import in_threads
 from ddcd.arrays import Floats
 from ddcd.checks.criteria.damage import FAILURE, damage_checks, damage_target
-from ddcd.checks.findings import TITLES
+from ddcd.checks.findings import TITLES, Finding
 from ddcd.checks.single_analysis import History, history
 from ddcd.checks.situations import Situation, situations
+from ddcd.checks.verdict import Judged, Verdict, worst_status
 from ddcd.estimates.levels import Performance
 from ddcd.model.case import Case
 from ddcd.motions.record import Record
@@ -75,8 +78,15 @@ class Comparison:
         return self.place is not None and self.worst >= FAILURE
 
     @property
+    def finding(self) -> Finding:
+        """The mean against the limit, or the worst record where a section fails under it."""
+        value, limit = (self.worst, FAILURE) if self.section_fails else (self.mean, self.limit)
+        excess = math.inf if self.section_fails else -math.inf if limit is None else value - limit
+        return Finding(self.check, self.check, self.scenario, self.subject, value, limit or 0.0, excess)
+
+    @property
     def passed(self) -> bool:
-        return not self.section_fails and (self.limit is None or self.mean <= self.limit)
+        return self.finding.passed
 
     def text(self, value: float | None) -> str:
         form = {"drift": ".2%", "plastic_rotation": ".2f"}.get(self.check, ".1%")
@@ -101,13 +111,13 @@ class Shaking(NamedTuple):
     scenario: str
     record: str
     factor: float
-    status: str
+    status: Status
     max_drift: float
     damage: float
 
 
 @dataclass(frozen=True)
-class Verification:
+class Verification(Judged):
     """`factors` scale `records` to the spectrum of [seismic]. A hazard scales them further, by its ag."""
 
     case: Case
@@ -129,14 +139,14 @@ class Verification:
         return ", ".join(each.estimated.level.name.lower() for each in self.levels if each.result == result)
 
     @property
-    def status(self) -> str:
-        if self.levels_that_are("not known") and not self.count("collapse"):
-            return "not_converged"
-        return next(status for status in ("collapse", "not_converged", "ok") if self.count(status))
+    def verdict(self) -> Verdict:
+        findings = [each.finding for each in self.comparisons]
+        own = Verdict(findings, worst_status(run.status for run in self.runs))
+        return Verdict.of_all([own, *(level.verdict for level in self.levels)])
 
     @property
-    def meets_targets(self) -> bool:
-        return self.status == "ok" and not self.misses and not self.levels_that_are("missed")
+    def status(self) -> Status:
+        return self.verdict.status
 
     def word_for(self, comparison: Comparison) -> str:
         """An unfinished history holds its last state, so a miss stands but nothing can be called met."""

@@ -1,11 +1,14 @@
 """The performance levels of a composite frame under records, beside their estimates."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from statistics import fmean
 from typing import Any
 
+from ddcd.checks.findings import Finding
 from ddcd.checks.single_analysis import History
+from ddcd.checks.verdict import Verdict
 from ddcd.estimates.levels import Performance
 
 
@@ -33,14 +36,24 @@ class ShakenLevel:
         return fmean(self.drifts)
 
     @property
-    def result(self) -> str:
+    def verdict(self) -> Verdict:
         """An unfinished history holds its last state, so a miss stands but nothing can be called met."""
-        limit = self.estimated.level.drift_limit
-        if limit is None:
+        check, level = "performance_levels", self.estimated.level
+        if (limit := level.drift_limit) is None:
+            return Verdict([])
+        excess = math.inf if "collapse" in self.statuses else self.drift - limit
+        finding = Finding(
+            check, check, "the time histories", f"level {level.name}", self.drift, limit, excess
+        )
+        return Verdict(
+            [finding], "not_converged" if finding.passed and "not_converged" in self.statuses else "ok"
+        )
+
+    @property
+    def result(self) -> str:
+        if not (verdict := self.verdict).findings:
             return "no limit"
-        if self.drift > limit or "collapse" in self.statuses:
-            return "missed"
-        return "not known" if "not_converged" in self.statuses else "met"
+        return "met" if verdict.meets_targets else "not known" if verdict.is_undecided else "missed"
 
     @property
     def remark(self) -> str:

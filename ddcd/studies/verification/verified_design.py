@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from ddcd.analysis.seismic.spectrum import spectrum_of
 from ddcd.checks.assessment import assess
+from ddcd.checks.verdict import Judged, Verdict
 from ddcd.model.case import Case
 from ddcd.model.errors import InputError
 from ddcd.model.reportable import Reportable
@@ -28,7 +29,7 @@ class Round(NamedTuple):
 
 
 @dataclass(frozen=True)
-class VerifiedDesign(Reportable):
+class VerifiedDesign(Judged, Reportable):
     """`design` is judged by the case's own targets. Without a design there is no `verification`."""
 
     report_kind = "verified_design"
@@ -47,8 +48,8 @@ class VerifiedDesign(Reportable):
         return "not_converged" if has_failed else self.design.status
 
     @property
-    def meets_targets(self) -> bool:
-        return self.design.meets_targets and bool(self.verification and self.verification.meets_targets)
+    def verdict(self) -> Verdict:
+        return Verdict.of_all(each.verdict for each in (self.design, self.verification) if each)
 
     @property
     def warnings(self) -> list[str]:

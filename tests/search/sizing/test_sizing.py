@@ -72,7 +72,7 @@ def test_a_failure_of_the_solver_spoils_a_proof(monkeypatch):
         )
 
     monkeypatch.setattr(static, "ending", never_collapses)
-    monkeypatch.setattr("ddcd.checks.rules._IRREVERSIBLE", set())
+    monkeypatch.setattr("ddcd.checks.outcome._IRREVERSIBLE", set())
     result = ddcd.design(beam(40))
     assert (result.status, result.optimality) == ("ok", "local")
     assert ddcd.design(beam(4000)).status == "not_converged"
