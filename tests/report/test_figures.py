@@ -83,7 +83,7 @@ def test_each_force_path_lies_between_its_curves_where_its_damage_says(seismic, 
 
 def test_a_sagging_moment_is_drawn_below_the_beam_with_its_peak():
     """wL²/8 = 80 kNm."""
-    figure = ddcd.figures(solved(simple_beam("IPE400")))["moments"]
+    figure = ddcd.figures(*ddcd.assess(simple_beam("IPE400")).scenarios.values())["moments"]
     (label,) = [text for text in figure.axes[0].texts if text.get_text() == "80"]
     assert label.get_position()[1] < figure.axes[0].collections[0].get_segments()[0][0, 1] - 20
 

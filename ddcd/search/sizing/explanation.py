@@ -7,7 +7,7 @@ import numpy as np
 
 from ddcd.analysis.fe.structure import Structure
 from ddcd.checks.assessment import verdict_on
-from ddcd.checks.findings import Finding, worst
+from ddcd.checks.findings import Finding
 from ddcd.checks.outcome import Rule
 from ddcd.model.case import Case
 from ddcd.model.frame import Member
@@ -24,8 +24,10 @@ def obstacles(space: Space, structure: Structure, rules: Sequence[Rule], choice:
             return "a column would be larger than the one below it"
         if not space.allows(lighter):
             return f"the frame would have more than {space.case.sizing.max_sections} different sections"
-        misses = verdict_on(structure.with_case(space.case_of(lighter)), rules).misses
-        return str(worst(misses)) if misses else "nothing: it passes too, and saves nothing"
+        verdict = verdict_on(structure.with_case(space.case_of(lighter)), rules)
+        return (
+            "nothing: it passes too, and saves nothing" if verdict.meets_targets else str(verdict.governing)
+        )
 
     return [
         Obstacle(group, shapes[i].name, shapes[i - 1].name, reason(changed(choice, g, i - 1)))
