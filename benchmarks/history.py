@@ -8,7 +8,7 @@ import ddcd
 from benchmarks.measure import best_times, converged, duration, print_table
 from benchmarks.peer import SYSTEMS, engines
 from benchmarks.peer_history import FibreModel, HingeModel
-from ddcd.analysis.procedures.history_arrays import longest_step
+from ddcd.analysis.procedures.transient import longest_step
 from tests.support import RECORDS, reference_case
 
 CASE, RECORD = "history-3x3", "far-field/RSN953_NORTHR_MUL279.AT2"

@@ -46,7 +46,7 @@ def rows():
     for shape, result in results.items():
         if result.status != "ok":
             raise RuntimeError(f"The frame {shape} did not reach its target: {result.reason}")
-        n, b = result.structure.mesh.free, result.structure.mesh.bandwidth
+        n, b = result.structure.mesh.equations, result.structure.mesh.bandwidth
         figures = (times[shape], n * b * b, peak_memory(cases[shape]), n * b)
         first = first or figures
         time, operations, memory, numbers = (f"{a / b:.1f} ×" for a, b in zip(figures, first, strict=True))

@@ -8,8 +8,8 @@ from benchmarks.measure import print_table
 from ddcd.analysis.fe.structure import Structure
 from ddcd.analysis.procedures.lateral_push import LateralPush
 from ddcd.analysis.results.pushover_result import PushoverResult
-from ddcd.analysis.results.termination import ending
-from ddcd.kernel.newton import CONVERGED
+from ddcd.analysis.results.termination import termination
+from ddcd.kernel.solvers.outcomes import CONVERGED
 
 FRAMES, SHORT_STEPS = 2000, 300
 
@@ -20,7 +20,7 @@ def in_short_steps(case):
         if (outcome := pusher.solver.push(roof, target / 8)) != CONVERGED:
             break
     return PushoverResult(
-        "seismic", pusher, ending(outcome, pusher.solver.roof / target, "the target"), target
+        "seismic", pusher, termination(outcome, pusher.solver.roof / target, "the target"), target
     )
 
 

@@ -1,4 +1,4 @@
-"""What a case amounts to, found without analysing it: the figures that show a slip in the input."""
+"""The totals of a case, found without analysing it. They help to spot a mistake in the input."""
 
 from dataclasses import replace
 from typing import Any
@@ -15,7 +15,7 @@ def overview(case: Case) -> dict[str, Any]:
     Until every member has a section, there is no mass of steel, and no self-weight in any figure.
     """
     is_sized = all(member.profile for member in case.frame.members)
-    structure = Structure(case if is_sized else _with_stand_ins(case))
+    structure = Structure(case if is_sized else _with_any_sections(case))
     hazards = case.seismic.hazards if case.seismic else {}
     return {
         "status": "ok",
@@ -31,12 +31,12 @@ def overview(case: Case) -> dict[str, Any]:
     }
 
 
-def _with_stand_ins(case: Case) -> Case:
+def _with_any_sections(case: Case) -> Case:
     """Any sections show a mechanism as well as the real ones."""
-    bare = (member for member in case.frame.members if not member.profile)
+    unsized = (member for member in case.frame.members if not member.profile)
     loads = {name: replace(load, self_weight=False) for name, load in case.loads.items()}
     return replace(
-        case.with_profiles({m.name: case.sizing.candidates[m.group][-1] for m in bare}), loads=loads
+        case.with_profiles({m.name: case.sizing.candidates[m.group][-1] for m in unsized}), loads=loads
     )
 
 

@@ -1,4 +1,4 @@
-"""Analyses side by side. The kernel releases the GIL, so threads are enough."""
+"""Running analyses in parallel. The kernel releases the GIL, so threads are enough."""
 
 import os
 from collections.abc import Callable, Iterator, Sequence

@@ -7,7 +7,7 @@ import numpy as np
 
 from ddcd.arrays import Floats
 from ddcd.damage.polygon import inscribed, sides
-from ddcd.kernel.layout import SIDES
+from ddcd.kernel.data.section import SIDES
 from ddcd.model.concrete import CRUSHING_STRAIN
 from ddcd.model.sections.composite import Composite
 

@@ -4,20 +4,23 @@ import numpy as np
 
 from ddcd.arrays import Floats
 from ddcd.damage import polygon
-from ddcd.kernel.layout import FAILURE, FIRST_YIELD, Record
+from ddcd.kernel.data.section import FAILURE, FIRST_YIELD, Section
 from ddcd.model.sections.profiles import Shape
 from ddcd.model.steel import Steel
 
 
-def curves(section: Record, signs: Floats) -> tuple[Floats, Floats]:
+def curves(section: Section, signs: Floats) -> tuple[Floats, Floats]:
     """A section record's first-yield and failure curves, as rows of |N| in kN and |M| in kNm.
 
     They are those of the quadrant in which N and M have these `signs`.
     """
     share = np.linspace(0, 1, 201)
-    rays = np.transpose([share, 1 - share]) / section["per_failure"]
-    pulled, bent = (rays * section["per_failure"]).T
-    by_formula = {FIRST_YIELD: rays @ section["per_yield"], FAILURE: (bent + np.hypot(bent, 2 * pulled)) / 2}
+    rays = np.transpose([share, 1 - share]) / section["inverse_ultimate"]
+    pulled, bent = (rays * section["inverse_ultimate"]).T
+    by_formula = {
+        FIRST_YIELD: rays @ section["inverse_yield"],
+        FAILURE: (bent + np.hypot(bent, 2 * pulled)) / 2,
+    }
 
     def points(curve: int) -> Floats:
         sides = section["curves"][curve, :, : section["sides"][curve]]

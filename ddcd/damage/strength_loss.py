@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from ddcd.arrays import Floats
-from ddcd.kernel.cycles import RANGE_EXPONENT
+from ddcd.kernel.data.response import RANGE_EXPONENT
 from ddcd.model.sections.profiles import ISection
 
 UNBRACED_LENGTH = 2.0  # m, where a member gives none

@@ -74,7 +74,7 @@ def test_damage_starts_when_the_steel_yields(way, ends):
     before, after = (solved(beam(share * first_yield, ends)) for share in (0.99, 1.01))
     assert before.damage.beams == 0 < after.damage.beams < 0.05
     assert 0 < after.point_damage[0] < 0.002
-    assert before._solver.members.marks["strain"].max() == approx(0.99 * 355 / 210e3, rel=0.01)
+    assert before._solver.domain.envelopes["strain"].max() == approx(0.99 * 355 / 210e3, rel=0.01)
     if way < 0:
         assert first_yield == approx(-557.1e-6 * 355e3, rel=0.01)  # Wel·fy: the slab is cracked
 

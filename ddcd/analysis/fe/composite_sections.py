@@ -1,41 +1,34 @@
-"""What concrete changes in a section's record."""
+"""What concrete changes in a section's struct."""
 
 import numpy as np
 
 from ddcd.arrays import Floats
 from ddcd.damage.composite import composite_curves
 from ddcd.damage.polygon import sides
-from ddcd.kernel import layout
-from ddcd.kernel.layout import Record
+from ddcd.kernel.data.section import FAILURE, FIRST_YIELD, PLASTIC, Section
 from ddcd.model.sections.composite import Composite
 
 
-def set_stiffness(record: Record, section: Composite, has_fibres: bool) -> None:
+def set_stiffness(section: Section, composite: Composite, has_fibres: bool) -> None:
     """Fibres crack by themselves. An elastic member starts with the stiffness of a cracked one."""
-    record["axial_stiffness"] = section.axial_stiffness
-    record["bending_stiffness"] = section.bending_stiffness if has_fibres else section.cracked_stiffness
+    section["axial_stiffness"] = composite.axial_stiffness
+    section["bending_stiffness"] = composite.bending_stiffness if has_fibres else composite.cracked_stiffness
 
 
-def set_fibres(record: Record, section: Composite, up: int) -> None:
+def set_fibres(section: Section, composite: Composite, up: int) -> None:
     """`up` is −1 in a member that is drawn from right to left, whose own levels count downwards."""
-    (steel, concrete), curve, fibres = section.layers, section.curve, record["concrete"]
-    record["levels"], record["centre"] = up * steel[0], up * section.centres[0]
-    low, high = np.multiply(section.yield_factors, section.steel.yield_strain)
-    record["yield_strain"], record["yield_shift"] = (high + low) / 2, (high - low) / 2
-    fibres["modulus"], fibres["strength"], fibres["peak_strain"] = curve[:3]
-    fibres["shape"], fibres["levels"], fibres["areas"] = (curve.v, curve.w), up * concrete[0], concrete[1]
+    (steel_layers, concrete_layers), curve = composite.layers, composite.curve
+    steel, concrete = section["steel"], section["concrete"]
+    section["levels"], section["steel_centroid"] = up * steel_layers[0], up * composite.centres[0]
+    compression, tension = np.multiply(composite.yield_factors, composite.steel.yield_strain)
+    steel["yield_strain"], steel["yield_shift"] = (tension + compression) / 2, (tension - compression) / 2
+    concrete["modulus"], concrete["strength"], concrete["peak_strain"] = curve[:3]
+    concrete["v"], concrete["w"] = curve.v, curve.w
+    concrete["levels"], concrete["areas"] = up * concrete_layers[0], concrete_layers[1]
 
 
-def curve_sides(section: Composite, up: int) -> dict[int, Floats]:
-    curves = composite_curves(section)
-    corners = {
-        layout.FIRST_YIELD: curves.first_yield,
-        layout.PLASTIC: curves.plastic,
-        layout.FAILURE: curves.failure,
-    }
-    return {curve: sides(each) * (1, up) for curve, each in corners.items()}
-
-
-def strengths(section: Composite) -> Floats:
-    """The squash load and the mean of the two plastic moments: what the yield rotation is made of."""
-    return np.array([section.squash_load, np.mean(section.plastic_moments())])
+def curve_sides(composite: Composite, up: int) -> dict[int, Floats]:
+    """By interaction curve, a row (a, b) for each side a·N + b·M = 1."""
+    curves = composite_curves(composite)
+    corners = {FIRST_YIELD: curves.first_yield, PLASTIC: curves.plastic, FAILURE: curves.failure}
+    return {curve: sides(points) * (1, up) for curve, points in corners.items()}

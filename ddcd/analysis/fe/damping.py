@@ -6,8 +6,8 @@ import numpy as np
 
 from ddcd.analysis.fe.solver import Solver
 from ddcd.arrays import Floats
-from ddcd.kernel.band import place
-from ddcd.kernel.vectors import zeros
+from ddcd.kernel.linalg.band import flat_index
+from ddcd.kernel.linalg.vectors import zeros
 
 
 def rayleigh(ratio: float, first: float, second: float) -> tuple[float, float]:
@@ -16,33 +16,40 @@ def rayleigh(ratio: float, first: float, second: float) -> tuple[float, float]:
     return 2 * ratio * low * high / (low + high), 2 * ratio / (low + high)
 
 
-def damping_band(solver: Solver, mass: Floats, on_mass: float, on_stiffness: float) -> Floats:
-    """Whole members are damped between their end nodes: damping their pieces would stiffen the hinges."""
-    mesh, band = solver.mesh, zeros(*solver.system.band.shape)
+def damping_band(solver: Solver, mass: Floats, a0: float, a1: float) -> Floats:
+    """C = a0·M + a1·K0, as a band.
+
+    K0 is that of whole members between their end nodes: damping their elements would stiffen the hinges.
+    """
+    mesh, band = solver.mesh, zeros(*solver.system.stiffness.shape)
     dofs = mesh.dofs[mesh.member_ends].reshape(-1, 6)
     rows, columns = np.broadcast_arrays(dofs[:, :, None], dofs[:, None, :])
-    kept = (columns <= rows) & (rows < mesh.free)
-    entries, free = band.reshape(-1), np.arange(mesh.free)
-    np.add.at(entries, place(band, rows[kept], columns[kept]), on_stiffness * _member_stiffness(solver)[kept])
-    entries[place(band, free, free)] += on_mass * mass[free]
+    kept = (columns <= rows) & (rows < mesh.equations)
+    entries, free = band.reshape(-1), np.arange(mesh.equations)
+    np.add.at(entries, flat_index(band, rows[kept], columns[kept]), a1 * _member_stiffness(solver)[kept])
+    entries[flat_index(band, free, free)] += a0 * mass[free]
     return band
 
 
 def _member_stiffness(solver: Solver) -> Floats:
+    """Each member's elastic 6 × 6 stiffness in global axes, Tᵀ·k·T. Of an X, one tie acts at a time."""
     structure, mesh = solver.structure, solver.mesh
-    sections, lengths = solver.members.sections[structure.section_of], structure.lengths[:, None, None]
+    sections, lengths = (
+        np.asarray(solver.domain.sections)[structure.section_of],
+        structure.lengths[:, None, None],
+    )
     rigid = ~np.array([member.released for member in structure.members])
-    holds = rigid[:, :, None] & rigid[:, None, :]
+    is_fixed = rigid[:, :, None] & rigid[:, None, :]
     flexibility = lengths / sections["bending_stiffness"][:, None, None] * np.array([[2, 1], [1, 2]]) / 6
     flexibility += sections["shear_flexibility"][:, None, None] / lengths * np.array([[1, -1], [-1, 1]])
     basic = np.zeros((len(lengths), 3, 3))
-    basic[:, 1:, 1:] = np.linalg.inv(np.where(holds, flexibility, np.eye(2))) * holds
-    acting = [0.5 if member.tension_only else 1.0 for member in structure.members]
-    basic[:, 0, 0] = acting * sections["axial_stiffness"] / structure.lengths
+    basic[:, 1:, 1:] = np.linalg.inv(np.where(is_fixed, flexibility, np.eye(2))) * is_fixed
+    acting_share = [0.5 if member.tension_only else 1.0 for member in structure.members]
+    basic[:, 0, 0] = acting_share * sections["axial_stiffness"] / structure.lengths
     along = mesh.directions[mesh.first_element[:-1]]
     across = along[:, ::-1] * (-1, 1) / lengths[:, 0]
-    gradient = np.zeros((len(lengths), 3, 6))
-    gradient[:, :, 3:5] = np.stack([along, across, -across], axis=1)
-    gradient[:, :, :2] = -gradient[:, :, 3:5]
-    gradient[:, 1, 2], gradient[:, 2, 5] = -1, 1
-    return gradient.transpose(0, 2, 1) @ basic @ gradient
+    transformation = np.zeros((len(lengths), 3, 6))
+    transformation[:, :, 3:5] = np.stack([along, across, -across], axis=1)
+    transformation[:, :, :2] = -transformation[:, :, 3:5]
+    transformation[:, 1, 2], transformation[:, 2, 5] = -1, 1
+    return transformation.transpose(0, 2, 1) @ basic @ transformation

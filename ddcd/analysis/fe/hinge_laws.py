@@ -6,14 +6,14 @@ that Serras, Skalomenos and Hatzigeorgiou (2021) use.
 
 import numpy as np
 
-from ddcd.kernel.layout import SEGMENTS, Record
+from ddcd.kernel.data.section import SEGMENTS, HingeLaw
 from ddcd.model.cycles import EndHinges
 
 _LEAST_SLOPE = 1e-6  # keeps the rotation of a hinge without hardening determinate
 _ROTATIONS = np.geomspace(0.002, 40, SEGMENTS + 1)
 
 
-def set_hinge_law(law: Record, hinges: EndHinges) -> None:
+def set_hinge_law(law: HingeLaw, hinges: EndHinges) -> None:
     """Ramberg-Osgood is θp = M^r. The bounding-line law is M = (1 − e^−θp)^¼ + slope·θp."""
     slope, rotations = max(hinges.slope, _LEAST_SLOPE), np.array([0, *_ROTATIONS[1:]])
     if hinges.law == "ramberg-osgood":
@@ -23,9 +23,10 @@ def set_hinge_law(law: Record, hinges: EndHinges) -> None:
     else:
         moments, rotations = np.array([1, 1 + slope]), np.array([0, 1])
     count = law["segments"] = len(moments) - 1
-    law["thresholds"][:count] = moments[:-1]
-    # A first chord that is flatter than the second would give a segment a negative compliance.
-    compliances = np.minimum.accumulate((np.diff(rotations) / np.diff(moments))[::-1])[::-1]
-    law["compliances"][:count] = np.diff(compliances, prepend=0)
-    if fall := hinges.degradation:
-        law["degradation"] = fall.start, fall.end, 1 - fall.residual
+    law["yield_moments"][:count] = moments[:-1]
+    # A first chord that is flatter than the second would give a segment a negative flexibility.
+    flexibilities = np.minimum.accumulate((np.diff(rotations) / np.diff(moments))[::-1])[::-1]
+    law["flexibilities"][:count] = np.diff(flexibilities, prepend=0)
+    if hinges.degradation:
+        law["degradation_start"], law["degradation_end"], residual = hinges.degradation
+        law["strength_loss"] = 1 - residual

@@ -6,33 +6,38 @@ from typing import NamedTuple
 import numpy as np
 
 from ddcd.analysis.fe.mesh import Mesh
-from ddcd.analysis.fe.subdivision import place_of
+from ddcd.analysis.fe.subdivision import load_position
 from ddcd.arrays import Floats
 from ddcd.model.loads import LoadCase, PointLoad
 
-_LEVER = np.array([[1 / 3, 1 / 6], [1 / 6, 1 / 3]])  # a simple beam's reactions to a linear load, over L
+_END_SHARES = np.array([[1 / 3, 1 / 6], [1 / 6, 1 / 3]])  # a simple beam's reactions to a linear load, over L
 
 
 class Loading(NamedTuple):
-    """In global axes: `nodal[node]` is Fx, Fy and M; `lines[element, axis, end]` is in kN/m.
+    """A set of loads on a mesh, in global axes.
 
-    `leaning[node]` is the weight that leans on the frame there, without standing on it.
+    Attributes:
+        nodal: By node: Fx, Fy and M.
+        lines: By element, axis and end: the distributed load, in kN/m.
+        leaning: By node: the weight of gravity frames that lean on it, without standing on it.
     """
 
     nodal: Floats
     lines: Floats
     leaning: Floats
 
-    def part(self, x: float, y: float, moment: float) -> "Loading":
+    def scaled(self, x: float, y: float, moment: float) -> "Loading":
         """These loads with a factor on each component."""
         factors = np.array([x, y, moment])
         return Loading(self.nodal * factors, self.lines * factors[:2, None], self.leaning * y)
 
     def lumped(self, mesh: Mesh) -> Floats:
-        """The nodal loads with what simply supported elements would hand to the nodes."""
+        """The nodal loads with what simply supported elements would pass to the nodes."""
         forces = self.nodal.copy()
         np.add.at(
-            forces[:, :2], mesh.ends, _LEVER @ self.lines.transpose(0, 2, 1) * mesh.lengths[:, None, None]
+            forces[:, :2],
+            mesh.ends,
+            _END_SHARES @ self.lines.transpose(0, 2, 1) * mesh.lengths[:, None, None],
         )
         return forces
 
@@ -42,7 +47,7 @@ class Loading(NamedTuple):
         x, y = self.lines[:, 0], self.lines[:, 1]
         spans = np.zeros((len(cos), 5))
         spans[:, :2], spans[:, 2:4] = cos * x + sin * y, cos * y - sin * x
-        # A brace hands its own weight straight to its ends.
+        # A brace's own weight goes straight to its ends.
         spans[mesh.is_brace[mesh.member_of]] = 0
         if np.count_nonzero(self.leaning):
             for storey, above in zip(mesh.storeys, mesh.above(self.leaning), strict=True):
@@ -51,7 +56,7 @@ class Loading(NamedTuple):
         return spans
 
     def weights(self, lumped: Floats) -> Floats:
-        """By node, all that acts downwards there. `lumped` is the result of that method."""
+        """The downward force at each node, from these loads' `lumped` forces and the leaning weight."""
         return self.leaning - lumped[:, 1]
 
 
@@ -87,7 +92,7 @@ def _add_point_load(nodal: Floats, load: PointLoad, mesh: Mesh) -> None:
     member = mesh.member_index[load.member]
     pieces = slice(mesh.first_element[member], mesh.first_element[member + 1])
     fractions, nodes = mesh.extent[pieces].ravel(), mesh.ends[pieces].ravel()
-    nearest = np.abs(fractions - place_of(load, mesh.frame.members[member].released)).argmin()
+    nearest = np.abs(fractions - load_position(load, mesh.frame.members[member].released)).argmin()
     right, up = (load.at - fractions[nearest]) * mesh.member_lengths[member] * mesh.directions[pieces][0]
     nodal[nodes[nearest]] += load.fx, load.fy, load.moment + right * load.fy - up * load.fx
 

@@ -12,7 +12,7 @@ NO_MASS = "the frame has no mass that can move sideways. Give [seismic] its grav
 
 
 def node_masses(structure: Structure, weights: Floats) -> Floats:
-    """In t, by node of the mesh: the case's own, or else the `weights` over g, at member ends."""
+    """The mass at each node of the mesh, in t: the case's own, or else `weights` over g, at member ends."""
     mesh, seismic = structure.mesh, structure.case.seismic
     masses = np.zeros(len(mesh.places))
     if seismic and seismic.masses:

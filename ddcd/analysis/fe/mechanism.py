@@ -24,14 +24,14 @@ def free_motion(frame: Frame) -> str | None:
     constraints = kinematics.constraints()
     if len(constraints) < kinematics.unknowns:
         constraints = np.vstack([constraints, np.zeros((kinematics.unknowns,) * 2)])
-    _, strengths, motions = np.linalg.svd(constraints, full_matrices=False)
-    if strengths[-1] > 1e-7:
+    _, singular_values, motions = np.linalg.svd(constraints, full_matrices=False)
+    if singular_values[-1] > 1e-7:
         return None
     return _describe({node: kinematics.at(node, node)[:2] @ motions[-1] for node in frame.nodes})
 
 
 def _rigid_bodies(frame: Frame) -> dict[str, str]:
-    """For each node that a member holds in rotation, one node that stands for all that move with it."""
+    """For each node that is rigidly joined to a member, one node that represents its rigid body."""
     parent: dict[str, str] = {}
 
     def root(node: str) -> str:
@@ -83,8 +83,8 @@ class _Kinematics:
                 axis = self.places[end] - self.places[start]
                 rows.append(axis / np.hypot(*axis) @ (self.at(end, end) - self.at(start, start))[:2])
             elif any(member.released):
-                held, pin = (end, start) if member.released[0] else (start, end)
-                rows += list((self.at(held, pin) - self.at(pin, pin))[:2])
+                rigid_end, pin = (end, start) if member.released[0] else (start, end)
+                rows += list((self.at(rigid_end, pin) - self.at(pin, pin))[:2])
         return np.array(rows)
 
 

@@ -9,16 +9,24 @@ from ddcd.analysis.fe.storeys import find_storeys
 from ddcd.analysis.fe.subdivision import Cuts
 from ddcd.arrays import Floats, Integers, StructArray
 from ddcd.damage.summary import BASES, BEAMS, BRACES, COLUMNS
-from ddcd.kernel.layout import DRIFT_TERM
+from ddcd.kernel.data.domain import DriftTerm
+from ddcd.kernel.data.structs import dtype_of
 from ddcd.model.frame import Frame
 
 _ROLES = {"beam": BEAMS, "column": COLUMNS, "brace": BRACES}
 
 
 class Mesh:
-    """The frame's nodes come first, then those at the cuts. Elements follow their members' order.
+    """The nodes and elements of a frame. A member is one element, unless `cuts` divides it.
 
-    `dofs[node]` numbers ux, uy and rz, the free ones first.
+    The frame's own nodes come first, then those at the cuts. Elements follow the order of their members.
+
+    Attributes:
+        places: By node, x and y.
+        dofs: By node, the numbers of ux, uy and rz. The first `equations` numbers are the free ones.
+        ends: By element, its two nodes. `member_ends` is the same by member.
+        member_of: By element, its member. `first_element` is by member, with one more entry for the end.
+        extent: By element, where it starts and ends, as fractions of its member.
     """
 
     def __init__(self, frame: Frame, cuts: Cuts, floors: set[str]) -> None:
@@ -34,7 +42,7 @@ class Mesh:
         self.ends, self.released = self.member_ends, rows[:, 2:4].astype(bool)
         self.member_of: Integers = np.arange(len(rows))
         self.first_element: Integers = np.arange(len(rows) + 1)
-        self.extent: Floats = np.zeros((len(rows), 2))  # of each element, as fractions of its member
+        self.extent: Floats = np.zeros((len(rows), 2))
         self.extent[:, 1] = 1
         if cuts:
             self._cut()
@@ -42,7 +50,7 @@ class Mesh:
         axes = ends[:, 1] - ends[:, 0]
         self.lengths: Floats = np.hypot(axes[:, 0], axes[:, 1])
         self.directions: Floats = axes / self.lengths[:, None]
-        self._number()
+        self._number_dofs()
         self.storeys = find_storeys(frame, floors)
 
     def _cut(self) -> None:
@@ -61,7 +69,7 @@ class Mesh:
         self.ends, self.released, self.member_of = table[:, :2], table[:, 2:4].astype(bool), table[:, 4]
         self.first_element = np.searchsorted(self.member_of, np.arange(len(self.member_ends) + 1))
 
-    def _number(self) -> None:
+    def _number_dofs(self) -> None:
         self.is_free, self.is_supported = np.zeros((2, len(self.places), 3), bool)
         self.is_free[:, :2] = True
         # A node whose members are all pinned to it has no rotation.
@@ -69,11 +77,11 @@ class Mesh:
         for name, support in self.frame.supports.items():
             self.is_supported[self.node_index[name]] = support
         self.is_free &= ~self.is_supported
-        self.free = int(np.count_nonzero(self.is_free))
-        numberings = map(self._numbering, self._orders())
+        self.equations = int(np.count_nonzero(self.is_free))
+        numberings = map(self._numbering, self._node_orders())
         self.bandwidth, self.dofs, self.element_dofs = min(numberings, key=lambda numbering: numbering[0])
 
-    def _orders(self) -> list[Integers]:
+    def _node_orders(self) -> list[Integers]:
         """Orders of the nodes that may give a narrow band."""
         x, y = self.places.T
         grid = self.frame.grid
@@ -88,16 +96,17 @@ class Mesh:
         return orders
 
     def _numbering(self, order: Integers) -> tuple[int, Integers, Integers]:
-        # Sorted by whether they are held, then by their node's place in the order, then by direction.
+        """For this order of the nodes: the bandwidth, and the dofs by node and by element."""
+        # Sorted by whether they are supported, then by their node's place in the order, then by direction.
         ranks = order.argsort()[:, None] - len(order) * self.is_free
         dofs = ranks.ravel().argsort(kind="stable").argsort().reshape(-1, 3)
         of_elements = dofs.take(self.ends, axis=0).reshape(-1, 6)
-        return self.spread(of_elements), dofs, of_elements
+        return self.bandwidth_of(of_elements), dofs, of_elements
 
-    def spread(self, linked: Integers) -> int:
+    def bandwidth_of(self, linked: Integers) -> int:
         """The bandwidth that these rows of linked degrees of freedom need."""
         linked = linked.reshape(-1, 6).T.copy()
-        return max(int((linked * (linked < self.free) - np.minimum.reduce(linked)).max()), 0)
+        return max(int((linked * (linked < self.equations) - np.minimum.reduce(linked)).max()), 0)
 
     @cached_property
     def member_lengths(self) -> Floats:
@@ -105,7 +114,7 @@ class Mesh:
 
     @cached_property
     def half_roles(self) -> Integers:
-        """By member and half. The lower half of a column that stands on a support is a base."""
+        """The role of each member's two halves. The lower half of a column on a support is a base."""
         heights, roles = self.places[:, 1][self.member_ends], self.member_roles[:, None]
         standing = self.is_supported[:, 1][self.member_ends] & (heights < heights[:, ::-1])
         return np.where(standing & (roles == COLUMNS), BASES, roles)
@@ -121,13 +130,14 @@ class Mesh:
 
     @cached_property
     def drift_terms(self) -> StructArray:
+        """A storey's drift ratio: the mean sway of its top, less that of its bottom, over its height."""
         sideways, index = self.dofs[:, 0].tolist(), self.node_index
         terms = []
         for number, storey in enumerate(self.storeys):
             weight = 1 / (storey.height * len(storey.heads))
             terms += [(number, sideways[index[node]], weight) for node in storey.heads]
             terms += [(number, sideways[index[node]], -weight) for node in storey.feet]
-        return np.array(terms, DRIFT_TERM)
+        return np.array(terms, dtype_of(DriftTerm))
 
     @cached_property
     def sway_terms(self) -> StructArray:

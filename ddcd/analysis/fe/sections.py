@@ -1,4 +1,4 @@
-"""Profiles as the kernel's section records."""
+"""A frame's sections as the kernel's `Section` structs, each with the type of element that uses it."""
 
 from collections.abc import Sequence
 from typing import Literal, NamedTuple
@@ -9,121 +9,130 @@ from ddcd.analysis.fe import composite_sections
 from ddcd.analysis.fe.hinge_laws import set_hinge_law
 from ddcd.arrays import Floats, StructArray
 from ddcd.damage.section import failure_sides, plastic_sides
-from ddcd.kernel import layout
-from ddcd.kernel.layout import Record
+from ddcd.kernel.data.section import COROTATIONAL, FAILURE, FIRST_YIELD, LINEAR, P_DELTA, PLASTIC, Section
+from ddcd.kernel.data.structs import zeroed
+from ddcd.kernel.elements.types import ELEMENT_TYPES
 from ddcd.model.case import Case
 from ddcd.model.frame import Member
 from ddcd.model.sections.composite import Composite
 from ddcd.model.sections.profiles import ElasticProfile, Profile, Shape
 
-GEOMETRIES = {"linear": layout.LINEAR, "p-delta": layout.P_DELTA, "corotational": layout.COROTATIONAL}
+GEOMETRIES = {"linear": LINEAR, "p-delta": P_DELTA, "corotational": COROTATIONAL}
 Purpose = Literal["elastic", "static", "cyclic"]
 _NEVER = 1e30  # a yield strain that nothing reaches
 
 
 class SectionAssignment(NamedTuple):
-    """A profile, and one of the members that use it in the same way."""
+    """A profile, with one of the members that use it in the same way, and its concrete if it has any."""
 
     profile: Profile
     member: Member
     composite: Composite | None
 
 
-def section_records(makes: Sequence[SectionAssignment], case: Case, purpose: Purpose) -> StructArray:
-    records = _elastic([make.profile for make in makes], case)
-    kinds = records["kind"] = [_kind(make, case, purpose) for make in makes]
-    composites = {row: make.composite for row, make in enumerate(makes) if make.composite}
-    for row, section in composites.items():
-        has_fibres = purpose != "elastic" and kinds[row] == layout.FIBRE
-        composite_sections.set_stiffness(records[row], section, has_fibres)
+def section_structs(assignments: Sequence[SectionAssignment], case: Case, purpose: Purpose) -> StructArray:
+    """One struct for each assignment. Those for an "elastic" analysis have stiffnesses, but no fibres."""
+    sections = _elastic([each.profile for each in assignments], case)
+    types = [_element_type(each, case, purpose) for each in assignments]
+    is_plain = set(types) == {"fibre"}
+    if not is_plain:
+        _set_element_types(sections, types)
+    composites = {row: each.composite for row, each in enumerate(assignments) if each.composite}
+    for row, composite in composites.items():
+        composite_sections.set_stiffness(
+            sections[row], composite, purpose != "elastic" and types[row] != "hinge"
+        )
     if purpose == "elastic":
-        return records
-    shapes = {
-        row: make.profile
-        for row, make in enumerate(makes)
-        if isinstance(make.profile, Shape) and kinds[row] != layout.HINGED
-    }
-    if shapes:
-        _add_fibres(records, shapes, case)
-    if any(kinds) or purpose == "cyclic" or case.analysis.damage_curves == "fibres":
-        for record, make in zip(records, makes, strict=True):
-            _add_details(record, make.profile, case)
-    for row, section in composites.items():
-        _add_concrete(records[row], section, case.frame.up(makes[row].member))
-    return records
+        return sections
+    profiles = enumerate(each.profile for each in assignments)
+    if shapes := {
+        row: shape for row, shape in profiles if isinstance(shape, Shape) and types[row] != "hinge"
+    }:
+        _add_steel_fibres(sections, shapes, case)
+    if not is_plain or purpose == "cyclic" or case.analysis.damage_curves == "fibres":
+        for section, assignment in zip(sections, assignments, strict=True):
+            _add_plastic_behaviour(section, assignment.profile, case)
+    for row, composite in composites.items():
+        _add_concrete(sections[row], composite, case.frame.up(assignments[row].member))
+    return sections
 
 
-def _kind(make: SectionAssignment, case: Case, purpose: Purpose) -> int:
-    profile, member, _ = make
+def _element_type(assignment: SectionAssignment, case: Case, purpose: Purpose) -> str:
+    """A key of the kernel's ELEMENT_TYPES. A "fibre" element without fibres stays elastic."""
+    profile, member, _ = assignment
     if member.tension_only:
-        return layout.TIE
-    if purpose == "elastic" or (isinstance(profile, ElasticProfile) and member.role == "brace"):
-        return layout.FIBRE
+        return "tie"
+    if purpose == "elastic":
+        return "fibre"
     if isinstance(profile, ElasticProfile):
-        return layout.HINGED if profile.yields else layout.FIBRE
-    if member.role == "brace":
-        return layout.BRACE
-    return layout.HINGED if case.analysis.model == "hinge" else layout.FIBRE
+        return "hinge" if profile.yields and member.role != "brace" else "fibre"
+    return "brace" if member.role == "brace" else case.analysis.model
+
+
+def _set_element_types(sections: StructArray, types: Sequence[str]) -> None:
+    sections["element_type"] = [list(ELEMENT_TYPES).index(name) for name in types]
+    sections["is_tie"], sections["has_end_hinges"] = np.equal(types, "tie"), np.equal(types, "hinge")
+    sections["is_brace"] = sections["is_tie"] | np.equal(types, "brace")
 
 
 def _elastic(profiles: Sequence[Profile], case: Case) -> StructArray:
-    steel, records = case.steel, layout.blank(len(profiles), layout.SECTION)
-    records["axial_stiffness"] = [steel.modulus * profile.area for profile in profiles]
-    records["bending_stiffness"] = [steel.modulus * profile.inertia for profile in profiles]
+    steel, sections = case.steel, zeroed(Section, len(profiles))
+    sections["axial_stiffness"] = [steel.modulus * profile.area for profile in profiles]
+    sections["bending_stiffness"] = [steel.modulus * profile.inertia for profile in profiles]
     if case.analysis.shear_deformation:
-        records["shear_flexibility"] = [
-            1 / (steel.shear_modulus * profile.shear_area) for profile in profiles
-        ]
-    records["modulus"], records["hardening_modulus"] = steel.modulus, steel.hardening * steel.modulus
-    records["yield_strain"], records["ultimate_strain"] = _NEVER, steel.ultimate_strain
-    records["geometry"] = GEOMETRIES[case.analysis.geometry]
-    return records
+        sections["shear_flexibility"] = [1 / (steel.shear_modulus * each.shear_area) for each in profiles]
+    sections["geometry"], material = GEOMETRIES[case.analysis.geometry], sections["steel"]
+    material["modulus"], material["hardening_modulus"] = steel.modulus, steel.hardening * steel.modulus
+    material["yield_strain"], material["ultimate_strain"] = _NEVER, steel.ultimate_strain
+    return sections
 
 
-def _add_fibres(records: StructArray, shapes: dict[int, Shape], case: Case) -> None:
-    steel, rows = case.steel, slice(None) if len(shapes) == len(records) else list(shapes)
+def _add_steel_fibres(sections: StructArray, shapes: dict[int, Shape], case: Case) -> None:
+    steel, rows = case.steel, slice(None) if len(shapes) == len(sections) else list(shapes)
     sizes = np.array(
         [(s.depth / 2, s.area, s.elastic_modulus, s.area, s.plastic_modulus) for s in shapes.values()]
     )
     layers = np.array([shape.layer_table for shape in shapes.values()])
-    records["yield_strain"][rows], records["extreme"][rows] = steel.yield_strain, sizes[:, 0]
-    records["per_yield"][rows] = 1 / (sizes[:, 1:3] * steel.design_fy)
-    records["per_failure"][rows] = 1 / (sizes[:, 3:] * steel.design_fu)
-    records["levels"][rows], records["areas"][rows] = layers[..., 0], layers[..., 1]
+    sections["steel"]["yield_strain"][rows], sections["half_depth"][rows] = steel.yield_strain, sizes[:, 0]
+    sections["inverse_yield"][rows] = 1 / (sizes[:, 1:3] * steel.design_fy)
+    sections["inverse_ultimate"][rows] = 1 / (sizes[:, 3:] * steel.design_fu)
+    sections["levels"][rows], sections["areas"][rows] = layers[..., 0], layers[..., 1]
 
 
-def _add_details(record: Record, profile: Profile, case: Case) -> None:
+def _add_plastic_behaviour(section: Section, profile: Profile, case: Case) -> None:
+    """The interaction polygons, an end hinge's law and a brace's bow, which a plain pushover does without."""
     steel = case.steel
     if isinstance(profile, Shape):
         strengths = np.array([profile.area, profile.plastic_modulus]) * steel.design_fy
         if case.analysis.damage_curves == "fibres":
-            set_curve(record, layout.FAILURE, failure_sides(profile, steel))
-    elif record["kind"] == layout.HINGED:
+            _set_curve(section, FAILURE, failure_sides(profile, steel))
+    elif section["has_end_hinges"]:
         strengths = np.array([profile.squash_load, profile.plastic_moment]) / steel.gamma_m
     else:
         return
     plastic = plastic_sides(strengths[0], strengths[1], case.hinges.interaction)
-    set_curve(record, layout.PLASTIC, plastic)
-    if record["kind"] == layout.HINGED:
-        set_curve(record, layout.FIRST_YIELD, plastic)
-        record["per_failure"] = steel.fy / steel.fu / strengths
-        set_hinge_law(record["hinge"], case.hinges)
-    elif record["kind"] == layout.BRACE:
-        record["geometry"], record["bow"] = layout.COROTATIONAL, case.analysis.brace_bow
+    _set_curve(section, PLASTIC, plastic)
+    if section["has_end_hinges"]:
+        _set_curve(section, FIRST_YIELD, plastic)
+        section["inverse_ultimate"] = steel.fy / steel.fu / strengths
+        set_hinge_law(section["hinge"], case.hinges)
+    elif section["is_brace"] and not section["is_tie"]:
+        section["geometry"], section["bow"] = COROTATIONAL, case.analysis.brace_bow
 
 
-def _add_concrete(record: Record, section: Composite, up: int) -> None:
-    curves = composite_sections.curve_sides(section, up)
-    if record["kind"] == layout.HINGED:
-        curves[layout.FIRST_YIELD] = curves[layout.PLASTIC]
+def _add_concrete(section: Section, composite: Composite, up: int) -> None:
+    curves = composite_sections.curve_sides(composite, up)
+    if section["has_end_hinges"]:
+        curves[FIRST_YIELD] = curves[PLASTIC]
     else:
-        composite_sections.set_fibres(record, section, up)
-    record["curves"] = 0
+        composite_sections.set_fibres(section, composite, up)
+    section["curves"] = 0
     for curve, sides in curves.items():
-        set_curve(record, curve, sides)
-    record["per_failure"] = section.steel.fy / section.steel.fu / composite_sections.strengths(section)
+        _set_curve(section, curve, sides)
+    strengths = np.array([composite.squash_load, np.mean(composite.plastic_moments())])
+    section["inverse_ultimate"] = composite.steel.fy / composite.steel.fu / strengths
 
 
-def set_curve(record: Record, curve: int, sides: Floats) -> None:
-    """`sides` has a row (a, b) for each a·N + b·M = 1."""
-    record["sides"][curve], record["curves"][curve, :, : len(sides)] = len(sides), sides.T
+def _set_curve(section: Section, curve: int, sides: Floats) -> None:
+    """`sides` has a row (a, b) for each side a·N + b·M = 1."""
+    section["sides"][curve], section["curves"][curve, :, : len(sides)] = len(sides), sides.T

@@ -1,4 +1,4 @@
-"""One run of the kernel: its arrays, and the calls that load and push it."""
+"""One run of the kernel: its arrays, and the calls that load and push the frame."""
 
 import math
 
@@ -9,158 +9,170 @@ from ddcd.analysis.fe.loads import Loading, no_loading
 from ddcd.analysis.fe.sections import GEOMETRIES
 from ddcd.analysis.fe.structure import Structure
 from ddcd.arrays import Floats, StructArray
-from ddcd.kernel import band, layout, newton, statics, steel
-from ddcd.kernel.entries import prepare_all
-from ddcd.kernel.layout import Log, Members, System
-from ddcd.kernel.vectors import zeros
+from ddcd.kernel.data.domain import Domain, LoadPath, State, System
+from ddcd.kernel.data.element import POINTS, Element, Stations
+from ddcd.kernel.data.response import Envelope, MemberEnd, Step, StepLog
+from ddcd.kernel.data.structs import aligned, dtype_of, zeroed
+from ddcd.kernel.linalg import band, vectors
+from ddcd.kernel.materials.laws import ROW_LENGTH
+from ddcd.kernel.precompile import compile_all
+from ddcd.kernel.solvers import outcomes, static
 
 _FIRST_LOG_ROWS = 40
-_HISTORY_ROW = np.dtype((float, steel.HISTORY))
+_HISTORY_ROW = np.dtype((float, ROW_LENGTH))
+_NO_ENDS = np.empty(0, dtype_of(MemberEnd))
 _MOST_STEPS = 5000
 _LEAST_REVERSAL = 0.01  # of the yield rotation
 
 
 class Solver:
-    """The frame starts unloaded. Each call goes on from the last state in equilibrium.
+    """The frame starts unloaded, and each call goes on from the last state in equilibrium.
 
-    A `cyclic` one also follows every member end, and leaves room in its band for whole members' damping.
+    An `elastic` solver's members never yield. A `cyclic` one also records every member end, and leaves room
+    in its band for the damping of whole members. The calls return one of the kernel's `outcomes`.
     """
 
     def __init__(self, structure: Structure, elastic: bool = False, cyclic: bool = False) -> None:
         self.structure, self.mesh = structure, structure.mesh
-        self.members, self.system = _members(structure, elastic, cyclic), _system(structure, cyclic)
-        self.scalars = self.system.scalars[0]
+        self.domain, self.system = _domain(structure, elastic, cyclic), _system(structure, cyclic)
+        self.state = self.system.state[0]
         self.log = self._empty_log(_FIRST_LOG_ROWS)
-        self._paths = layout.blank(1, layout.PATH)
+        self._paths = zeroed(LoadPath, 1)
         self._path = self._paths[0]
-        prepare_all(self.members, self.system, self._paths, self.log)
+        compile_all(self.domain, self.system, self._paths, self.log)
 
     @property
     def steps(self) -> int:
-        """The row of the log that holds the present state."""
-        return int(self.scalars["steps"])
+        """The count of steps so far, which is the row of the log that holds the present state."""
+        return int(self.state["steps"])
 
     @property
-    def load(self) -> float:
-        return float(self.scalars["load"])
+    def load_factor(self) -> float:
+        return float(self.state["load_factor"])
 
     @property
     def roof(self) -> float:
         """How far the push has gone, along its own direction."""
-        return float(self.system.roof @ self.system.displacement - self._path["origin"])
+        return float(self.system.roof_weights @ self.system.displacement - self._path["roof_origin"])
 
     def by_dof(self, by_node: Floats) -> Floats:
+        """Values by node and direction, as a vector by degree of freedom."""
         vector = np.zeros(len(self.system.displacement))
         vector[self.mesh.dofs] = by_node
         return vector
 
     def set_loads(self, loading: Loading) -> Floats:
-        """Hold what acts now, and let `loading` grow from zero. Returns its forces at the nodes."""
+        """Keep the present loads constant, and make `loading` the reference load. Returns it lumped."""
         if np.count_nonzero(loading.lines) or np.count_nonzero(loading.leaning):
             forces, spans = loading.lumped(self.mesh), loading.spans(self.mesh)
         else:
             forces, spans = loading.nodal, np.zeros((len(loading.lines), 5))
-        statics.set_loads(self.members, self.system, self.by_dof(forces), spans)
+        static.set_loads(self.domain, self.system, self.by_dof(forces), spans)
         return forces
 
-    def hold(self) -> None:
-        """Keep what acts now."""
+    def hold_loads(self) -> None:
+        """Keep the present loads constant, as OpenSees' loadConst does."""
         self.set_loads(no_loading(self.mesh))
+
+    def factorise(self) -> None:
+        """Form and factorise the tangent, and solve it for the reference load, without taking a step."""
+        self.raise_load(0.0)
 
     def raise_load(self, factor: float, final: bool = False) -> int:
         """Raise the load factor. A `final` state is converged further, because it is reported."""
         path = self._path
-        path["pushing"], path["target"], path["size"], path["final"] = False, factor, factor, final
-        return self._trace()
+        path["is_push"], path["target"], path["step_size"], path["is_final"] = False, factor, factor, final
+        return self._follow_path()
 
     def begin_push(self, roof_weights: Floats) -> float:
         """Count the roof's displacement from here. Returns how far a unit of load moves it at first."""
-        self.raise_load(0.0)
-        self.system.roof[:] = roof_weights
-        self._path["origin"], self._path["size"] = roof_weights @ self.system.displacement, math.inf
-        return float(roof_weights @ self.system.tangent)
+        self.factorise()
+        self.system.roof_weights[:] = roof_weights
+        self._path["roof_origin"], self._path["step_size"] = roof_weights @ self.system.displacement, math.inf
+        return float(roof_weights @ self.system.du_reference)
 
     def push(self, target: float, largest_step: float, stop_load: float = math.inf) -> int:
+        """Push to the roof displacement `target`, or until the load factor is `stop_load`."""
         path = self._path
-        path["pushing"], path["target"] = True, target
-        path["largest"], path["stop_load"] = largest_step, stop_load
-        return self._trace()
+        path["is_push"], path["target"] = True, target
+        path["largest_step"], path["stop_load"] = largest_step, stop_load
+        return self._follow_path()
 
-    def _trace(self) -> int:
+    def _follow_path(self) -> int:
+        """Call the kernel, again with a longer log whenever that is full, since it cannot allocate."""
         first = self.steps
-        while (outcome := statics.trace(self.members, self.system, self._paths, self.log)) == newton.LOG_FULL:
+        while (
+            outcome := static.follow_path(self.domain, self.system, self._paths, self.log)
+        ) == outcomes.LOG_FULL:
             if self.steps - first >= _MOST_STEPS:
-                return newton.DIVERGED
+                return outcomes.DIVERGED
             longer = self._empty_log(2 * len(self.log.steps))
-            for old, new in zip(self.log, longer, strict=True):
+            for old, new in zip(map(np.asarray, self.log), map(np.asarray, longer), strict=True):
                 new[: len(old)] = old
             self.log = longer
         return outcome
 
-    def _empty_log(self, rows: int) -> Log:
-        count = len(self.members.elements)
-        log = Log(
-            np.zeros(rows, layout.STEP),
-            np.empty((rows, self.mesh.dofs.size)),
+    def _empty_log(self, rows: int) -> StepLog:
+        count, dofs = len(self.domain.elements), self.mesh.dofs.size
+        log = StepLog(
+            zeroed(Step, rows),
+            np.empty((rows, dofs)),
             np.empty((rows, count, 2, 2)),
             np.empty((rows, count, 3)),
         )
-        log.displacements[0] = log.acting[0] = log.damage[0] = 0
+        log.displacements[0] = log.section_forces[0] = log.damage[0] = 0
         return log
 
 
-def _members(structure: Structure, elastic: bool, cyclic: bool) -> Members:
-    mesh = structure.mesh
+def _domain(structure: Structure, elastic: bool, cyclic: bool) -> Domain:
+    mesh, count = structure.mesh, len(structure.mesh.ends)
     sections = (
         structure.elastic_sections if elastic else structure.cyclic_sections if cyclic else structure.sections
     )
-    has_ends = cyclic or layout.HINGED in sections["kind"].tolist()
-    count = len(mesh.ends)
-    elements = layout.blank(count, layout.ELEMENT)
+    elements = zeroed(Element, count)
     elements["dofs"], elements["released"] = mesh.element_dofs, mesh.released
     elements["length"] = mesh.lengths
     elements["cos"], elements["sin"] = mesh.directions.T
     elements["member"], elements["extent"] = mesh.member_of, mesh.extent
     elements["section"] = structure.section_of[mesh.member_of]
-    elements["rule"] = mesh.is_brace[mesh.member_of]
-    history = layout.empty_lines(count * layout.POINTS + 1, _HISTORY_ROW)
+    elements["integration"] = mesh.is_brace[mesh.member_of]
+    history = aligned(_HISTORY_ROW, count * POINTS + 1)
     history[0] = 0
-    return Members(
+    has_ends = cyclic or True in sections["has_end_hinges"].tolist()
+    return Domain(
         elements=elements,
-        committed=np.empty(count, layout.ELEMENT),
-        marks=layout.blank(count, layout.MARKS),
-        stations=layout.empty_lines(count, layout.STATIONS),
-        rules=integration.RULES,
+        committed=np.empty(count, elements.dtype),
+        envelopes=zeroed(Envelope, count),
+        stations=aligned(dtype_of(Stations), count),
+        integrations=integration.RULES,
         sections=sections,
-        history=history,
-        ends=_ends(structure, sections[structure.section_of])
-        if has_ends
-        else np.empty((0, 2), layout.MEMBER_END),
+        fibre_history=history,
+        ends=_member_ends(structure, sections[structure.section_of]) if has_ends else _NO_ENDS,
     )
 
 
-def _ends(structure: Structure, sections: StructArray) -> StructArray:
-    is_brace = structure.mesh.is_brace
-    flexibility = structure.lengths / np.where(
-        is_brace, sections["axial_stiffness"], 6 * structure.bending_stiffnesses
-    )
-    per_strength = (
-        np.where(is_brace, *sections["per_failure"].T) * structure.case.steel.fu / structure.case.steel.fy
-    )
-    ends = np.zeros((len(sections), 2), layout.MEMBER_END)
-    ends["flexibility"], ends["strength"] = flexibility[:, None], 1
-    ends["gate"] = (_LEAST_REVERSAL * flexibility / np.maximum(per_strength, 1e-30))[:, None]
+def _member_ends(structure: Structure, sections: StructArray) -> StructArray:
+    """`sections` is by member."""
+    is_brace, steel = structure.mesh.is_brace, structure.case.steel
+    stiffness = np.where(is_brace, sections["axial_stiffness"], 6 * structure.bending_stiffnesses)
+    flexibility = structure.lengths / stiffness
+    inverse_strength = np.where(is_brace, *sections["inverse_ultimate"].T) * steel.fu / steel.fy
+    ends = zeroed(MemberEnd, 2 * len(sections))
+    ends["flexibility"], ends["strength"] = flexibility.repeat(2), 1
+    ends["least_reversal"] = (_LEAST_REVERSAL * flexibility / np.maximum(inverse_strength, 1e-30)).repeat(2)
     return ends
 
 
 def _system(structure: Structure, cyclic: bool) -> System:
     mesh = structure.mesh
-    bandwidth = max(mesh.bandwidth, mesh.spread(mesh.dofs[mesh.member_ends])) if cyclic else mesh.bandwidth
-    scalars = layout.blank(1, layout.SCALARS)
-    row = scalars[0]
-    row["geometry"], row["free"] = GEOMETRIES[structure.case.analysis.geometry], mesh.free
-    row["slots"] = 1
-    vectors = zeros(len(System._fields) - 3, mesh.dofs.size)
-    system = System(scalars, band.empty_band(mesh.free, bandwidth), mesh.sway_terms, *vectors)
-    system.per_force[mesh.dofs] = 1, 1, len(structure.lengths) / sum(structure.lengths.tolist())
+    bandwidth = (
+        max(mesh.bandwidth, mesh.bandwidth_of(mesh.dofs[mesh.member_ends])) if cyclic else mesh.bandwidth
+    )
+    states = zeroed(State, 1)
+    state = states[0]
+    state["geometry"], state["equations"] = GEOMETRIES[structure.case.analysis.geometry], mesh.equations
+    state["history_rows"] = 1
+    by_dof = vectors.zeros(len(System._fields) - 3, mesh.dofs.size)
+    system = System(states, band.empty_band(mesh.equations, bandwidth), mesh.sway_terms, *by_dof)
+    system.force_weights[mesh.dofs] = 1, 1, len(structure.lengths) / sum(structure.lengths.tolist())
     return system

@@ -34,30 +34,30 @@ def lumped_floors(case: Case) -> set[str]:
 
 
 def find_storeys(frame: Frame, floors: Set[str]) -> tuple[Storey, ...]:
-    """From the ground up. A node that only divides a column is no floor, unless it is among `floors`."""
+    """The storeys, from the ground up. A node that only divides a column is no floor, unless in `floors`."""
     heights = {name: place[1] for name, place in frame.nodes.items()}
-    rising = []
+    columns = []  # for each: the height of its foot, its index, and its lower and upper node
     for index, member in enumerate(frame.members):
         if member.role == "column":
             low, high = heights[member.start], heights[member.end]
             if high - low > 1e-6:
-                rising.append((low, index, member.start, member.end))
+                columns.append((low, index, member.start, member.end))
             elif low - high > 1e-6:
-                rising.append((high, index, member.end, member.start))
-    rising.sort()
-    dividing = set() if frame.grid else _dividing_nodes(frame, rising) - floors
+                columns.append((high, index, member.end, member.start))
+    columns.sort()
+    dividing = set() if frame.grid else _dividing_nodes(frame, columns) - floors
     level_of = {height: _level(height) for height in set(heights.values())}
     stacks: dict[str, tuple[str, tuple[int, ...]]] = {}
     levels: dict[tuple[float, float], list[tuple[str, str, tuple[int, ...]]]] = defaultdict(list)
-    for _, index, foot, head in rising:
+    for _, index, foot, head in columns:
         foot, below = stacks.pop(foot) if foot in stacks else (foot, ())
         if head in dividing:
             stacks[head] = foot, (*below, index)
         else:
             levels[level_of[heights[foot]], level_of[heights[head]]].append((foot, head, (*below, index)))
     storeys, numbers = [], dict.fromkeys(heights, 0)
-    for _, found in sorted(levels.items()):
-        feet, heads, groups = zip(*found, strict=True)
+    for _, stacked in sorted(levels.items()):
+        feet, heads, groups = zip(*stacked, strict=True)
         number = 1 + max(map(numbers.__getitem__, feet))
         numbers.update(dict.fromkeys(heads, number))
         storeys.append(
@@ -71,8 +71,8 @@ def _level(height: float) -> float:
     return (height * 1000 + 0.4999) // 1
 
 
-def _dividing_nodes(frame: Frame, rising: list[tuple[float, int, str, str]]) -> set[str]:
+def _dividing_nodes(frame: Frame, columns: list[tuple[float, int, str, str]]) -> set[str]:
     """Nodes with one column below, one above, and nothing else."""
-    meeting = Counter(node for member in frame.members for node in (member.start, member.end))
-    between = {foot for _, _, foot, _ in rising} & {head for _, _, _, head in rising}
-    return {node for node in between if meeting[node] == 2 and node not in frame.supports}
+    member_count = Counter(node for member in frame.members for node in (member.start, member.end))
+    between = {foot for _, _, foot, _ in columns} & {head for _, _, _, head in columns}
+    return {node for node in between if member_count[node] == 2 and node not in frame.supports}

@@ -10,7 +10,7 @@ from ddcd.analysis.fe import subdivision
 from ddcd.analysis.fe.loads import Loading, no_loading, on_mesh
 from ddcd.analysis.fe.mechanism import free_motion
 from ddcd.analysis.fe.mesh import Mesh
-from ddcd.analysis.fe.sections import SectionAssignment, section_records
+from ddcd.analysis.fe.sections import SectionAssignment, section_structs
 from ddcd.analysis.fe.storeys import lumped_floors
 from ddcd.arrays import Floats, Integers, StructArray
 from ddcd.damage.summary import BASES, COLUMNS
@@ -23,15 +23,21 @@ from ddcd.model.wording import listed
 
 
 class Structure:
-    """Raises InputError for a mechanism, or for a member without a section."""
+    """The finite element model of a case. Arrays are by member, unless they say otherwise.
+
+    With `like`, a structure of the same frame, its mesh and loads are reused where they still hold.
+    Raises InputError for a mechanism, or for a member without a section.
+    """
 
     def __init__(self, case: Case, like: "Structure | None" = None) -> None:
         self.case, self.members = case, case.frame.members
-        self._makes, self.section_of = _makes(case)
-        same = like is not None and like.case.loads is case.loads and like.case.analysis == case.analysis
+        self._assignments, self.section_of = _assign_sections(case)
+        has_same_loads = (
+            like is not None and like.case.loads is case.loads and like.case.analysis == case.analysis
+        )
         if (
             like
-            and same
+            and has_same_loads
             and (case.analysis.geometry != "corotational" or subdivision.cuts(case) == like.mesh.cuts)
         ):
             self.mesh: Mesh = like.mesh
@@ -42,21 +48,21 @@ class Structure:
                     f"the frame is a mechanism: {motion}. Add a support, fix a base, or remove a release."
                 )
             self.mesh = Mesh(case.frame, subdivision.cuts(case), lumped_floors(case))
-            self._load_cases = {name: self._on_mesh(name) for name in case.loads}
+            self._load_cases = {name: self._load_case(name) for name in case.loads}
         self.storeys, self.lengths = self.mesh.storeys, self.mesh.member_lengths
 
     def with_case(self, case: Case) -> "Structure":
-        """For a case with the same nodes, supports and members, whatever else differs."""
+        """The structure of a case with the same nodes, supports and members, whatever else differs."""
         return Structure(case, like=self)
 
-    def _on_mesh(self, name: str) -> Loading:
+    def _load_case(self, name: str) -> Loading:
         mesh = self.mesh
         loading = on_mesh(self.case.loads[name], mesh)
         if not np.count_nonzero(loading.nodal):
             return loading
-        spinning = (loading.nodal[:, 2] != 0) & ~(mesh.is_free[:, 2] | mesh.is_supported[:, 2])
-        if spinning.any():
-            node = list(mesh.node_index)[spinning.argmax()]
+        is_unresisted = (loading.nodal[:, 2] != 0) & ~(mesh.is_free[:, 2] | mesh.is_supported[:, 2])
+        if is_unresisted.any():
+            node = list(mesh.node_index)[is_unresisted.argmax()]
             raise self.case.error(
                 f"loads.{name}: nothing resists the moment on node {node}, where every member is pinned. "
                 "Put the moment on a member, or remove a release."
@@ -65,8 +71,8 @@ class Structure:
 
     @cached_property
     def profiles(self) -> list[Profile]:
-        """By member, as it bends in the analysis."""
-        return [self._makes[row].profile for row in self.section_of.tolist()]
+        """Each member's section, as it bends in the analysis."""
+        return [self._assignments[row].profile for row in self.section_of.tolist()]
 
     @cached_property
     def is_column(self) -> NDArray[np.bool_]:
@@ -74,7 +80,7 @@ class Structure:
 
     @property
     def roles(self) -> Integers:
-        """By member and half, what its damage counts under."""
+        """By member and half, the role that its damage counts under."""
         return self.mesh.half_roles
 
     @cached_property
@@ -87,26 +93,32 @@ class Structure:
 
     @cached_property
     def member_masses(self) -> Floats:
-        """Of the steel, in t."""
+        """The mass of each member's steel, in t."""
         return (
-            np.array([make.profile.mass_per_length for make in self._makes])[self.section_of] * self.lengths
+            np.array([each.profile.mass_per_length for each in self._assignments])[self.section_of]
+            * self.lengths
         )
 
     @cached_property
     def composites(self) -> list[Composite | None]:
-        """By member."""
-        return [self._makes[row].composite for row in self.section_of.tolist()]
+        """Each member's composite section, or None."""
+        return [self._assignments[row].composite for row in self.section_of.tolist()]
 
     @cached_property
     def concrete_masses(self) -> Floats:
-        """In t: in a filled tube, or in the effective width of a slab."""
-        per_length = [make.composite.concrete_per_length if make.composite else 0.0 for make in self._makes]
+        """The concrete in each filled tube, or in the effective width of each slab, in t."""
+        per_length = [
+            each.composite.concrete_per_length if each.composite else 0.0 for each in self._assignments
+        ]
         return np.array(per_length)[self.section_of] * self.lengths
 
     @cached_property
     def volumes(self) -> Floats:
-        """Of each member with its concrete, in m³."""
-        areas = [profile.area + (both.filling.area if both else 0.0) for profile, _, both in self._makes]
+        """The volume of each member with its concrete, in m³."""
+        areas = [
+            profile.area + (composite.filling.area if composite else 0.0)
+            for profile, _, composite in self._assignments
+        ]
         return np.array(areas)[self.section_of] * self.lengths
 
     @cached_property
@@ -129,22 +141,24 @@ class Structure:
 
     @property
     def mass(self) -> float:
-        """Of the steel, in t."""
+        """The mass of all the steel, in t."""
         return float(self.member_masses.sum())
 
     @cached_property
     def sections(self) -> StructArray:
-        return section_records(self._makes, self.case, "static")
+        """The kernel's structs for a static analysis. `section_of` gives each member's."""
+        return section_structs(self._assignments, self.case, "static")
 
     @cached_property
     def cyclic_sections(self) -> StructArray:
-        return section_records(self._makes, self.case, "cyclic")
+        return section_structs(self._assignments, self.case, "cyclic")
 
     @cached_property
     def elastic_sections(self) -> StructArray:
-        return section_records(self._makes, self.case, "elastic")
+        return section_structs(self._assignments, self.case, "elastic")
 
     def loading(self, combination: Combination) -> Loading:
+        """The loads of a combination, self-weight included."""
         nodal, lines, leaning = total = no_loading(self.mesh)
         for name, factor in combination.items():
             nodal += factor * self._load_cases[name].nodal
@@ -156,20 +170,20 @@ class Structure:
         return total
 
 
-def _makes(case: Case) -> tuple[list[SectionAssignment], Integers]:
-    """The distinct ones, and each member's among them."""
-    frame, makes, rows, section_of = case.frame, list[SectionAssignment](), dict[object, int](), []
+def _assign_sections(case: Case) -> tuple[list[SectionAssignment], Integers]:
+    """The distinct section assignments, and the index of each member's."""
+    frame, assignments, rows, section_of = case.frame, list[SectionAssignment](), dict[object, int](), []
     for member in frame.members:
         key = id(member.profile), member.role == "brace", member.tension_only, member.slab, frame.up(member)
         if key not in rows:
-            rows[key] = len(makes)
-            makes.append(
+            rows[key] = len(assignments)
+            assignments.append(
                 SectionAssignment(
                     member.bent_profile or _refuse_missing(case), member, case.composite(member)
                 )
             )
         section_of.append(rows[key])
-    return makes, np.array(section_of)
+    return assignments, np.array(section_of)
 
 
 def _refuse_missing(case: Case) -> NoReturn:

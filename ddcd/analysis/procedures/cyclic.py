@@ -12,52 +12,56 @@ from ddcd.analysis.procedures.lateral_push import LateralPush
 from ddcd.analysis.results.hinges import Hinges
 from ddcd.analysis.results.indices import Indices
 from ddcd.analysis.results.result import AnalysisResult
-from ddcd.analysis.results.termination import Termination, ending
+from ddcd.analysis.results.termination import Termination, termination
 from ddcd.arrays import Floats
-from ddcd.kernel.newton import AT_STOP_LOAD, CONVERGED
+from ddcd.kernel.solvers.outcomes import AT_STOP_LOAD, CONVERGED
 
 _NEGLIGIBLE = 1e-5  # of a half cycle: what an elastic frame may have left to go at zero shear
 
 
 class CyclicResult(AnalysisResult):
-    """The roof displacement and the drifts count from the gravity state."""
+    """A cyclic static test. The roof displacement and the drifts count from the gravity state.
+
+    Attributes:
+        indices: The cyclic damage indices at every member end.
+    """
 
     def __init__(self, structure: Structure) -> None:
-        pusher = LateralPush(structure, 1, cyclic=True)
-        self.indices, self._shears, self._steps = Indices(pusher.solver), [0.0], pusher.steps()
-        end, hinges = pusher.under_gravity, Hinges(pusher.solver, pusher.first_step, cycles=True)
-        super().__init__(pusher.solver, hinges, self._run(pusher) if end.status == "ok" else end)
+        lateral = LateralPush(structure, 1, cyclic=True)
+        self.indices, self._shears, self._steps = Indices(lateral.solver), [0.0], lateral.steps()
+        end, hinges = lateral.under_gravity, Hinges(lateral.solver, lateral.first_step, cycles=True)
+        super().__init__(lateral.solver, hinges, self._run(lateral) if end.status == "ok" else end)
 
-    def _run(self, pusher: LateralPush) -> Termination:
-        turns = _turning_points(pusher.solver.structure)
-        for number, (start, turn) in enumerate(pairwise([0.0, *turns])):
-            outcome = self._half_cycle(pusher, 1 if turn > start else -1, abs(turn - start))
+    def _run(self, lateral: LateralPush) -> Termination:
+        peaks = _peak_displacements(lateral.solver.structure)
+        for number, (start, peak) in enumerate(pairwise([0.0, *peaks])):
+            outcome = self._half_cycle(lateral, 1 if peak > start else -1, abs(peak - start))
             if outcome != CONVERGED:
-                return ending(outcome, number / len(turns), "the half cycles")
+                return termination(outcome, number / len(peaks), "the half cycles")
         return Termination()
 
-    def _half_cycle(self, pusher: LateralPush, direction: int, distance: float) -> int:
-        """Unload, then load afresh: the solver sees a collapse when the load that it counts falls to zero."""
-        pusher.turn(direction)
+    def _half_cycle(self, lateral: LateralPush, direction: int, distance: float) -> int:
+        """Unload, then load afresh: to the solver, a load factor that falls to zero is a collapse."""
+        lateral.start_towards(direction)
         if (unloading := -direction * self._shears[-1]) > 0:
-            if (outcome := self._push(pusher, distance, unloading)) != AT_STOP_LOAD:
+            if (outcome := self._advance(lateral, distance, unloading)) != AT_STOP_LOAD:
                 return outcome
-            if pusher.solver.roof > distance * (1 - _NEGLIGIBLE):
+            if lateral.solver.roof > distance * (1 - _NEGLIGIBLE):
                 return CONVERGED
-            distance -= pusher.solver.roof
-            pusher.turn(direction)
-        return self._push(pusher, distance)
+            distance -= lateral.solver.roof
+            lateral.start_towards(direction)
+        return self._advance(lateral, distance)
 
-    def _push(self, pusher: LateralPush, distance: float, shear: float = math.inf) -> int:
-        solver, first = pusher.solver, pusher.solver.steps + 1
-        outcome = pusher.to(distance, shear)
-        loads = solver.log.steps["load"][first : solver.steps + 1]
-        self._shears += (self._shears[-1] + pusher.direction * loads).tolist()
+    def _advance(self, lateral: LateralPush, distance: float, shear: float = math.inf) -> int:
+        solver, first = lateral.solver, lateral.solver.steps + 1
+        outcome = lateral.to_displacement(distance, shear)
+        loads = solver.log.steps["load_factor"][first : solver.steps + 1]
+        self._shears += (self._shears[-1] + lateral.direction * loads).tolist()
         return outcome
 
     @cached_property
     def curve(self) -> list[tuple[float, float]]:
-        """Roof displacement in m, and base shear in kN."""
+        """The roof displacement in m and the base shear in kN, at every step."""
         return list(zip(self._steps.roof.tolist(), self._shears, strict=True))
 
     @property
@@ -66,10 +70,12 @@ class CyclicResult(AnalysisResult):
 
     @property
     def roof(self) -> float:
+        """The largest size of the roof displacement, in m."""
         return float(np.abs(self._steps.roof).max())
 
     @property
     def base_shear(self) -> float:
+        """The largest size of the base shear, in kN."""
         return max(map(abs, self._shears))
 
     @property
@@ -90,7 +96,8 @@ class CyclicResult(AnalysisResult):
         }
 
 
-def _turning_points(structure: Structure) -> list[float]:
+def _peak_displacements(structure: Structure) -> list[float]:
+    """The roof displacements at which the protocol reverses, and 0 at its end."""
     protocol, mesh = structure.case.protocol, structure.mesh
     heights = mesh.places[:, 1] - mesh.places[mesh.is_supported[:, 0], 1].min()
     size = 1.0 if protocol.in_metres else abs(float(heights @ structure.roof_weights[:, 0]))
@@ -98,4 +105,7 @@ def _turning_points(structure: Structure) -> list[float]:
         raise structure.case.error(
             "the roof is level with the supports, so it has no drift. Give cyclic.displacements."
         )
-    return [*(way * size * amplitude for amplitude, count in protocol.stages for way in (1, -1) * count), 0.0]
+    return [
+        *(sense * size * amplitude for amplitude, count in protocol.stages for sense in (1, -1) * count),
+        0.0,
+    ]

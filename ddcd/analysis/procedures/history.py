@@ -9,25 +9,33 @@ import numpy as np
 from ddcd.analysis.fe.masses import load_gravity
 from ddcd.analysis.fe.solver import Solver
 from ddcd.analysis.fe.structure import Structure
-from ddcd.analysis.procedures.history_arrays import BASE_SHEAR, FIRST_DRIFT, ROOF, prepare
 from ddcd.analysis.procedures.modal import solve_modes
+from ddcd.analysis.procedures.transient import BASE_SHEAR, FIRST_DRIFT, ROOF, transient_for
 from ddcd.analysis.results.hinges import Hinges
 from ddcd.analysis.results.indices import Indices
 from ddcd.analysis.results.result import AnalysisResult
-from ddcd.analysis.results.termination import Termination, ending
+from ddcd.analysis.results.termination import Termination, termination
 from ddcd.arrays import Floats
-from ddcd.kernel.dynamics import COLLAPSE_DRIFT, shake
+from ddcd.kernel.solvers.measures import DYNAMIC_COLLAPSE_DRIFT
+from ddcd.kernel.solvers.time_history import run_time_history
 from ddcd.model.case import Case
 from ddcd.motions.record import Record
 
 _LARGEST_ENERGY_ERROR = 0.01
-_PROBE = 0.01  # g
+_TRIAL_PGA = 0.01  # g
 
 
 class Histories(NamedTuple):
-    """A row for each sample of the record, and of the free vibration after it. In s, m, kN, rad and g.
+    """The response in time. Each array has a row for each sample of the record and of the free vibration.
 
-    `moments` and `rotations` are by member and end. For a brace they hold its axial force and elongation.
+    Attributes:
+        time: In s.
+        roof: The roof's displacement, in m.
+        base_shear: In kN.
+        drifts: The drift ratio of each storey.
+        floor_accelerations: The absolute acceleration of each floor, in g.
+        moments: By member and end, in kNm. For a brace it is the axial force, in kN.
+        rotations: By member and end, in rad. For a brace it is the elongation, in m.
     """
 
     time: Floats
@@ -40,7 +48,14 @@ class Histories(NamedTuple):
 
 
 class HistoryResult(AnalysisResult):
-    """Peaks are sizes, counted from the gravity state. Floor accelerations are absolute, in g."""
+    """A time history. Peaks are sizes, and count from the gravity state.
+
+    Attributes:
+        record: The record as it was given.
+        scale: The factor on it.
+        periods: The first three periods, in s.
+        indices: The cyclic damage indices at every member end.
+    """
 
     def __init__(
         self,
@@ -54,90 +69,111 @@ class HistoryResult(AnalysisResult):
         masses = load_gravity(solver)
         modes = solve_modes(solver, masses, 3)
         self.record, self.scale, self.periods = record, scale, modes.periods
-        self._motion = prepare(solver, modes, record.scaled(scale), histories)
+        self._transient = transient_for(solver, modes, record.scaled(scale), histories)
         outcome = solver.raise_load(1.0, final=True)
-        end = ending(outcome, solver.load, "the gravity loads")
+        end = termination(outcome, solver.load_factor, "the gravity loads")
         self.indices, hinges = Indices(solver), Hinges(solver, solver.steps, cycles=True)
-        super().__init__(solver, hinges, self._shake(solver) if end.status == "ok" else end)
+        super().__init__(solver, hinges, self._run_record(solver) if end.status == "ok" else end)
 
-    def _shake(self, solver: Solver) -> Termination:
-        solver.hold()
-        outcome = shake(solver.members, solver.system, self._motion)
-        return ending(outcome, min(self.time / self.record.duration, 1.0), "the record", COLLAPSE_DRIFT)
+    def _run_record(self, solver: Solver) -> Termination:
+        solver.hold_loads()
+        outcome = run_time_history(solver.domain, solver.system, self._transient)
+        return termination(
+            outcome, min(self.time / self.record.duration, 1.0), "the record", DYNAMIC_COLLAPSE_DRIFT
+        )
 
     @property
     def pga(self) -> float:
-        """Of the scaled record, in g."""
+        """The peak ground acceleration of the scaled record, in g."""
         return abs(self.scale) * self.record.pga
 
     @property
     def time(self) -> float:
         """How far the analysis got, in s."""
-        return float(self._motion.clock["time"][0])
+        return float(self._transient.state["time"][0])
 
     @property
-    def _drift_gauges(self) -> slice:
+    def _drift_recorders(self) -> slice:
         return slice(FIRST_DRIFT, FIRST_DRIFT + len(self.structure.storeys))
 
     @property
     def roof(self) -> float:
-        return float(self._motion.gauges["peak"][ROOF])
+        """The peak roof displacement, in m."""
+        return float(self._transient.recorders["peak"][ROOF])
 
     @property
     def base_shear(self) -> float:
-        """What the members hand to the supports, without damping forces."""
-        return float(self._motion.gauges["peak"][BASE_SHEAR])
+        """The peak base shear in kN, without damping forces."""
+        return float(self._transient.recorders["peak"][BASE_SHEAR])
 
     @property
     def peak_drifts(self) -> Floats:
-        return self._motion.gauges["peak"][self._drift_gauges]
+        return self._transient.recorders["peak"][self._drift_recorders]
 
     @property
     def floor_accelerations(self) -> list[float | None]:
-        """None for a floor without mass."""
-        first, measured = self._drift_gauges.stop, set(self._motion.terms["gauge"].tolist())
-        peaks = enumerate(self._motion.gauges["peak"][first:].tolist(), first)
-        return [peak if gauge in measured else None for gauge, peak in peaks]
+        """Each floor's peak absolute acceleration in g, or None for a floor without mass."""
+        first, measured = self._drift_recorders.stop, set(self._transient.terms["recorder"].tolist())
+        peaks = enumerate(self._transient.recorders["peak"][first:].tolist(), first)
+        return [peak if recorder in measured else None for recorder, peak in peaks]
 
     @property
     def residual_drifts(self) -> Floats | None:
-        """Signed. None unless the frame came through."""
+        """Each storey's signed drift ratio at rest after the record. None unless the status is "ok"."""
         if self.status != "ok":
             return None
-        settled = self._motion.clock["settled"][0] or math.inf
-        return self._motion.gauges["residual"][self._drift_gauges] / settled
+        weight = self._transient.state["residual_weight"][0] or math.inf
+        return self._transient.recorders["weighted_residual"][self._drift_recorders] / weight
 
     @property
     def energy(self) -> dict[str, float]:
-        """In kJ, at the end. `members` is what they stored and dissipated, less the work of gravity."""
-        names = {"input": "input", "kinetic": "kinetic", "damping": "damped", "members": "strained"}
-        return {name: float(self._motion.clock[field][0]) for name, field in names.items()}
+        """The energies at the end, in kJ. "members" is stored and dissipated, less the work of gravity."""
+        names = {"input": "input", "kinetic": "kinetic", "damping": "damping", "members": "strain"}
+        return {name: float(self._transient.state[f"{field}_energy"][0]) for name, field in names.items()}
 
     @property
     def energy_error(self) -> float:
-        """The largest gap in the balance at any time, over the largest input."""
-        clock = self._motion.clock[0]
-        return float(clock["largest_gap"] / clock["largest_input"]) if clock["largest_input"] > 1e-12 else 0.0
+        """The largest error of the energy balance at any time, over the largest input energy."""
+        state = self._transient.state[0]
+        return (
+            float(state["largest_energy_error"] / state["largest_input_energy"])
+            if state["largest_input_energy"] > 1e-12
+            else 0.0
+        )
 
     @property
     def histories(self) -> Histories | None:
-        """None unless they were asked for."""
-        if not len(self._motion.trace):
+        """The response at every sample, or None unless it was asked for."""
+        if not len(self._transient.time_series):
             return None
-        trace, gauges = self._motion.trace[: self._motion.clock["rows"][0]], len(self._motion.gauges)
-        ends = trace[:, gauges:].reshape(len(trace), len(self.structure.members), 2, 2)
-        drifts = self._drift_gauges
-        time, floors = self.record.dt * np.arange(len(trace), dtype=float), trace[:, drifts.stop : gauges]
+        series, recorders = (
+            self._transient.time_series[: self._transient.state["rows"][0]],
+            len(self._transient.recorders),
+        )
+        ends = series[:, recorders:].reshape(len(series), len(self.structure.members), 2, 2)
+        drifts = self._drift_recorders
+        time, floors = (
+            self.record.dt * np.arange(len(series), dtype=float),
+            series[:, drifts.stop : recorders],
+        )
         return Histories(
-            time, trace[:, ROOF], trace[:, BASE_SHEAR], trace[:, drifts], floors, ends[..., 0], ends[..., 1]
+            time,
+            series[:, ROOF],
+            series[:, BASE_SHEAR],
+            series[:, drifts],
+            floors,
+            ends[..., 0],
+            ends[..., 1],
         )
 
     @property
     def warnings(self) -> list[str]:
-        found = [*self.record.warnings, *super().warnings]
+        warnings = [*self.record.warnings, *super().warnings]
         if self.status == "ok" and self.energy_error > _LARGEST_ENERGY_ERROR:
-            found.append(f"the energy balance is off by {self.energy_error:.1%}. Do not rely on this result.")
-        return found
+            warnings.append(
+                f"the energy balance is off by {self.energy_error:.1%}. Do not rely on this result."
+            )
+        return warnings
 
     def to_dict(self) -> dict[str, Any]:
         residual = self.residual_drifts
@@ -170,9 +206,9 @@ def scale_for_base_shear(case: Case, record: Record, shear: float) -> float:
     """The factor on the record at which the elastic frame's peak base shear is `shear`, in kN."""
     if record.pga == 0:
         raise case.error(f"{record.name} holds only zeros, so it cannot be scaled. Check the file.")
-    probe = HistoryResult(under_cycles(case), record, _PROBE / record.pga, elastic=True)
-    if probe.status != "ok":
+    elastic = HistoryResult(under_cycles(case), record, _TRIAL_PGA / record.pga, elastic=True)
+    if elastic.status != "ok":
         raise case.error(
-            f"the record cannot be scaled on the elastic frame: {probe.reason}. Check the frame."
+            f"the record cannot be scaled on the elastic frame: {elastic.reason}. Check the frame."
         )
-    return probe.scale * shear / probe.base_shear
+    return elastic.scale * shear / elastic.base_shear

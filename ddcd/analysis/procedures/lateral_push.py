@@ -1,4 +1,4 @@
-"""A frame that stands under gravity and is then pushed one way."""
+"""A frame that carries its gravity loads, and is then pushed sideways."""
 
 import math
 
@@ -6,49 +6,54 @@ from ddcd.analysis.fe.solver import Solver
 from ddcd.analysis.fe.structure import Structure
 from ddcd.analysis.results.hinges import Hinges
 from ddcd.analysis.results.steps import Steps
-from ddcd.analysis.results.termination import ending
+from ddcd.analysis.results.termination import termination
 from ddcd.analysis.seismic.action import SeismicAction
 
 _FEWEST_STEPS = 8
 
 
 class LateralPush:
-    """The load factor is the base shear in kN. It and the roof displacement count along `direction`."""
+    """Applies gravity when it is made; `under_gravity` says how that ended. The `to_…` methods then push.
+
+    The reference load adds up to 1 kN, so the load factor is the base shear. It and the roof displacement
+    count along `direction`, which is 1 for +x and −1 for −x.
+    """
 
     def __init__(self, structure: Structure, direction: int, cyclic: bool = False) -> None:
         self.solver, self.direction = Solver(structure, cyclic=cyclic), direction
         self.action = SeismicAction(self.solver)
         outcome = self.solver.raise_load(1.0)
-        self.under_gravity = ending(outcome, self.solver.load, "the gravity loads")
+        self.under_gravity = termination(outcome, self.solver.load_factor, "the gravity loads")
         self.first_step, self._roof = self.solver.steps, self.solver.by_dof(structure.roof_weights)
         if self.under_gravity.status != "ok":
             return
-        self.turn(direction)
+        self.start_towards(direction)
         if not self._flexibility > 0:
             raise structure.case.error(
                 "the roof does not move with the lateral forces. Name nodes that do in seismic.roof_nodes."
             )
 
-    def turn(self, direction: int) -> None:
+    def start_towards(self, direction: int) -> None:
         """Count the load and the roof's displacement afresh from here, along this direction."""
         self.direction = direction
         self.solver.set_loads(self.action.lateral(direction))
         self._flexibility = self.solver.begin_push(direction * self._roof)
 
-    def to(self, roof: float, shear: float = math.inf) -> int:
+    def to_displacement(self, roof: float, shear: float = math.inf) -> int:
         """Push to this displacement, or to this base shear if that comes first."""
         return self.solver.push(roof, roof / _FEWEST_STEPS, shear)
 
-    def to_shear(self, shear: float, beyond: float = 1.0) -> int:
-        """Push until the base shear is reached. The push is expected to end `beyond` times as far."""
-        return self.solver.push(math.inf, beyond * shear * self._flexibility / _FEWEST_STEPS, shear)
+    def to_shear(self, shear: float, expected_ratio: float = 1.0) -> int:
+        """Push to this base shear, in steps that suit a push which ends `expected_ratio` times as far."""
+        return self.solver.push(math.inf, expected_ratio * shear * self._flexibility / _FEWEST_STEPS, shear)
 
     @property
     def peak_shear(self) -> float:
         return float(
-            self.solver.log.steps["load"][self.first_step + 1 : self.solver.steps + 1].max(initial=0)
+            self.solver.log.steps["load_factor"][self.first_step + 1 : self.solver.steps + 1].max(initial=0)
         )
 
     def steps(self) -> Steps:
+        """The steps since gravity was applied."""
         solver, first = self.solver, self.first_step
         return Steps(solver, Hinges(solver, first), first, first, self.direction, self._roof)

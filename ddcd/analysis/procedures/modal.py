@@ -9,9 +9,11 @@ import numpy as np
 from ddcd.analysis.fe.masses import load_gravity
 from ddcd.analysis.fe.solver import Solver
 from ddcd.analysis.fe.structure import Structure
-from ddcd.arrays import Floats
-from ddcd.kernel.lanczos import tridiagonalise
-from ddcd.kernel.vectors import zeros
+from ddcd.arrays import Floats, Integers
+from ddcd.files.case.reader import CaseLike, as_case
+from ddcd.kernel.linalg.lanczos import tridiagonalise
+from ddcd.kernel.linalg.vectors import zeros
+from ddcd.model.arguments import checks_arguments
 from ddcd.model.case import Case
 from ddcd.model.reportable import Reportable
 
@@ -21,7 +23,13 @@ _FEWEST, _MOST = 3, 12
 
 @dataclass(frozen=True)
 class Modes(Reportable):
-    """Periods in s, longest first. `masses` (t) and each row of `sways` are by node of the mesh."""
+    """A frame's elastic modes of vibration, the longest period first.
+
+    Attributes:
+        periods: The periods, in s.
+        masses: The horizontal mass at each node of the mesh, in t.
+        sways: For each mode, the horizontal displacement of each node of the mesh.
+    """
 
     report_kind = "modes"
     structure: Structure
@@ -31,11 +39,12 @@ class Modes(Reportable):
 
     @property
     def case(self) -> Case:
+        """The case that was analysed."""
         return self.structure.case
 
     @property
     def shapes(self) -> list[dict[str, float]]:
-        """The horizontal displacement of each node that has mass, with 1 for the largest."""
+        """For each mode, the sway of each node that has mass, by name, with 1 for the largest."""
         nodes = {name: row for name, row in self.structure.mesh.node_index.items() if self.masses[row] > 0}
         return [{name: float(sway[row]) for name, row in nodes.items()} for sway in self.sways]
 
@@ -53,8 +62,18 @@ class Modes(Reportable):
         }
 
 
-def modes(case: Case, count: int | None = None) -> Modes:
-    """The longest periods: `count` of them, or one for each storey, from 3 to 12."""
+@checks_arguments
+def modes(case: CaseLike, count: int | None = None) -> Modes:
+    """Find the longest elastic periods and their mode shapes, with the masses of the [seismic] table.
+
+    Args:
+        case: A case, or the path of its file.
+        count: How many modes. By default one for each storey, but at least 3 and at most 12.
+
+    Returns:
+        The periods in s, the shapes and the effective masses. There are no more modes than masses.
+    """
+    case = as_case(case)
     if count is not None and count < 1:
         raise case.error(f"the count of modes is {count}. Ask for at least 1.")
     structure = Structure(case)
@@ -65,12 +84,12 @@ def modes(case: Case, count: int | None = None) -> Modes:
 
 def solve_modes(solver: Solver, masses: Floats, count: int) -> Modes:
     """The modes of a solver that carries no load yet. A frame has no more of them than masses."""
-    solver.raise_load(0.0)
+    solver.factorise()
     moving = masses.nonzero()[0]
     if not len(moving):
         return Modes(solver.structure, masses, (), np.zeros((0, len(masses))))
     roots, count = np.sqrt(masses[moving]), min(count, len(moving))
-    values, vectors = _largest_pairs(solver, solver.mesh.dofs[moving, 0], roots, count)
+    values, vectors = _largest_eigenpairs(solver, solver.mesh.dofs[moving, 0], roots, count)
     sways = np.zeros((count, len(masses)))
     sways[:, moving] = vectors / roots
     sways /= sways.take(np.abs(sways).argmax(axis=1), axis=1).diagonal()[:, None]
@@ -78,13 +97,16 @@ def solve_modes(solver: Solver, masses: Floats, count: int) -> Modes:
     return Modes(solver.structure, masses, periods, sways)
 
 
-def _largest_pairs(solver: Solver, dofs: np.ndarray, roots: Floats, count: int) -> tuple[Floats, Floats]:
+def _largest_eigenpairs(solver: Solver, dofs: Integers, roots: Floats, count: int) -> tuple[Floats, Floats]:
+    """The largest eigenvalues (T/2π)² of √M·K⁻¹·√M, with their vectors, by Lanczos's method."""
     size = count + 6
-    work = np.empty_like(solver.system.tangent)
+    work = np.empty_like(solver.system.residual)
     while True:
         size = min(size, len(dofs))
         basis, reduced = zeros(size + 1, len(dofs)), np.zeros((size, size))
-        left_out = tridiagonalise(solver.system.band, solver.mesh.free, dofs, roots, work, basis, reduced)
+        left_out = tridiagonalise(
+            solver.system.stiffness, solver.mesh.equations, dofs, roots, work, basis, reduced
+        )
         values, vectors = np.linalg.eigh(reduced)
         values, vectors = values[: -count - 1 : -1], vectors[:, : -count - 1 : -1]
         if size == len(dofs) or (left_out * np.abs(vectors[-1]) <= _RESIDUAL * values).all():

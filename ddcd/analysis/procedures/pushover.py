@@ -1,4 +1,4 @@
-"""The seismic scenario: gravity, then lateral forces up to a target displacement."""
+"""A pushover: gravity, then lateral forces up to a target displacement."""
 
 import math
 
@@ -10,45 +10,49 @@ from ddcd.analysis.procedures.lateral_push import LateralPush
 from ddcd.analysis.procedures.static import in_two_stages
 from ddcd.analysis.results.pushover_result import PushoverResult
 from ddcd.analysis.results.static_result import StaticResult
-from ddcd.analysis.results.termination import Termination, ending
+from ddcd.analysis.results.termination import Termination, termination
 from ddcd.analysis.seismic.action import SeismicAction
 from ddcd.analysis.seismic.spectrum import Spectrum
-from ddcd.analysis.seismic.target_displacement import demand, spectral_displacement
-from ddcd.kernel.newton import AT_STOP_LOAD, CONVERGED
+from ddcd.analysis.seismic.target_displacement import spectral_displacement, target_displacement
+from ddcd.kernel.solvers.outcomes import AT_STOP_LOAD, CONVERGED
 
 
 def push(structure: Structure, name: str = "seismic", direction: int = 1) -> PushoverResult:
-    """`direction` is 1 or −1. A negative `roof` in the case reverses it."""
+    """Find the target displacement, and push to it.
+
+    `direction` is 1 for +x and −1 for −x. A negative `roof` in the case reverses it.
+    """
     roof = structure.case.seismic.roof if structure.case.seismic else None
-    pusher = LateralPush(structure, -direction if roof is not None and roof < 0 else direction)
-    spectrum = pusher.action.spectrum
+    lateral = LateralPush(structure, -direction if roof is not None and roof < 0 else direction)
+    spectrum = lateral.action.spectrum
     if roof is None and spectrum is None:
         raise structure.case.error("[seismic] has no target. Give it ag, or a roof displacement as roof.")
     target = None if roof is None else abs(roof)
-    if pusher.under_gravity.status != "ok":
-        return PushoverResult(name, pusher, pusher.under_gravity, target)
+    if lateral.under_gravity.status != "ok":
+        return PushoverResult(name, lateral, lateral.under_gravity, target)
     if target is None:
         assert spectrum is not None
-        by_q = pusher.action.seismic.target == "q"
-        scout = pusher if by_q else LateralPush(structure, pusher.direction)
-        target, end = _by_q(scout) if by_q else _by_curve(scout, spectrum)
+        # N2 and ASCE 41 need the curve beyond the target, so they get a trial push of their own.
+        by_q = lateral.action.seismic.target == "q"
+        trial = lateral if by_q else LateralPush(structure, lateral.direction)
+        target, end = _target_by_q(trial) if by_q else _target_from_curve(trial, spectrum)
         if target is None:
-            return PushoverResult(name, scout, end, None)
-    outcome = pusher.to(target) if target > 0 else CONVERGED
+            return PushoverResult(name, trial, end, None)
+    outcome = lateral.to_displacement(target) if target > 0 else CONVERGED
     return PushoverResult(
-        name, pusher, ending(outcome, pusher.solver.roof / (target or 1), "the target"), target
+        name, lateral, termination(outcome, lateral.solver.roof / (target or 1), "the target"), target
     )
 
 
-def _by_q(pusher: LateralPush) -> tuple[float | None, Termination]:
+def _target_by_q(lateral: LateralPush) -> tuple[float | None, Termination]:
     """q times the roof displacement at the design base shear."""
-    shear, q = pusher.action.design_shear, pusher.action.seismic.q
+    shear, q = lateral.action.design_shear, lateral.action.seismic.q
     if not shear:
         return 0.0, Termination()
-    outcome = pusher.to_shear(shear, q)
+    outcome = lateral.to_shear(shear, q)
     if outcome == AT_STOP_LOAD:
-        return q * pusher.solver.roof, Termination()
-    end = ending(outcome, pusher.peak_shear / shear, "the design base shear")
+        return q * lateral.solver.roof, Termination()
+    end = termination(outcome, lateral.peak_shear / shear, "the design base shear")
     if end.status == "collapse":
         end = end._replace(
             reason=f"the frame reaches only {min(end.carried, 0.999):.1%} of the design base shear"
@@ -56,18 +60,18 @@ def _by_q(pusher: LateralPush) -> tuple[float | None, Termination]:
     return None, end
 
 
-def _by_curve(scout: LateralPush, spectrum: Spectrum) -> tuple[float | None, Termination]:
-    """The N2 or the ASCE 41 target, from a push that goes beyond it."""
-    reach = 2 * spectral_displacement(spectrum, scout.action.modes.periods[0])
-    while reach > 0:
-        outcome = scout.to(reach)
-        roof, shear = np.abs(scout.steps().roof), scout.steps().load
-        target = demand(scout.action, spectrum, roof, shear) if len(roof) > 1 else math.inf
+def _target_from_curve(trial: LateralPush, spectrum: Spectrum) -> tuple[float | None, Termination]:
+    """The N2 or the ASCE 41 target, from a trial push that is extended until it goes beyond it."""
+    extent = 2 * spectral_displacement(spectrum, trial.action.modes.periods[0])
+    while extent > 0:
+        outcome = trial.to_displacement(extent)
+        roof, shear = np.abs(trial.steps().roof), trial.steps().load
+        target = target_displacement(trial.action, spectrum, roof, shear) if len(roof) > 1 else math.inf
         if target <= roof.max():
             return target, Termination()
         if outcome != CONVERGED:
-            return None, ending(outcome, float(roof.max()) / target, "the target")
-        reach = 1.5 * target
+            return None, termination(outcome, float(roof.max()) / target, "the target")
+        extent = 1.5 * target
     return 0.0, Termination()
 
 
@@ -76,5 +80,5 @@ def at_design_shear(structure: Structure, direction: int = 1) -> StaticResult:
     action = SeismicAction(Solver(structure))
     if action.design_shear is None:
         raise structure.case.error("there is no design base shear. Give [seismic] an ag.")
-    lateral = action.lateral(direction * action.design_shear)
-    return in_two_stages(Solver(structure, elastic=True), "seismic", action.gravity, lateral)
+    forces = action.lateral(direction * action.design_shear)
+    return in_two_stages(Solver(structure, elastic=True), "seismic", action.gravity, forces)

@@ -1,4 +1,4 @@
-"""A static scenario: vertical loads and moments first, then the horizontal loads."""
+"""A static analysis: vertical loads and moments first, then the horizontal loads."""
 
 from ddcd.analysis.fe.loads import Loading
 from ddcd.analysis.fe.solver import Solver
@@ -6,33 +6,34 @@ from ddcd.analysis.fe.structure import Structure
 from ddcd.analysis.results.hinges import Hinges
 from ddcd.analysis.results.static_result import StaticResult
 from ddcd.analysis.results.steps import Steps
-from ddcd.analysis.results.termination import Termination, ending
+from ddcd.analysis.results.termination import Termination, termination
 from ddcd.model.loads import Combination
 
 
 def static(
     structure: Structure, name: str, combination: Combination, *, sway: float = 0.0, elastic: bool = False
 ) -> StaticResult:
-    """`sway` is an imperfection in rad, applied as its equivalent horizontal forces."""
+    """Analyse one combination. `sway` is an imperfection in rad, applied as equivalent horizontal forces."""
     loading, mesh = structure.loading(combination), structure.mesh
-    vertical, horizontal = loading.part(0, 1, 1), loading.part(1, 0, 0)
+    vertical, horizontal = loading.scaled(0, 1, 1), loading.scaled(1, 0, 0)
     if sway:
         horizontal.nodal[:, 0] += sway * vertical.weights(vertical.lumped(mesh)) * mesh.is_free[:, 0]
     return in_two_stages(Solver(structure, elastic), name, vertical, horizontal)
 
 
 def in_two_stages(solver: Solver, name: str, first: Loading, horizontal: Loading) -> StaticResult:
+    """Apply the first loads in full, and then the horizontal ones."""
     has_horizontal = bool(horizontal.nodal.any() or horizontal.lines.any())
     solver.set_loads(first)
-    end = _raised(solver, "the vertical loads", final=not has_horizontal)
+    end = _apply_fully(solver, "the vertical loads", final=not has_horizontal)
     lateral_from, shear = solver.steps, 0.0
     if has_horizontal and end.status == "ok":
         shear = float(solver.set_loads(horizontal)[:, 0].sum())
-        end = _raised(solver, "the horizontal loads", final=True)
+        end = _apply_fully(solver, "the horizontal loads", final=True)
     roof = solver.by_dof(solver.structure.roof_weights)
     return StaticResult(name, Steps(solver, Hinges(solver, 0), 0, lateral_from, shear, roof), end)
 
 
-def _raised(solver: Solver, loads: str, final: bool) -> Termination:
+def _apply_fully(solver: Solver, loads: str, final: bool) -> Termination:
     outcome = solver.raise_load(1.0, final)
-    return ending(outcome, solver.load, loads)
+    return termination(outcome, solver.load_factor, loads)

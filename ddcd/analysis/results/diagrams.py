@@ -6,15 +6,19 @@ import numpy as np
 
 from ddcd.analysis.fe.solver import Solver
 from ddcd.arrays import Floats
-from ddcd.kernel.layout import POINTS, SLOTS
-from ddcd.kernel.survey import AT, AXIAL, DEFLECTION, MOMENT, survey
+from ddcd.kernel.data.element import POINTS, STRIDE
+from ddcd.kernel.recorders.force_recovery import AT, AXIAL, DEFLECTION, MOMENT, recover_forces
 
 
 class Diagram(NamedTuple):
-    """Values at the fractions `at` of a member's length, in kN and m.
+    """The forces and the deflection along one member, seen with its start on the left.
 
-    Tension is positive. Seen with the member's start on the left, a positive moment sags,
-    shear is dM/dx, and a positive deflection from the chord is upwards.
+    Attributes:
+        at: Where the other values hold, as fractions of the member's length.
+        axial: In kN; tension is positive.
+        shear: dM/dx, in kN.
+        moment: In kNm; sagging is positive.
+        deflection: From the chord, in m; upwards is positive.
     """
 
     at: Floats
@@ -25,7 +29,15 @@ class Diagram(NamedTuple):
 
 
 class Extremes(NamedTuple):
-    """The largest size of each along every member."""
+    """The largest size of each force, and of the deflection, along every member.
+
+    Attributes:
+        compression: In kN.
+        tension: In kN.
+        shear: In kN.
+        moment: In kNm.
+        deflection: From the chord, in m.
+    """
 
     compression: Floats
     tension: Floats
@@ -35,39 +47,40 @@ class Extremes(NamedTuple):
 
 
 class ForceRecovery:
-    """Of a solver's present state."""
+    """The internal forces along the members, in a solver's present state."""
 
     def __init__(self, solver: Solver) -> None:
         self._mesh = mesh = solver.mesh
-        found = np.empty((len(mesh.ends), len(Diagram._fields), SLOTS))
+        values = np.empty((len(mesh.ends), len(Diagram._fields), STRIDE))
         self._forces = np.zeros((len(mesh.member_ends), len(Extremes._fields) - 1))
-        survey(solver.members, solver.system.scalars, found, self._forces)
-        self._found = found[..., :POINTS]  # by element, field of a `Diagram` of its member, and point
+        recover_forces(solver.domain, solver.system, values, self._forces)
+        self._values = values[..., :POINTS]  # by element, field of a `Diagram`, and station
         if mesh.cuts:
             self._join_elements(solver.system.displacement[mesh.dofs[:, :2]])
 
-    def _join_elements(self, moved: Floats) -> None:
-        mesh, at, deflection = self._mesh, self._found[:, AT], self._found[:, DEFLECTION]
+    def _join_elements(self, displacements: Floats) -> None:
+        """Make positions and deflections those of whole members, where members are cut."""
+        mesh, at, deflection = self._mesh, self._values[:, AT], self._values[:, DEFLECTION]
         across = mesh.directions[:, ::-1] * (-1, 1)
-        own = (moved[mesh.ends] * across[:, None]).sum(axis=2)
-        chord = (moved[mesh.member_ends[mesh.member_of]] * across[:, None]).sum(axis=2)
-        deflection += _between(own, at)
-        at[:] = _between(mesh.extent, at)
-        deflection -= _between(chord, at)
+        own = (displacements[mesh.ends] * across[:, None]).sum(axis=2)
+        chord = (displacements[mesh.member_ends[mesh.member_of]] * across[:, None]).sum(axis=2)
+        deflection += _interpolate(own, at)
+        at[:] = _interpolate(mesh.extent, at)
+        deflection -= _interpolate(chord, at)
 
     def diagrams(self) -> dict[str, Diagram]:
-        fields = self._found.transpose(1, 0, 2).reshape(len(Diagram._fields), -1)
+        fields = self._values.transpose(1, 0, 2).reshape(len(Diagram._fields), -1)
         pieces = np.split(fields, POINTS * self._mesh.first_element[1:-1], axis=1)
         return {name: Diagram(*piece) for name, piece in zip(self._mesh.member_index, pieces, strict=True)}
 
     def extremes(self) -> Extremes:
-        deflections = np.abs(self._found[:, DEFLECTION]).ravel()
+        deflections = np.abs(self._values[:, DEFLECTION]).ravel()
         largest = np.maximum.reduceat(deflections, POINTS * self._mesh.first_element[:-1])
         return Extremes._make((*self._forces.T, largest))
 
     def forces_to_dict(self) -> dict[str, Any]:
-        """At each member's start and end."""
-        ends = self._found[:, AXIAL : MOMENT + 1, :: POINTS - 1]
+        """The forces at each member's start and end, and its largest moment."""
+        ends = self._values[:, AXIAL : MOMENT + 1, :: POINTS - 1]
         if self._mesh.cuts:
             first = self._mesh.first_element
             ends = np.stack([ends[first[:-1], :, 0], ends[first[1:] - 1, :, 1]], axis=2)
@@ -78,5 +91,5 @@ class ForceRecovery:
         }
 
 
-def _between(ends: Floats, at: Floats) -> Floats:
+def _interpolate(ends: Floats, at: Floats) -> Floats:
     return ends[:, :1] * (1 - at) + ends[:, 1:] * at

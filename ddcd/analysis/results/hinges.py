@@ -4,16 +4,24 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ddcd.analysis.fe.solver import Solver
-from ddcd.arrays import Floats, Integers
+from ddcd.arrays import Booleans, Floats, Integers
 from ddcd.damage.point import point_damage, yield_rotation
-from ddcd.kernel.layout import HINGED
 
 
 class Hinge(NamedTuple):
-    """A yielded zone at its worst. `at` is a fraction of the member, and `rotation` is plastic, in rad."""
+    """A plastic hinge: a zone that has yielded, with the largest values that it has had.
+
+    Attributes:
+        member: The name of its member.
+        at: Where it lies, as a fraction of the member's length.
+        damage: Its section damage, from 0 at first yield to 1 at failure.
+        point_damage: The damage of its outer fibre, from 0 to 1.
+        rotation: Its plastic rotation, in rad.
+        rotation_ratio: That rotation over the member's yield rotation.
+        step: When it formed, as a step of the analysis with a fraction.
+    """
 
     member: str
     at: float
@@ -21,98 +29,106 @@ class Hinge(NamedTuple):
     point_damage: float
     rotation: float
     rotation_ratio: float
-    step: float  # when it formed, between two of the scenario's steps
+    step: float
 
 
-class _Runs(NamedTuple):
-    """The damaged places along the elements. Each hinge is a run of them."""
+class _Zones(NamedTuple):
+    """The damaged places along the elements. Neighbours in one plastic zone make one hinge."""
 
     places: tuple[Integers, ...]
     members: Integers
     at: Floats
-    starts: Integers  # of the runs; the rest are by run too
-    onsets: Floats
+    starts: Integers  # where each zone starts among the places; the rest are by zone too
+    yield_steps: Floats
     order: Integers
 
 
 class Hinges:
-    """Arrays here have a row for each element, and a column for each place where it can hinge.
+    """The hinges in a solver's envelopes. Arrays are by element, and by place where that can form a hinge.
 
-    θy is that at the last axial forces. Under `cycles` those mean nothing, so it takes the present ones.
+    θy depends on the axial force: that at the end of the analysis or, under `cycles`, that when this is made.
     """
 
     def __init__(self, solver: Solver, first_step: int, cycles: bool = False) -> None:
-        axial = solver.members.elements["force"][:, 0]
+        axial = solver.domain.elements["force"][:, 0]
         self._axial = axial.copy() if cycles else axial
         self._solver, self._first_step = solver, first_step
-        self._marks, self._mesh = solver.members.marks, solver.mesh
+        self._envelopes, self._mesh = solver.domain.envelopes, solver.mesh
 
     @cached_property
-    def is_hinged(self) -> NDArray[np.bool_]:
+    def has_end_hinges(self) -> Booleans:
         """By element, whether it has end hinges in place of fibres."""
-        members = self._solver.members
-        return (members.sections["kind"] == HINGED)[members.elements["section"]]
+        domain = self._solver.domain
+        return domain.sections["has_end_hinges"][domain.elements["section"]]
 
     @cached_property
     def point_damage(self) -> Floats:
-        """An end hinge has no fibres: its rotation is spread over a length equal to its depth."""
-        steel, strain = self._solver.structure.case.steel, self._marks["strain"]
-        if np.count_nonzero(self.is_hinged):
+        """The outer fibre's damage. An end hinge has no fibres, so its rotation is spread over its depth."""
+        steel, strain = self._solver.structure.case.steel, self._envelopes["strain"]
+        if np.count_nonzero(self.has_end_hinges):
             strain = np.where(
-                self.is_hinged[:, None], steel.yield_strain + self._marks["rotation"] / 2, strain
+                self.has_end_hinges[:, None], steel.yield_strain + self._envelopes["rotation"] / 2, strain
             )
-        return point_damage(strain, steel) * (self._marks["damage"] > 0)
+        return point_damage(strain, steel) * (self._envelopes["damage"] > 0)
 
     @cached_property
     def rotation_ratio(self) -> Floats:
-        structure, members, member_of = self._solver.structure, self._solver.members, self._mesh.member_of
+        """θpl/θy."""
+        structure, domain, member_of = self._solver.structure, self._solver.domain, self._mesh.member_of
         steel = structure.case.steel
-        per_strength = members.sections["per_failure"] * (steel.fu / steel.fy)
-        squash, plastic = per_strength[members.elements["section"]].T
+        inverse_strength = domain.sections["inverse_ultimate"] * (steel.fu / steel.fy)
+        inverse_squash, inverse_plastic = inverse_strength[domain.elements["section"]].T
         lengths, stiffnesses = structure.lengths[member_of], structure.bending_stiffnesses[member_of]
         # θy is proportional to the plastic moment, which a member that stays elastic does not have.
-        per_yield = plastic / yield_rotation(1.0, lengths, stiffnesses, -self._axial * squash)
-        # A brace's kink is no rotation of a member end.
-        per_yield[self._mesh.is_brace[member_of]] = 0
-        return self._marks["rotation"] * per_yield[:, None]
+        inverse_yield_rotation = inverse_plastic / yield_rotation(
+            1.0, lengths, stiffnesses, -self._axial * inverse_squash
+        )
+        # The rotation at a buckled brace's middle is no rotation of a member end.
+        inverse_yield_rotation[self._mesh.is_brace[member_of]] = 0
+        return self._envelopes["rotation"] * inverse_yield_rotation[:, None]
 
     def by_member(self, values: Floats) -> Floats:
         return np.maximum.reduceat(values.ravel(), values.shape[1] * self._mesh.first_element[:-1])
 
     @cached_property
-    def _runs(self) -> _Runs:
-        marks, mesh = self._marks, self._mesh
-        places = np.nonzero(marks["damage"])
-        members, at = mesh.member_of[places[0]], marks["at"][places]
+    def _zones(self) -> _Zones:
+        envelopes, mesh = self._envelopes, self._mesh
+        places = np.nonzero(envelopes["damage"])
+        members, at = mesh.member_of[places[0]], envelopes["at"][places]
         if mesh.cuts:
             at = mesh.extent[places[0], 0] * (1 - at) + mesh.extent[places[0], 1] * at
-        is_first = marks["joined"][places] == 0
+        is_first = envelopes["joins_previous"][places] == 0
         is_first[1:] = (is_first[1:] & (at[1:] != at[:-1])) | (members[1:] != members[:-1])
         is_first[:1] = True
         starts = is_first.nonzero()[0]
-        onsets = np.minimum.reduceat(marks["onset"][places], starts)
-        return _Runs(places, members, at, starts, onsets, onsets.round(6).argsort(kind="stable"))
+        yield_steps = np.minimum.reduceat(envelopes["yield_step"][places], starts)
+        return _Zones(places, members, at, starts, yield_steps, yield_steps.round(6).argsort(kind="stable"))
 
     def largest(self, values: Floats) -> Floats:
-        """By hinge, in the order in which they formed. The last two axes are those of this class."""
-        runs = self._runs
-        damaged = values[..., runs.places[0], runs.places[1]]
-        return np.maximum.reduceat(damaged, runs.starts, axis=-1)[..., runs.order]
+        """Each hinge's largest, in order of yielding. The last axes of `values` are element and place."""
+        zones = self._zones
+        damaged = values[..., zones.places[0], zones.places[1]]
+        return np.maximum.reduceat(damaged, zones.starts, axis=-1)[..., zones.order]
 
     def listed(self) -> list[Hinge]:
-        runs, damage, names = self._runs, np.minimum(self._marks["damage"], 1), list(self._mesh.member_index)
-        sizes = self.largest(
-            np.array([damage, self.point_damage, self._marks["rotation"], self.rotation_ratio])
+        """The hinges, in the order in which they formed."""
+        zones, damage, names = (
+            self._zones,
+            np.minimum(self._envelopes["damage"], 1),
+            list(self._mesh.member_index),
         )
-        worst = runs.starts
-        if len(worst) < len(runs.at):
-            run_of = np.searchsorted(runs.starts, np.arange(len(runs.at)), "right")
-            worst = np.lexsort((-damage[runs.places], run_of))[runs.starts]
-        worst, steps = worst[runs.order], np.maximum(runs.onsets[runs.order] - self._first_step, 0)
-        members = map(names.__getitem__, runs.members[worst].tolist())
+        sizes = self.largest(
+            np.array([damage, self.point_damage, self._envelopes["rotation"], self.rotation_ratio])
+        )
+        worst = zones.starts
+        if len(worst) < len(zones.at):
+            zone_of = np.searchsorted(zones.starts, np.arange(len(zones.at)), "right")
+            worst = np.lexsort((-damage[zones.places], zone_of))[zones.starts]
+        worst, steps = worst[zones.order], np.maximum(zones.yield_steps[zones.order] - self._first_step, 0)
+        members = map(names.__getitem__, zones.members[worst].tolist())
         return list(
             map(
                 Hinge._make,
-                zip(members, runs.at[worst].tolist(), *sizes.tolist(), steps.tolist(), strict=True),
+                zip(members, zones.at[worst].tolist(), *sizes.tolist(), steps.tolist(), strict=True),
             )
         )

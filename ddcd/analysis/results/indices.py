@@ -10,7 +10,7 @@ from ddcd.analysis.results.backbone import secant_slope
 from ddcd.arrays import Floats
 from ddcd.damage import cyclic, strength_loss
 from ddcd.damage.summary import by_role
-from ddcd.kernel.layout import PLASTIC
+from ddcd.kernel.data.section import PLASTIC
 from ddcd.model.frame import Member
 from ddcd.model.sections.profiles import ElasticProfile, ISection
 
@@ -27,35 +27,37 @@ _LEAST_STRENGTH = 0.05  # of My: the least that an end is taken to have, so that
 
 
 class Indices:
-    """Make it while the frame stands under gravity alone, and read it after the last cycle.
-
-    Arrays have a row for each member and a column for each end.
-    """
+    """The cyclic damage indices. Arrays have a row for each member, and a column for each end."""
 
     def __init__(self, solver: Solver) -> None:
-        self.structure, self.case, self._ends = solver.structure, solver.structure.case, solver.members.ends
+        """Takes the yield strengths under gravity alone. The indices are read after the last cycle."""
+        self.structure, self.case = solver.structure, solver.structure.case
+        self._ends = np.asarray(solver.domain.ends).reshape(-1, 2)
         self._strengths = _yield_strengths(solver)
 
     @cached_property
     def values(self) -> dict[str, Floats]:
-        """By the keys of `NAMES`, and the two parts of the first."""
+        """Each index by its key in the JSON, such as "k13" or "park_ang"."""
         ends, ultimate, hardening = self._ends, self.case.dynamics.ultimate_ductility, self._hardening
-        at_yield = self._strengths * ends["flexibility"][..., None]
+        yield_rotations = self._strengths * ends["flexibility"][..., None]
         rotations, moments = np.abs(ends["peaks"][..., 0]), ends["peaks"][..., 1] * (1, -1)
-        ductility = (rotations / at_yield).max(axis=2)
-        energy = np.maximum(ends["energy"], 0) / (self._strengths * at_yield).mean(axis=2)
+        ductility = (rotations / yield_rotations).max(axis=2)
+        energy = np.maximum(ends["energy"], 0) / (self._strengths * yield_rotations).mean(axis=2)
         secant = rotations / np.maximum(moments, _LEAST_STRENGTH * self._strengths)
         secant /= ends["flexibility"][..., None]
         # A direction counts once it has yielded. A brace has no backbone in compression.
-        secant[rotations < at_yield] = 1
+        secant[rotations < yield_rotations] = 1
         secant[self.structure.mesh.is_brace, :, 1] = 1
         beta = np.array(
-            [cyclic.COMPOSITE_BETA if both else cyclic.STEEL_BETA for both in self.structure.composites]
+            [
+                cyclic.COMPOSITE_BETA if composite else cyclic.STEEL_BETA
+                for composite in self.structure.composites
+            ]
         )
-        found = {
-            "k13": ends["index"].sum(axis=2),
-            "k13_section": ends["index"][..., 0],
-            "k13_fatigue": ends["index"][..., 1],
+        indices = {
+            "k13": ends["damage_index"].sum(axis=2),
+            "k13_section": ends["damage_index"][..., 0],
+            "k13_fatigue": ends["damage_index"][..., 1],
             "park_ang": cyclic.park_ang(ductility, energy, ultimate, beta[:, None]),
             "bracci": cyclic.bracci(ductility, ends["strength"], ultimate),
             "roufaiel_meyer": cyclic.roufaiel_meyer(secant.max(axis=2), ultimate, hardening),
@@ -63,10 +65,11 @@ class Indices:
             "banon_veneziano": cyclic.banon_veneziano(ductility, energy, ultimate, hardening),
             "strength_loss": self._strength_loss(),
         }
-        return {name: np.where(ends["has_yielded"], value, 0.0) for name, value in found.items()}
+        return {name: np.where(ends["has_yielded"], value, 0.0) for name, value in indices.items()}
 
     @property
     def cycles(self) -> Floats:
+        """The count of inelastic cycles."""
         return np.where(self._ends["has_yielded"], self._ends["cycles"], 0.0)
 
     @property
@@ -90,43 +93,48 @@ class Indices:
 
     def _strength_loss(self) -> Floats:
         ends = self._ends.ravel()
-        still_open = [strength_loss.open_ranges(end["turns"][: end["depth"] + 1].tolist()) for end in ends]
+        still_open = [
+            strength_loss.open_ranges(end["reversals"][: end["last_reversal"] + 1].tolist()) for end in ends
+        ]
         factors = np.where(self._coefficients > 0, self._coefficients, 1.0) * ~self.structure.mesh.is_brace
-        return factors[:, None] * (ends["ranges"] + still_open).reshape(-1, 2)
+        return factors[:, None] * (ends["closed_ranges"] + still_open).reshape(-1, 2)
 
     @property
     def strength_loss_totals(self) -> tuple[float, float]:
-        """The mean and the weighted mean over the beam ends."""
+        """The mean and the weighted mean of the strength loss, over the beam ends."""
         is_beam = [member.role == "beam" for member in self.structure.members]
         return strength_loss.totals(self.values["strength_loss"][is_beam])
 
     @property
     def qualitative(self) -> list[str]:
-        """The members that lose strength by a coefficient of 1, for want of one from tests."""
+        """The members whose strength loss is only qualitative, since no tested coefficient applies."""
         rows = np.flatnonzero((self._coefficients <= 0) & self.values["strength_loss"].any(axis=1))
         return [self.structure.members[row].name for row in rows]
 
     def by_role(self, name: str) -> dict[str, float]:
+        """The largest value of one index in the beams, the columns, the bases and any braces."""
         return by_role(self.values[name], self.structure.roles)
 
     def to_dict(self) -> dict[str, Any]:
         names = [member.name for member in self.structure.members]
-        found: dict[str, Any] = {
+        indices: dict[str, Any] = {
             index: {**self.by_role(index), "ends": dict(zip(names, values.tolist(), strict=True))}
             for index, values in self.values.items()
         }
         mean, weighted = self.strength_loss_totals
-        found["strength_loss"] |= {"mean": mean, "weighted": weighted, "qualitative": self.qualitative}
-        return found
+        indices["strength_loss"] |= {"mean": mean, "weighted": weighted, "qualitative": self.qualitative}
+        return indices
 
 
 def _yield_strengths(solver: Solver) -> Floats:
     """My by member, end and direction, on the plastic curve at the present N. For a brace it is Npl."""
-    mesh, members = solver.mesh, solver.members
-    curves = members.sections["curves"][solver.structure.section_of, PLASTIC]
-    per_axial, per_moment = curves[:, None, None, 0], curves[:, None, None, 1] * np.array([[1], [-1]])
-    pieces = np.transpose([mesh.first_element[:-1], mesh.first_element[1:] - 1])
-    left = np.maximum(1 - per_axial * members.elements["force"][pieces, 0][..., None, None], _LEAST_STRENGTH)
+    mesh, domain = solver.mesh, solver.domain
+    curves = domain.sections["curves"][solver.structure.section_of, PLASTIC]
+    a, b = curves[:, None, None, 0], curves[:, None, None, 1] * np.array([[1], [-1]])
+    end_elements = np.transpose([mesh.first_element[:-1], mesh.first_element[1:] - 1])
+    remaining = np.maximum(
+        1 - a * domain.elements["force"][end_elements, 0][..., None, None], _LEAST_STRENGTH
+    )
     # A member that stays elastic has no sides; any strength serves, since it never yields.
-    bending = 1 / np.maximum((per_moment / left).max(axis=3), 1e-30)
-    return np.where(mesh.is_brace[:, None, None], 1 / np.maximum(per_axial.max(axis=3), 1e-30), bending)
+    bending = 1 / np.maximum((b / remaining).max(axis=3), 1e-30)
+    return np.where(mesh.is_brace[:, None, None], 1 / np.maximum(a.max(axis=3), 1e-30), bending)

@@ -9,34 +9,41 @@ from ddcd.analysis.procedures.lateral_push import LateralPush
 from ddcd.analysis.results.static_result import StaticResult
 from ddcd.analysis.results.termination import Termination
 from ddcd.arrays import Floats
-from ddcd.kernel.newton import AT_STOP_LOAD
+from ddcd.kernel.solvers.outcomes import AT_STOP_LOAD
 from ddcd.model.steel import GRAVITY
 
 
 class PushoverResult(StaticResult):
-    """The roof displacement and the drifts count from the gravity state. They and the base shear are signed.
+    """A pushover. The roof displacement and the drifts count from the gravity state, and are signed.
 
-    `target` is None where the frame never got far enough to have one.
+    Attributes:
+        direction: 1 for a push towards +x, and −1 towards −x.
+        periods: The first three periods, in s.
+        design_shear: The design base shear in kN, or None without a spectrum.
+        target: The target displacement of the roof in m, or None if the frame collapses before it has one.
     """
 
-    def __init__(self, name: str, pusher: LateralPush, ending: Termination, target: float | None) -> None:
-        super().__init__(name, pusher.steps(), ending)
-        self._pusher, self._action, self.direction = pusher, pusher.action, pusher.direction
-        self.periods, self.design_shear = pusher.action.modes.periods, pusher.action.design_shear
+    def __init__(
+        self, name: str, lateral: LateralPush, termination: Termination, target: float | None
+    ) -> None:
+        super().__init__(name, lateral.steps(), termination)
+        self._push, self._action, self.direction = lateral, lateral.action, lateral.direction
+        self.periods, self.design_shear = lateral.action.modes.periods, lateral.action.design_shear
         self.target = None if target is None else self.direction * target
 
     @property
     def seismic_mass(self) -> float:
-        """t."""
+        """The mass that moves sideways, in t."""
         return float(self._action.masses.sum())
 
     @property
     def roof(self) -> float:
+        """The roof displacement that was reached, in m."""
         return float(self.steps.roof[-1])
 
     @cached_property
     def curve(self) -> list[tuple[float, float]]:
-        """Roof displacement and base shear."""
+        """The capacity curve: the roof displacement in m and the base shear in kN, at every step."""
         return list(zip(self.steps.roof.tolist(), self.steps.base_shear.tolist(), strict=True))
 
     @cached_property
@@ -44,25 +51,21 @@ class PushoverResult(StaticResult):
         """The point of the curve at which the first hinge forms: the origin if gravity forms one."""
         if not self.hinges:
             return None
-        onset = self.hinges[0].step
-        if onset == 0:
+        yield_step = self.hinges[0].step
+        if yield_step == 0:
             return 0.0, 0.0
-        step = math.ceil(onset) - 1
-        (roof, shear), (next_roof, _), share = self.curve[step], self.curve[step + 1], onset - step
+        step = math.ceil(yield_step) - 1
+        (roof, shear), (next_roof, _), share = self.curve[step], self.curve[step + 1], yield_step - step
         predicted = self.direction * float(
-            self._solver.log.steps["predicted_load"][self.steps.first + step + 1]
+            self._solver.log.steps["predicted_load_factor"][self.steps.first + step + 1]
         )
         return roof + share * (next_roof - roof), shear + share * (predicted - shear)
 
     @cached_property
     def reached_design_shear(self) -> bool:
-        """False if the frame cannot, however far it is pushed. Only the q rule asks for it."""
+        """False if the q rule applies, and the frame cannot reach that shear however far it is pushed."""
         shear = self.design_shear
-        if (
-            shear is None
-            or self._action.seismic.target != "q"
-            or self._pusher.peak_shear >= shear * (1 - 1e-9)
-        ):
+        if shear is None or self._action.seismic.target != "q" or self._push.peak_shear >= shear * (1 - 1e-9):
             return True
         return (
             self.status == "ok"
@@ -74,31 +77,31 @@ class PushoverResult(StaticResult):
         """The first-order elastic storey drifts under the design base shear."""
         solver = Solver(self.structure, elastic=True)
         solver.set_loads(self._action.lateral(self.direction))
-        solver.raise_load(0.0)
-        return self.structure.mesh.drifts(solver.system.tangent) * (self.design_shear or 0.0)
+        solver.factorise()
+        return self.structure.mesh.drifts(solver.system.du_reference) * (self.design_shear or 0.0)
 
     @cached_property
     def storey_weights(self) -> Floats:
-        """The gravity load above each storey's bottom."""
+        """The gravity load that each storey carries, in kN."""
         weights = self._action.weights
         return self.structure.mesh.above(weights if weights.any() else GRAVITY * self._action.masses)
 
     @cached_property
     def storey_shears(self) -> Floats:
-        """Under the design base shear."""
+        """Each storey's shear under the design base shear, in kN."""
         lateral = self._action.lateral(self.direction * (self.design_shear or 0.0))
         return self.structure.mesh.above(lateral.lumped(self.structure.mesh)[:, 0])
 
     @property
     def warnings(self) -> list[str]:
-        found, spectrum = super().warnings, self._action.spectrum
+        warnings, spectrum = super().warnings, self._action.spectrum
         if spectrum is not None:
-            found += spectrum.warnings(self.periods[0])
+            warnings += spectrum.warnings(self.periods[0])
         if self.status == "ok" and not self.reached_design_shear:
-            found.append(
+            warnings.append(
                 "the frame does not reach the design base shear, even beyond this roof displacement."
             )
-        return found
+        return warnings
 
     def to_dict(self) -> dict[str, Any]:
         return {

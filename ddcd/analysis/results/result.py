@@ -1,19 +1,18 @@
-"""What any analysis leaves behind: how it ended, and the damage that it did."""
+"""What every analysis returns: how it ended, and the frame's damage."""
 
 from abc import ABC, abstractmethod
 from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ddcd.analysis.fe.solver import Solver
 from ddcd.analysis.results.hinges import Hinge, Hinges
 from ddcd.analysis.results.termination import Termination
-from ddcd.arrays import Floats
+from ddcd.arrays import Booleans, Floats
 from ddcd.damage import scale
 from ddcd.damage.summary import Damage, summarise
-from ddcd.kernel.layout import END, START
+from ddcd.kernel.data.response import END, START
 from ddcd.model.reportable import Reportable
 from ddcd.model.targets import Level, Targets
 
@@ -25,12 +24,19 @@ _LEAST_HARDENING = 0.003
 
 
 class AnalysisResult(Reportable, ABC):
-    """Arrays follow the order of the members, or of the storeys from the ground."""
+    """The last state in equilibrium. Arrays are by member, or by storey from the ground up.
 
-    def __init__(self, solver: Solver, hinges: Hinges, ending: Termination) -> None:
+    Attributes:
+        case: The case that was analysed.
+        status: "ok", "collapse", or "not_converged" where the solver failed.
+        reason: Why the status is not "ok".
+        carried: The share that was reached of the load, the target displacement or the record.
+    """
+
+    def __init__(self, solver: Solver, hinges: Hinges, termination: Termination) -> None:
         self._solver, self._hinges = solver, hinges
         self.structure, self.case = solver.structure, solver.structure.case
-        self.status, self.reason, self.carried = ending
+        self.status, self.reason, self.carried = termination
 
     @property
     @abstractmethod
@@ -39,16 +45,18 @@ class AnalysisResult(Reportable, ABC):
 
     @property
     def max_drift(self) -> float:
+        """The largest drift ratio of any storey at any step."""
         return float(self.peak_drifts.max(initial=0))
 
     @cached_property
     def signed_damage(self) -> Floats:
-        """By member and half. It is negative while elastic, and goes on past 1."""
-        halves = self._solver.members.marks["halves"].ravel()
-        return np.maximum.reduceat(halves, self.structure.mesh.half_starts).reshape(-1, 2)
+        """Section damage by member and half, continued below 0 while elastic, and past 1."""
+        damage = self._solver.domain.envelopes["half_damage"].ravel()
+        return np.maximum.reduceat(damage, self.structure.mesh.half_starts).reshape(-1, 2)
 
     @cached_property
     def damage(self) -> Damage:
+        """The section damage of the beams, columns, bases and braces, of each member, and overall."""
         structure = self.structure
         return summarise(
             structure.mesh.member_index, self.signed_damage.clip(0.0, 1.0), structure.roles, structure.volumes
@@ -56,16 +64,17 @@ class AnalysisResult(Reportable, ABC):
 
     @cached_property
     def point_damage(self) -> Floats:
+        """The largest damage of an outer fibre in each member, from 0 to 1."""
         return self._hinges.by_member(self._hinges.point_damage)
 
     @cached_property
     def rotation_ratio(self) -> Floats:
-        """θpl/θy."""
+        """The largest plastic rotation in each member, over its yield rotation."""
         return self._hinges.by_member(self._hinges.rotation_ratio)
 
     @cached_property
     def hinges(self) -> list[Hinge]:
-        """In the order in which they formed."""
+        """The plastic hinges, in the order in which they formed."""
         return self._hinges.listed()
 
     @cached_property
@@ -90,45 +99,47 @@ class AnalysisResult(Reportable, ABC):
 
     @property
     def warnings(self) -> list[str]:
-        found, is_hinged = [], self._hinges.is_hinged
-        halves = self._solver.members.marks["halves"]
-        if self.case.steel.hardening < _LEAST_HARDENING and (halves[~is_hinged] > 0).any():
-            found.append(
+        """Reasons to doubt the result."""
+        warnings, has_end_hinges = [], self._hinges.has_end_hinges
+        damage = self._solver.domain.envelopes["half_damage"]
+        if self.case.steel.hardening < _LEAST_HARDENING and (damage[~has_end_hinges] > 0).any():
+            warnings.append(
                 f"with hardening below {_LEAST_HARDENING:.1%}, section damage understates the damage. "
                 "Judge by point damage and plastic rotation, which [limits] can hold."
             )
-        return found + (self._hinge_warnings(is_hinged) if np.count_nonzero(is_hinged) else [])
+        return warnings + (self._hinge_warnings(has_end_hinges) if np.count_nonzero(has_end_hinges) else [])
 
-    def _hinge_warnings(self, is_hinged: NDArray[np.bool_]) -> list[str]:
-        found, case, members = [], self.case, self._solver.members
-        yielded = members.marks["halves"].max(axis=1)
+    def _hinge_warnings(self, has_end_hinges: Booleans) -> list[str]:
+        warnings, case, envelopes = [], self.case, self._solver.domain.envelopes
+        yielded = envelopes["half_damage"].max(axis=1)
         if case.targets != Targets():
-            found.append(
+            warnings.append(
                 "end hinges count damage from the plastic moment, and give far less of it than fibres. "
                 "Check damage targets with fibres."
             )
-        if (yielded[is_hinged] > 0).any():
+        if (yielded[has_end_hinges] > 0).any():
             if case.hinges.slope < _LEAST_HARDENING:
-                found.append(
+                warnings.append(
                     "hinges without hardening take no section damage. Judge them by plastic rotation."
                 )
             elif case.steel.fu == case.steel.fy:
-                found.append(
+                warnings.append(
                     "with fu equal to fy, a hinge that hardens fails as it yields. Give steel its fu."
                 )
-        at_ends = np.where(self.structure.mesh.extent == (0, 1), members.marks["damage"][:, (START, END)], 0)
+        at_ends = np.where(self.structure.mesh.extent == (0, 1), envelopes["damage"][:, (START, END)], 0)
         inside = (
-            self._hinges.by_member(yielded[:, None] * is_hinged[:, None])
+            self._hinges.by_member(yielded[:, None] * has_end_hinges[:, None])
             > self._hinges.by_member(at_ends) + 0.01
         )
         if inside.any():
-            found.append(
+            warnings.append(
                 f"{self.structure.members[inside.argmax()].name} would yield in its span, where the hinge "
                 "model has no hinge, so the frame seems too strong. Use fibres, or add a node there."
             )
-        return found
+        return warnings
 
     def to_dict(self) -> dict[str, Any]:
+        """The result as its command's JSON."""
         return {
             "status": self.status,
             "reason": self.reason,

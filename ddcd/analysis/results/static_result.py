@@ -1,4 +1,4 @@
-"""The result of one analysis: its last state in equilibrium, and the way there."""
+"""The result of a static analysis: displacements, forces and reactions."""
 
 from functools import cached_property
 from typing import Any
@@ -13,14 +13,19 @@ from ddcd.arrays import Floats
 
 
 class StaticResult(AnalysisResult):
-    """In kN, m and rad. Arrays follow the order of the members, or of the storeys from the ground."""
+    """A static analysis, in kN, m and rad.
 
-    def __init__(self, name: str, steps: Steps, ending: Termination) -> None:
-        super().__init__(steps.solver, steps.hinges, ending)
+    Attributes:
+        name: The name of its combination or earthquake.
+    """
+
+    def __init__(self, name: str, steps: Steps, termination: Termination) -> None:
+        super().__init__(steps.solver, steps.hinges, termination)
         self.name, self.steps = name, steps
 
     @property
     def drifts(self) -> Floats:
+        """Each storey's signed drift ratio at the end."""
         return self.steps.drifts[-1]
 
     @cached_property
@@ -29,32 +34,34 @@ class StaticResult(AnalysisResult):
 
     @property
     def base_shear(self) -> float:
-        """The sum of the horizontal loads, towards +x."""
+        """The sum of the horizontal loads at the end, in kN towards +x."""
         return float(self.steps.base_shear[-1])
 
     @cached_property
     def nodes(self) -> dict[str, Floats]:
-        """ux, uy and rz."""
+        """By node: ux and uy in m, and rz in rad."""
         return dict(zip(self.case.frame.nodes, self.steps.displacements[-1], strict=True))
 
     @cached_property
     def reactions(self) -> dict[str, Floats]:
-        """Fx, Fy and M that each support exerts on the frame."""
+        """By support: Fx and Fy in kN, and M in kNm, as they act on the frame."""
         mesh = self.structure.mesh
         forces = np.where(mesh.is_supported, -self._solver.system.residual[mesh.dofs], 0.0)
         return {name: forces[mesh.node_index[name]] for name in self.case.frame.supports}
 
     @cached_property
-    def _survey(self) -> ForceRecovery:
+    def _forces(self) -> ForceRecovery:
         return ForceRecovery(self._solver)
 
     @cached_property
     def extremes(self) -> Extremes:
-        return self._survey.extremes()
+        """The largest forces and deflection along each member."""
+        return self._forces.extremes()
 
     @cached_property
     def diagrams(self) -> dict[str, Diagram]:
-        return self._survey.diagrams()
+        """By member: the forces and the deflection along it."""
+        return self._forces.diagrams()
 
     def to_dict(self) -> dict[str, Any]:
         return {
@@ -64,5 +71,5 @@ class StaticResult(AnalysisResult):
             "drifts": self.drifts.tolist(),
             "nodes": dict(zip(self.case.frame.nodes, self.steps.displacements[-1].tolist(), strict=True)),
             "reactions_kN_kNm": {name: forces.tolist() for name, forces in self.reactions.items()},
-            "member_forces": self._survey.forces_to_dict(),
+            "member_forces": self._forces.forces_to_dict(),
         }

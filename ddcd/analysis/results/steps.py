@@ -1,4 +1,4 @@
-"""The way by which an analysis reached its last state."""
+"""The response of a static analysis at each of its steps."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -30,8 +30,8 @@ class Steps:
 
     @cached_property
     def load(self) -> Floats:
-        """The factor on the loads that were growing."""
-        load = self.solver.log.steps["load"][self._rows].copy()
+        """The load factor."""
+        load = self.solver.log.steps["load_factor"][self._rows].copy()
         load[0] = 0
         return load
 
@@ -42,18 +42,18 @@ class Steps:
         return shear
 
     @cached_property
-    def _moved(self) -> Floats:
+    def _displacements_since_first(self) -> Floats:
         displacements = self.solver.log.displacements[self._rows]
         return displacements - displacements[0]
 
     @cached_property
     def roof(self) -> Floats:
-        return self._moved @ self.roof_weights[: self._moved.shape[1]]
+        return self._displacements_since_first @ self.roof_weights[: self._displacements_since_first.shape[1]]
 
     @cached_property
     def drifts(self) -> Floats:
-        """By step and storey."""
-        return self.solver.mesh.drifts(self._moved)
+        """The drift ratios, by step and storey."""
+        return self.solver.mesh.drifts(self._displacements_since_first)
 
     @cached_property
     def displacements(self) -> Floats:
@@ -63,15 +63,15 @@ class Steps:
 
     @cached_property
     def hinge_damage(self) -> Floats:
-        """By step and hinge."""
+        """The section damage, by step and hinge."""
         return self.hinges.largest(self.solver.log.damage[self._rows]).clip(max=1)
 
     def force_path(self, member: str, at: float, signed: bool = False) -> Floats:
-        """|N| and |M| from the unloaded frame on, at the most used section near `at` on a member."""
+        """|N| and |M| from the unloaded frame on, at the most utilised section near `at` on a member."""
         mesh = self.solver.mesh
         index = mesh.member_index[member]
         first, last = mesh.first_element[index : index + 2]
         element = first + np.searchsorted(mesh.extent[first : last - 1, 1], at)
         half = int(at > mesh.extent[element].mean())
-        path = self.solver.log.acting[: self.solver.steps + 1, element, half]
+        path = self.solver.log.section_forces[: self.solver.steps + 1, element, half]
         return path if signed else np.abs(path)

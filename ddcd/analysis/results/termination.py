@@ -2,30 +2,30 @@
 
 from typing import Literal, NamedTuple
 
-from ddcd.kernel import newton
-from ddcd.kernel.gauges import COLLAPSE_DRIFT
+from ddcd.kernel.solvers import outcomes
+from ddcd.kernel.solvers.measures import STATIC_COLLAPSE_DRIFT
 
 Status = Literal["ok", "collapse", "not_converged"]
 
 _CAUSES = {
-    newton.UNSTABLE: "the frame loses its stability",
-    newton.RUNAWAY: "the frame deforms without limit",
-    newton.DRIFTED: "a storey drifts past {drift:.0%}",
-    newton.EXHAUSTED: "the base shear falls to zero",
+    outcomes.UNSTABLE: "the frame loses its stability",
+    outcomes.MECHANISM: "the frame deforms without limit",
+    outcomes.DRIFT_LIMIT: "a storey drifts past {drift:.0%}",
+    outcomes.NO_STRENGTH: "the base shear falls to zero",
 }
 
 
 class Termination(NamedTuple):
-    """`carried` is the share reached of the load, or of the displacement, that was growing."""
+    """How an analysis ended. `carried` is the share that it reached of the growing load or displacement."""
 
     status: Status = "ok"
     reason: str = ""
     carried: float = 1.0
 
 
-def ending(outcome: int, carried: float, of: str, drift: float = COLLAPSE_DRIFT) -> Termination:
-    """From the kernel's outcome at the share `carried` of what `of` names."""
-    if outcome == newton.CONVERGED:
+def termination(outcome: int, carried: float, of: str, drift: float = STATIC_COLLAPSE_DRIFT) -> Termination:
+    """The kernel's outcome in words, at the share `carried` of what `of` names, such as "the target"."""
+    if outcome == outcomes.CONVERGED:
         return Termination()
     where = f"at {min(carried, 0.999):.1%} of {of}"
     if outcome in _CAUSES:

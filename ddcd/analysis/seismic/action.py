@@ -17,7 +17,10 @@ _PERIODS = 3
 
 
 class SeismicAction:
-    """Takes an unloaded solver, and leaves the gravity loads set on it, ready to be raised."""
+    """The masses, modes and lateral forces of the case's [seismic] table.
+
+    It needs an unloaded solver, and leaves the gravity loads on it as the reference load.
+    """
 
     def __init__(self, solver: Solver) -> None:
         self.structure, case = solver.structure, solver.structure.case
@@ -43,7 +46,7 @@ class SeismicAction:
 
     @property
     def shape(self) -> Floats:
-        """By node, what the mass is multiplied by. The first mode stands in for a load case's pattern."""
+        """The displacement shape Φ by node. Forces are m·Φ. With a load case as the pattern, Φ is mode 1."""
         if self.seismic.pattern == "mode" or self.seismic.pattern_load:
             return self.modes.sways[0]
         mesh = self.structure.mesh
@@ -53,7 +56,7 @@ class SeismicAction:
         return heights - heights[mesh.is_supported[:, 0]].min()
 
     def lateral(self, shear: float) -> Loading:
-        """The pattern's forces, adding up to this base shear."""
+        """The lateral forces, adding up to this base shear."""
         mesh, name = self.structure.mesh, self.seismic.pattern_load
         if name is None:
             pattern = no_loading(mesh)
@@ -67,4 +70,4 @@ class SeismicAction:
                 "the lateral forces add up to nothing, so there is no base shear. "
                 "Choose another seismic.pattern, or a load case with horizontal forces."
             )
-        return pattern.part(shear / total, 0, 0)
+        return pattern.scaled(shear / total, 0, 0)

@@ -22,11 +22,13 @@ class Spectrum:
         return en1998.corner_periods(self.seismic.soil, self.seismic.spectrum_type)[1]
 
     def elastic(self, period: float) -> float:
+        """Se at 5% damping."""
         if table := self.seismic.spectrum:
             return self.ag * float(np.interp(period, [row[0] for row in table], [row[1] for row in table]))
         return en1998.elastic_spectrum(period, self.ag, self.seismic.soil, self.seismic.spectrum_type)
 
     def design(self, period: float) -> float:
+        """Sd: reduced by q, and at least 0.2·ag from TC on."""
         seismic = self.seismic
         if seismic.spectrum:
             least = en1998.LOWER_BOUND * self.ag if period >= self.corner else 0.0
@@ -34,18 +36,18 @@ class Spectrum:
         return en1998.design_spectrum(period, self.ag, seismic.soil, seismic.q, seismic.spectrum_type)
 
     def warnings(self, period: float) -> list[str]:
-        """About using this spectrum, and one pattern of forces, on a frame with this first period."""
-        found, longest, table = [], en1998.longest_period(self.corner), self.seismic.spectrum
+        """Where this spectrum, or one pattern of forces, does not suit a frame with this first period."""
+        warnings, longest, table = [], en1998.longest_period(self.corner), self.seismic.spectrum
         if period > longest:
-            found.append(
+            warnings.append(
                 f"T1 = {period:.2f} s is above {longest:.2g} s, the limit of "
                 "EN 1998-1's lateral force method. Higher modes matter: confirm with time histories."
             )
         if table and not table[0][0] <= period <= table[-1][0]:
-            found.append(
+            warnings.append(
                 f"T1 = {period:.2f} s lies outside seismic.spectrum, whose nearest row is used. Extend it."
             )
-        return found
+        return warnings
 
 
 def spectrum_of(case: Case) -> Spectrum:

@@ -1,4 +1,7 @@
-"""The roof displacement that an earthquake asks for, from a capacity curve (m and kN, both positive)."""
+"""The target displacement of the roof, by the N2 or the coefficient method, from a capacity curve.
+
+The curve is given as `roof` in m and `shear` in kN, both positive.
+"""
 
 import math
 from collections.abc import Callable
@@ -19,8 +22,8 @@ def spectral_displacement(spectrum: Spectrum, period: float) -> float:
     return spectrum.elastic(period) * GRAVITY * (period / (2 * math.pi)) ** 2
 
 
-def demand(action: SeismicAction, spectrum: Spectrum, roof: Floats, shear: Floats) -> float:
-    """The first displacement that equals the target which the curve up to it gives.
+def target_displacement(action: SeismicAction, spectrum: Spectrum, roof: Floats, shear: Floats) -> float:
+    """The least displacement d at which the method, applied to the curve up to d, gives d again.
 
     A result beyond the curve's end means that the curve is too short.
     """
@@ -40,6 +43,7 @@ def demand(action: SeismicAction, spectrum: Spectrum, roof: Floats, shear: Float
 
 
 def _excess(method: Callable[[Floats, Floats], float], roof: Floats, shear: Floats, end: float) -> float:
+    """The target from the curve up to `end`, less `end`."""
     before = roof < end
     return method(np.append(roof[before], end), np.append(shear[before], np.interp(end, roof, shear))) - end
 

@@ -5,7 +5,7 @@ from typing import Any
 
 from ddcd.analysis.fe.composite_sections import curve_sides
 from ddcd.analysis.fe.structure import Structure
-from ddcd.kernel.layout import FAILURE, FIRST_YIELD
+from ddcd.kernel.data.section import FAILURE, FIRST_YIELD
 from ddcd.model.sections.composite import Composite
 from ddcd.model.sections.profiles import Profile, Shape
 

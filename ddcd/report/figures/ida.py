@@ -6,7 +6,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator
 
 from ddcd.analysis.results.indices import NAMES
-from ddcd.kernel.dynamics import COLLAPSE_DRIFT
+from ddcd.kernel.solvers.measures import DYNAMIC_COLLAPSE_DRIFT
 from ddcd.report.figures import style
 from ddcd.report.figures.style import BLUE, GREEN, GREY, INK, RED, WIDTH, styled
 from ddcd.studies.incremental.curves import FRACTILES
@@ -42,7 +42,7 @@ def curves_figure(result: Ida) -> Figure:
             ends = [(100 * curve.responses["max_drift"][-1], curve.intensities[-1]) for curve in curves]
             axes.plot(*np.transpose(ends), marker, color=colour, markersize=3, label=label, clip_on=False)
     axes.set(xlabel="Largest storey drift (%)", ylabel=f"{result.hunt.title} (g)")
-    axes.set_xlim(0, 100 * COLLAPSE_DRIFT)
+    axes.set_xlim(0, 100 * DYNAMIC_COLLAPSE_DRIFT)
     style.legend_below(figure, 6)
     return figure
 

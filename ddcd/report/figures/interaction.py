@@ -23,7 +23,7 @@ class Place(NamedTuple):
 def governing_places(state: AnalysisResult) -> list[Place]:
     """The most used half of a member in each role, and of the bases, whether it has yielded or not."""
     structure, found = state.structure, dict[str, Place]()
-    has_strength = structure.sections["per_failure"][structure.section_of, 1] > 0
+    has_strength = structure.sections["inverse_ultimate"][structure.section_of, 1] > 0
     for flat in np.argsort(-state.signed_damage.round(6), axis=None, kind="stable").tolist():
         member, half = divmod(flat, 2)
         role = "base" if structure.is_base[member, half] else structure.members[member].role
@@ -76,5 +76,5 @@ def _most_used(scenario: StaticResult, place: Place) -> float:
     if hinges:
         return max(hinges, key=lambda hinge: hinge.damage).at
     line, section = scenario.diagrams[name], structure.sections[structure.section_of[place.member]]
-    used = section["per_failure"] @ np.abs([line.axial, line.moment])
+    used = section["inverse_ultimate"] @ np.abs([line.axial, line.moment])
     return float(line.at[np.where((line.at > 0.5) == place.half, used, -1).argmax()])

@@ -16,7 +16,7 @@ import ddcd
 from ddcd.analysis.fe.structure import Structure
 from ddcd.analysis.procedures.lateral_push import LateralPush
 from ddcd.damage import strength_loss
-from ddcd.kernel.newton import CONVERGED
+from ddcd.kernel.solvers.outcomes import CONVERGED
 from tests.support import ELASTIC, PLAIN_STEEL, example, published, shaking
 
 HINGED = ELASTIC | {"Mp": 150, "Np": 3000, "strength_loss": 4}
@@ -214,14 +214,14 @@ def test_a_fibre_dissipates_the_area_of_its_loop_whatever_steps_of_no_length_com
     assert ddcd.cyclic(bar).status == "ok"
     pusher, strains, forces = LateralPush(Structure(bar), 1), [0], [0.0]
     for way, reach in (1, 3), (-1, 6), (1, 6):
-        pusher.turn(way)
+        pusher.start_towards(way)
         start = forces[-1]
         for step in range(1, reach + 1):
-            assert pusher.to(0.00125 * step) == CONVERGED
+            assert pusher.to_displacement(0.00125 * step) == CONVERGED
             strains.append(strains[-1] + 0.00125 * way)
-            forces.append(start + way * pusher.solver.load)
+            forces.append(start + way * pusher.solver.load_factor)
         for _ in range(pauses):
-            pusher.solver.hold()
+            pusher.solver.hold_loads()
             pusher.solver.raise_load(1.0)
     assert np.trapezoid(forces[3:], strains[3:]) / 0.01 == approx(2500, rel=1e-4)
 

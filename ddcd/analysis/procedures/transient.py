@@ -1,0 +1,71 @@
+"""The arrays that a time history needs beside those of a solver."""
+
+import math
+
+import numpy as np
+
+from ddcd.analysis.fe.damping import damping_band, rayleigh
+from ddcd.analysis.fe.solver import Solver
+from ddcd.analysis.procedures.modal import Modes
+from ddcd.arrays import Floats, StructArray
+from ddcd.kernel.data.structs import dtype_of, zeroed
+from ddcd.kernel.data.transient import (
+    ACCELERATION,
+    DISPLACEMENT,
+    REACTION,
+    Recorder,
+    RecorderTerm,
+    Transient,
+    TransientState,
+)
+from ddcd.kernel.linalg.vectors import zeros
+from ddcd.model.steel import GRAVITY
+from ddcd.motions.record import Record
+
+# The recorders are the roof, the base shear, each storey's drift, and then each floor's acceleration.
+ROOF, BASE_SHEAR, FIRST_DRIFT = range(3)
+_FREE_CYCLES = 4  # after the record, for the last peak and the residual drift
+_MOST_STEPS = 50_000_000
+
+
+def transient_for(solver: Solver, modes: Modes, record: Record, histories: bool) -> Transient:
+    """The time step, damping, masses and recorders. `histories` asks for the response at every sample."""
+    case, periods = solver.structure.case, modes.periods
+    first, second = periods[0], periods[min(1, len(periods) - 1)]
+    state = zeroed(TransientState, 1)
+    state["sample_interval"], state["free_vibration"] = record.dt, _FREE_CYCLES * first
+    state["substeps"] = substeps = math.ceil(record.dt / longest_step(first, second) - 1e-9)
+    samples = record.npts + math.ceil(_FREE_CYCLES * first / record.dt)
+    if samples * substeps > _MOST_STEPS:
+        raise case.error(
+            f"with T1 = {first:.3g} s, {record.name} would take over {_MOST_STEPS:,} steps. "
+            "Check the masses, and the record's time step."
+        )
+    vectors = zeros(len(Transient._fields) - 6, len(solver.system.displacement))
+    vectors[0, solver.mesh.dofs[:, 0]] = modes.masses
+    damping = damping_band(solver, vectors[0], *rayleigh(case.dynamics.damping, first, second))
+    recorders = zeroed(Recorder, FIRST_DRIFT + 2 * len(solver.mesh.storeys))
+    series = np.zeros((samples if histories else 0, len(recorders) + 2 * len(solver.domain.ends)))
+    terms = _recorder_terms(solver, modes.masses)
+    return Transient(state, GRAVITY * record.acceleration, damping, terms, recorders, series, *vectors)
+
+
+def longest_step(first: float, second: float) -> float:
+    """Newmark's method lengthens T1 by under 0.15% at this step, and T2 by 1.5% unless it is far shorter."""
+    return max(min(first / 50, second / 15), first / 100)
+
+
+def _recorder_terms(solver: Solver, masses: Floats) -> StructArray:
+    mesh, roof = solver.mesh, solver.structure.roof_weights[:, 0]
+    sideways, floors = mesh.dofs[:, 0], FIRST_DRIFT + len(mesh.storeys)
+    terms: list[tuple[float, ...]] = [
+        (ROOF, DISPLACEMENT, sideways[node], roof[node]) for node in np.flatnonzero(roof)
+    ]
+    terms += [(BASE_SHEAR, REACTION, dof, 1.0) for dof in sideways[mesh.is_supported[:, 0]]]
+    terms += [(FIRST_DRIFT + storey, DISPLACEMENT, *rest) for storey, *rest in mesh.drift_terms.tolist()]
+    for recorder, storey in enumerate(mesh.storeys, floors):
+        nodes = [mesh.node_index[name] for name in storey.heads if masses[mesh.node_index[name]] > 0]
+        terms += [
+            (recorder, ACCELERATION, sideways[n], masses[n] / masses[nodes].sum() / GRAVITY) for n in nodes
+        ]
+    return np.array(terms, dtype_of(RecorderTerm))

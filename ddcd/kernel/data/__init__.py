@@ -1,0 +1,1 @@
+"""The structs and arrays that the kernel works on. Units are kN, m, t and s."""

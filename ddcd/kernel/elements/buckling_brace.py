@@ -1,0 +1,73 @@
+"""A pin-ended brace that buckles and straightens: a corotational fibre element with an initial bow w0.
+
+    M = N·(w0 + w),    elongation = ∫ ε dx + ∫ (w0 + w/2)·κ dx
+
+Unlike a beam-column it iterates inside, to the stable force for each elongation. Where its buckling snaps
+back it drops to the stable state beyond, as a real brace does, and the frame sees only a bar that softens.
+"""
+
+import math
+
+from ddcd.arrays import Floats
+from ddcd.kernel.compile.jit import compiled
+from ddcd.kernel.data.domain import Domain, State
+from ddcd.kernel.data.element import Element, Integration, Stations
+from ddcd.kernel.data.section import Section
+from ddcd.kernel.elements import force_beam_column
+from ddcd.kernel.elements.basic_system import Triple, set_axial_tangent
+
+_TOLERANCE = 1e-7  # of the squash load
+_LARGEST_SUBSTEP = 0.3  # of the yield elongation
+_STEEPEST_SOFTENING = -0.5  # of EA/L: the least stiffness that the frame is shown
+_P_DELTA_SHARES = (1.0, 0.97, 0.9, 0.7, 0.4, 0.0)  # in the tangent, tried in turn until it is stable
+
+commit = force_beam_column.commit
+
+
+@compiled
+def update(domain: Domain, index: int, state: State, force_change: Triple, load_change: float) -> None:
+    """Find the brace's force at its new elongation, in substeps from the last solution."""
+    element, stations = domain.elements[index], domain.stations[index]
+    section, rule = domain.sections[element.section], domain.integrations[element.integration]
+    element.force[0] -= force_change[0]  # The frame's prediction is not used.
+    if not element.uses_fibres:
+        force_beam_column.start_fibres(element, section, stations, rule, domain.fibre_history, state)
+    start, target, unbalance = element.reference_elongation, element.deformation[0], 0.0
+    longest = _LARGEST_SUBSTEP * section.steel.yield_strain * element.length
+    substeps = int(min(12.0, abs(target - start) / longest)) + 1
+    for substep in range(1, substeps + 1):
+        element.deformation[0] = (
+            target if substep == substeps else start + (target - start) * substep / substeps
+        )
+        unbalance = _find_force(element, section, stations, rule, domain.fibre_history, state)
+    element.reference_elongation, element.unbalance = target, unbalance
+    elastic = section.axial_stiffness / element.length
+    # Periods are those of the straight brace.
+    tangent = elastic if target == 0 and state.steps == 0 else element.stiffness[0, 0]
+    least = 1e-4 if state.suppresses_softening else _STEEPEST_SOFTENING
+    set_axial_tangent(element, min(max(tangent, least * elastic), elastic))
+
+
+@compiled
+def _find_force(
+    element: Element, section: Section, stations: Stations, rule: Integration, history: Floats, state: State
+) -> float:
+    """Iterate to a stable state at the element's elongation. Returns 0, or the force left unbalanced."""
+    squash_load = section.axial_stiffness / max(1 / section.steel.yield_strain, 100.0)
+    for iteration in range(80):
+        for share in _P_DELTA_SHARES:
+            force_beam_column.linearise(element, section, stations, rule, state, share)
+            if element.buckling_modes == 0:
+                break
+        change = element.force_correction[0]
+        unbalance = max(abs(change), 100 * element.unbalance)
+        if not math.isfinite(change):
+            return math.inf
+        # Even the least elongation gets its iteration, or a lightly loaded frame could not converge.
+        if unbalance < _TOLERANCE * squash_load and share == 1 and (iteration > 0 or change == 0):
+            return 0.0
+        element.force[0] += change
+        force_beam_column.deform_sections(
+            element, section, stations, rule, history, state, (change, 0.0, 0.0), 0.0
+        )
+    return unbalance

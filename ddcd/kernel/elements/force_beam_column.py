@@ -1,0 +1,272 @@
+"""The force-based fibre element, with P-δ (Neuenhofer and Filippou 1997, 1998).
+
+With q the basic forces, s = (N, M) a section's forces, e = (ε, κ) its deformations and w its deflection:
+
+    equilibrium      s = b·q + span loads + (0, N·w),    b = [[1, 0, 0], [0, 1 − ξ, ξ]]
+    deflection       w″ = κ,    w = 0 at both ends
+    compatibility    v = ∫ bᵀ·e dx,    plus the bowing ½·∫ w·κ dx in the elongation where the element has it
+    flexibility      f = ∫ bᵀ·fs·b dx,    fs being a section's own
+
+There is no iteration inside the element. The forces that its sections leave unbalanced, and the deformation
+that is not yet compatible, are carried into the frame's next iteration.
+"""
+
+import math
+
+from ddcd.arrays import Floats
+from ddcd.kernel.compile.jit import compiled, inlined
+from ddcd.kernel.compile.simd import (
+    WIDTH,
+    Lanes,
+    broadcast,
+    cumulative_sum,
+    lane,
+    max_abs,
+    maximum,
+    read,
+    total,
+    totals,
+    write,
+)
+from ddcd.kernel.data.domain import Domain, State
+from ddcd.kernel.data.element import STRIDE, Element, Integration, Stations
+from ddcd.kernel.data.section import COROTATIONAL, LINEAR, Section
+from ddcd.kernel.elements import elastic_beam_column, p_delta
+from ddcd.kernel.elements.basic_system import (
+    Symmetric,
+    Triple,
+    basic_forces,
+    positions,
+    section_forces,
+    set_tangent,
+    span_load,
+)
+from ddcd.kernel.sections import stations as station_state
+
+Sums = tuple[Lanes, Lanes, Lanes]  # basic deformations, before the stations in the lanes are added up
+
+
+@compiled
+def update(domain: Domain, index: int, state: State, force_change: Triple, load_change: float) -> None:
+    """Follow a change of the basic forces and of the load factor, and find the new tangent."""
+    element, stations = domain.elements[index], domain.stations[index]
+    section, rule = domain.sections[element.section], domain.integrations[element.integration]
+    if element.uses_fibres:
+        deform_sections(
+            element, section, stations, rule, domain.fibre_history, state, force_change, load_change
+        )
+    elif elastic_beam_column.applies(element, section, state):
+        elastic_beam_column.linearise(element, section, state)
+        return
+    else:
+        start_fibres(element, section, stations, rule, domain.fibre_history, state)
+    linearise(element, section, stations, rule, state, 1.0)
+
+
+@inlined
+def commit(domain: Domain, index: int, state: State) -> None:
+    """Accept the state of the element's sections."""
+    element = domain.elements[index]
+    if element.uses_fibres:
+        station_state.commit(
+            domain.stations[index], domain.sections[element.section], domain.fibre_history, state
+        )
+
+
+@compiled
+def start_fibres(
+    element: Element, section: Section, stations: Stations, rule: Integration, history: Floats, state: State
+) -> None:
+    """Leave the closed form: the stations start from the elastic solution."""
+    element.uses_fibres = True
+    for start in range(0, STRIDE, WIDTH):
+        axial, moment, _ = elastic_beam_column.solution_at(element, section, state, positions(rule, start))
+        write(stations.strain, start, axial * (1 / section.axial_stiffness))
+        write(stations.curvature, start, moment * (1 / section.bending_stiffness))
+    station_state.reset(stations, section)
+    station_state.evaluate(stations, section, history, state)
+
+
+@inlined
+def _bowing_factor(element: Element, section: Section) -> float:
+    """1 if the element's chord shortens as it bends, and else 0."""
+    return 1.0 if section.geometry == COROTATIONAL or element.has_bowing else 0.0
+
+
+@compiled
+def deform_sections(
+    element: Element,
+    section: Section,
+    stations: Stations,
+    rule: Integration,
+    history: Floats,
+    state: State,
+    force_change: Triple,
+    load_change: float,
+) -> None:
+    """Give each section the change of forces that equilibrium asks for, with what was left unbalanced."""
+    span, rho = (
+        span_load(element, 0.0, load_change),
+        p_delta.stiffness_ratio(element, element.geometric_force),
+    )
+    axial_change = force_change[0] * _bowing_factor(element, section)
+    if element.p_delta_in_tangent:
+        p_delta.solve_deflections(stations, force_change, load_change)
+    for start in range(0, STRIDE, WIDTH):
+        axial, moment = section_forces(positions(rule, start), force_change, span)
+        if element.p_delta_in_tangent:
+            moment = moment + element.geometric_force * p_delta.deflection_change(stations, start)
+            moment = moment * (1.0 + rho * read(rule.mid_panel, start))
+        axial = axial + read(stations.unbalanced_axial, start)
+        moment = (
+            moment + read(stations.unbalanced_moment, start) + axial_change * read(stations.deflection, start)
+        )
+        station_state.deform(stations, start, section, history, state.least_tangent_ratio, axial, moment)
+
+
+@compiled
+def linearise(
+    element: Element,
+    section: Section,
+    stations: Stations,
+    rule: Integration,
+    state: State,
+    p_delta_share: float,
+) -> None:
+    """Set the element's stiffness and force correction, with this share of the P-δ in the tangent."""
+    tension = 0.0 if section.geometry == LINEAR else element.force[0]
+    amplification = abs(tension) * _set_deflections(element, section, stations, rule)
+    element.p_delta_in_tangent = amplification > (0.0 if section.bow else state.p_delta_threshold)
+    element.geometric_force = p_delta_share * tension if element.p_delta_in_tangent else 0.0
+    _set_unbalanced_forces(element, stations, rule, state, tension)
+    flexibility = _integrate_flexibility(element, section, stations, rule)
+    own, per_load = _integrate_deformations(element, section, stations, rule)
+    modes = 0
+    if element.p_delta_in_tangent:
+        flexibility, own, per_load, modes = p_delta.condense(
+            element, stations, rule, flexibility, own, per_load
+        )
+    # Fixing the ends removes as many buckling modes as the flexibility has negative eigenvalues.
+    element.buckling_modes = modes - set_tangent(element, section, flexibility, own, per_load)
+
+
+@inlined
+def _set_deflections(element: Element, section: Section, stations: Stations, rule: Integration) -> float:
+    """Integrate the curvature twice, with each station's lumped into a rotation κ·weight. Set the bowing too.
+
+    Returns ∫ x·(L − x)/L · dκ/dM dx, which bounds the P-δ amplification under a unit of axial force.
+    """
+    slope = moment_of_area = 0.0  # Σ rotation and Σ rotation·ξ over the blocks so far
+    for start in range(0, STRIDE, WIDTH):
+        at, rotations = read(rule.at, start), read(rule.weight, start) * read(stations.curvature, start)
+        slopes, moments = cumulative_sum(rotations) + slope, cumulative_sum(rotations * at) + moment_of_area
+        write(stations.deflection, start, slopes * at - moments)  # from the tangent at the start
+        slope, moment_of_area = lane(slopes, WIDTH - 1), lane(moments, WIDTH - 1)
+    # An initial bow is a parabola that hangs down.
+    length, bow = element.length, -4 * math.copysign(section.bow, element.cos) * element.length
+    bowing = compliance = largest = broadcast(0.0)
+    for start in range(0, STRIDE, WIDTH):
+        at, weight = read(rule.at, start), read(rule.weight, start)
+        bent = (read(stations.deflection, start) - at * (slope - moment_of_area)) * length**2
+        parabola = at * (1.0 - at)
+        write(stations.deflection, start, bent + bow * parabola)
+        bowing = bowing + (0.5 * bent + bow * parabola) * weight * read(stations.curvature, start)
+        compliance = compliance + parabola * weight * read(stations.bending_flexibility, start)
+        largest = max_abs(largest, bent)
+    element.deflection_ratio, element.bowing = (
+        maximum(largest) * element.inverse_length,
+        total(bowing) * length,
+    )
+    return total(compliance) * length**2
+
+
+@inlined
+def _set_unbalanced_forces(
+    element: Element, stations: Stations, rule: Integration, state: State, tension: float
+) -> None:
+    """At each station, the forces that equilibrium asks for, less those that the fibres resist."""
+    force, span = basic_forces(element), span_load(element, 1.0, state.load_factor)
+    rho, largest = p_delta.stiffness_ratio(element, tension), broadcast(0.0)
+    for start in range(0, STRIDE, WIDTH):
+        axial, moment = section_forces(positions(rule, start), force, span)
+        # Lumped rotations overstate the deflection in mid-panel. This factor takes back the elastic part.
+        moment = (moment + tension * read(stations.deflection, start)) * (
+            1.0 + rho * read(rule.mid_panel, start)
+        )
+        axial, moment = axial - read(stations.axial, start), moment - read(stations.moment, start)
+        write(stations.unbalanced_axial, start, axial)
+        write(stations.unbalanced_moment, start, moment)
+        largest = max_abs(max_abs(largest, moment), axial * element.length)
+    element.unbalance = maximum(largest) * element.inverse_length
+
+
+@inlined
+def _slice_flexibility(
+    element: Element, stations: Stations, rule: Integration, start: int, rho: float
+) -> Sums:
+    """fs·dx of the slices that eight stations stand for: axial, coupling and bending."""
+    dx = read(rule.weight, start) * element.length
+    bending = dx * read(stations.bending_flexibility, start) * (1.0 + rho * read(rule.mid_panel, start))
+    return (
+        dx * read(stations.axial_flexibility, start),
+        dx * read(stations.coupling_flexibility, start),
+        bending,
+    )
+
+
+@inlined
+def _add_slices(sums: Sums, elongation: Lanes, rotation: Lanes, at: Lanes, lever: Lanes) -> Sums:
+    """Add the basic deformations bᵀ·e·dx of eight slices. With bowing, their deflection is N's `lever`."""
+    return sums[0] + elongation + lever * rotation, sums[1] + rotation * (1.0 - at), sums[2] + rotation * at
+
+
+@inlined
+def _integrate_flexibility(
+    element: Element, section: Section, stations: Stations, rule: Integration
+) -> Symmetric:
+    """f, column by column: the basic deformations under a unit N, a unit Ma and a unit Mb."""
+    rho, zero = p_delta.stiffness_ratio(element, element.geometric_force), broadcast(0.0)
+    by_n = by_a = by_b = zero, zero, zero
+    for start in range(0, STRIDE, WIDTH):
+        at, lever = read(rule.at, start), _bowing_factor(element, section) * read(stations.deflection, start)
+        axial, coupling, bending = _slice_flexibility(element, stations, rule, start, rho)
+        rotations = coupling + bending * lever, bending * (1.0 - at), bending * at
+        by_n = _add_slices(by_n, axial + coupling * lever, rotations[0], at, lever)
+        by_a = _add_slices(by_a, coupling * (1.0 - at), rotations[1], at, lever)
+        by_b = _add_slices(by_b, coupling * at, rotations[2], at, lever)
+        if element.p_delta_in_tangent:
+            for column in range(3):
+                p_delta.set_rotations(stations, column, start, rotations[column])
+    f = totals((by_n[0], by_n[1], by_n[2], by_a[1], by_a[2], by_b[2]))
+    return lane(f, 0), lane(f, 1), lane(f, 2), lane(f, 3), lane(f, 4), lane(f, 5)
+
+
+@inlined
+def _integrate_deformations(
+    element: Element, section: Section, stations: Stations, rule: Integration
+) -> tuple[Triple, Triple]:
+    """The basic deformations with the unbalanced forces taken up, and those per unit of load factor."""
+    rho, zero = p_delta.stiffness_ratio(element, element.geometric_force), broadcast(0.0)
+    has_bowing, unit_load = _bowing_factor(element, section), span_load(element, 0.0, 1.0)
+    own = per_load = zero, zero, zero
+    for start in range(0, STRIDE, WIDTH):
+        at, dx = read(rule.at, start), read(rule.weight, start) * element.length
+        lever = has_bowing * read(stations.deflection, start)
+        own = _add_slices(
+            own, dx * read(stations.strain, start), dx * read(stations.curvature, start), at, zero
+        )
+
+        axial, coupling, bending = _slice_flexibility(element, stations, rule, start, 0.0)
+        n, m = read(stations.unbalanced_axial, start), read(stations.unbalanced_moment, start)
+        by_unbalance = coupling * n + bending * m
+        own = _add_slices(own, axial * n + coupling * m, by_unbalance, at, lever)
+
+        n, m = section_forces(positions(rule, start), (0.0, 0.0, 0.0), unit_load)
+        by_load = coupling * n + bending * m * (1.0 + rho * read(rule.mid_panel, start))
+        per_load = _add_slices(per_load, axial * n + coupling * m, by_load, at, lever)
+        if element.p_delta_in_tangent:
+            p_delta.set_rotations(stations, p_delta.UNBALANCE, start, by_unbalance)
+            p_delta.set_rotations(stations, p_delta.LOAD, start, by_load)
+    v = totals((own[0], own[1], own[2], per_load[0], per_load[1], per_load[2]))
+    elongation = lane(v, 0) + has_bowing * (element.bowing - element.bowing_origin)
+    return (elongation, lane(v, 1), lane(v, 2)), (lane(v, 3), lane(v, 4), lane(v, 5))

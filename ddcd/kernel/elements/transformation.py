@@ -1,0 +1,111 @@
+"""The coordinate transformation: from end displacements to basic deformations, and from basic forces back.
+
+With u and w the end node's displacement from the start node's, along the chord and across it:
+
+    chord rotation    ψ = w/L
+    v = (u, ψ − θa, θb − ψ)
+
+Corotational geometry follows the chord exactly. The other geometries keep its initial direction and length.
+"""
+
+import math
+
+import numpy as np
+
+from ddcd.arrays import Floats
+from ddcd.kernel.compile.jit import compiled, inlined
+from ddcd.kernel.data.domain import State
+from ddcd.kernel.data.element import Element
+from ddcd.kernel.data.section import COROTATIONAL, LINEAR, P_DELTA
+from ddcd.kernel.elements.basic_system import Triple, leaning_load
+
+
+@inlined
+def set_chord(element: Element, cos: float, sin: float, length: float) -> None:
+    element.chord_cos, element.chord_sin, element.inverse_chord_length = cos, sin, 1 / length
+
+
+@inlined
+def to_basic(element: Element, vector: Floats) -> tuple[Triple, float]:
+    """The basic deformations and the chord rotation that a vector of small displacements gives."""
+    dofs, cos, sin = element.dofs, element.chord_cos, element.chord_sin
+    dx, dy = vector[dofs[3]] - vector[dofs[0]], vector[dofs[4]] - vector[dofs[1]]
+    rotation = (cos * dy - sin * dx) * element.inverse_chord_length
+    return (cos * dx + sin * dy, rotation - vector[dofs[2]], vector[dofs[5]] - rotation), rotation
+
+
+@inlined
+def set_deformation(element: Element, displacement: Floats, geometry: int) -> None:
+    """Set the element's basic deformations and chord rotation from the total displacements."""
+    if geometry == COROTATIONAL:
+        deformation, element.chord_rotation = _corotate(element, displacement)
+    else:
+        deformation, element.chord_rotation = to_basic(element, displacement)
+    element.deformation[0], element.deformation[1], element.deformation[2] = deformation
+
+
+@compiled
+def _corotate(element: Element, displacement: Floats) -> tuple[Triple, float]:
+    """As `to_basic`, for large displacements. It also turns the chord."""
+    dofs, length = element.dofs, element.length
+    dx, dy = displacement[dofs[3]] - displacement[dofs[0]], displacement[dofs[4]] - displacement[dofs[1]]
+    along, across = element.cos * dx + element.sin * dy, element.cos * dy - element.sin * dx
+    chord = math.hypot(length + along, across)
+    # The rotation counts on past ±π.
+    change = math.atan2(across, length + along) - element.chord_rotation
+    rotation = element.chord_rotation + change - 2 * math.pi * np.floor(change / (2 * math.pi) + 0.5)
+    set_chord(element, (length * element.cos + dx) / chord, (length * element.sin + dy) / chord, chord)
+    # The difference of the two lengths, written so that it does not cancel.
+    elongation = (along * (2 * length + along) + across * across) / (chord + length)
+    return (elongation, rotation - displacement[dofs[2]], displacement[dofs[5]] - rotation), rotation
+
+
+@inlined
+def p_delta_moment(element: Element, state: State) -> float:
+    """The P-Δ moment N·L·ψ, of its own force and of the load that leans on it.
+
+    Corotational geometry has the element's own in its turned chord.
+    """
+    own = element.force[0] if state.geometry == P_DELTA else 0.0
+    leaning = 0.0 if state.geometry == LINEAR else leaning_load(element, state.load_factor)
+    return (own - leaning) * element.length * element.chord_rotation
+
+
+@inlined
+def subtract_end_forces(element: Element, force: Triple, p_delta: float, vector: Floats) -> None:
+    """Take from a vector of nodal loads the end forces of these basic forces and this P-Δ moment."""
+    dofs, cos, sin = element.dofs, element.chord_cos, element.chord_sin
+    shear = (force[1] - force[2] + p_delta) * element.inverse_chord_length
+    fx, fy = cos * force[0] - sin * shear, sin * force[0] + cos * shear
+    vector[dofs[0]] += fx
+    vector[dofs[1]] += fy
+    vector[dofs[2]] += force[1]
+    vector[dofs[3]] -= fx
+    vector[dofs[4]] -= fy
+    vector[dofs[5]] -= force[2]
+
+
+@inlined
+def global_stiffness(element: Element, state: State, p_delta_factor: float) -> tuple[float, ...]:
+    """The lower half of the 6 × 6 tangent Tᵀ·k·T + Kg, row by row. `p_delta_factor` multiplies N in Kg."""
+    k, cos, sin = element.stiffness, element.chord_cos, element.chord_sin
+    inverse = element.inverse_chord_length
+    # The geometric stiffness Kg comes from the axial force and the shear, as they turn with the chord.
+    tension = p_delta_factor * (element.force[0] - leaning_load(element, state.load_factor))
+    tension = 0.0 if state.geometry == LINEAR else tension
+    shear = (element.force[2] - element.force[1]) * inverse if state.geometry == COROTATIONAL else 0.0
+    # Each name is an entry: for u, w and the end rotations a and b, and then with u, w turned to x, y.
+    wa, wb = (k[1, 2] - k[1, 1]) * inverse, (k[1, 2] - k[2, 2]) * inverse
+    uu, uw, ww = k[0, 0], (k[0, 1] - k[0, 2] + shear) * inverse, (tension - wa - wb) * inverse
+    xu, xw, yu, yw = cos * uu - sin * uw, cos * uw - sin * ww, sin * uu + cos * uw, sin * uw + cos * ww
+    xx, xy, yy = cos * xu - sin * xw, sin * xu + cos * xw, sin * yu + cos * yw
+    xa, ya = -cos * k[0, 1] - sin * wa, cos * wa - sin * k[0, 1]
+    xb, yb = cos * k[0, 2] - sin * wb, cos * wb + sin * k[0, 2]
+    return (
+        xx,
+        xy, yy,
+        -xa, -ya, k[1, 1],
+        -xx, -xy, xa, xx,
+        -xy, -yy, ya, xy, yy,
+        -xb, -yb, -k[1, 2], xb, yb, k[2, 2],
+    )  # fmt: skip

@@ -1,0 +1,1 @@
+"""Vectors, the band solver and the eigensolver."""

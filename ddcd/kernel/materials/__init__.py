@@ -1,0 +1,1 @@
+"""Uniaxial stress-strain laws of fibres, and the moment-rotation law of end hinges."""

@@ -1,0 +1,149 @@
+"""Finding an element's plastic hinges, and keeping the largest damage, strain and rotation of each.
+
+An element can have a hinge at its start, at the most utilised section inside its span, and at its end.
+"""
+
+from ddcd.kernel.compile.jit import compiled, inlined
+from ddcd.kernel.data.domain import Domain, State
+from ddcd.kernel.data.element import POINTS, Integration, Stations
+from ddcd.kernel.data.response import END, SPAN, START
+from ddcd.kernel.data.section import FIRST_YIELD, Section
+from ddcd.kernel.elements import elastic_beam_column
+from ddcd.kernel.elements.basic_system import basic_forces, position, section_forces, span_load
+from ddcd.kernel.sections.fibre_section import outer_strain
+from ddcd.kernel.sections.interaction import signed_damage, utilisation, yield_side
+
+
+@inlined
+def record(domain: Domain, index: int, state: State, zone_rotation: float) -> float:
+    """Update one element's envelope at the end of a step.
+
+    `zone_rotation` is the plastic rotation so far of a zone that runs in from the previous element.
+    The same is returned for the next one.
+    """
+    element = domain.elements[index]
+    is_yielding = element.uses_fibres and domain.stations[index].inelastic != 0
+    if (
+        state.records_only_yielding
+        and not is_yielding
+        and not domain.sections[element.section].has_end_hinges
+    ):
+        return 0.0
+    return _record(domain, index, state, zone_rotation)
+
+
+@compiled
+def _record(domain: Domain, index: int, state: State, zone_rotation: float) -> float:
+    element, envelope, stations = domain.elements[index], domain.envelopes[index], domain.stations[index]
+    section, rule = domain.sections[element.section], domain.integrations[element.integration]
+    for half in range(2):
+        if element.uses_fibres:
+            axial, moment = stations.axial[POINTS // 2], stations.moment[POINTS // 2]
+        else:
+            axial, moment = elastic_beam_column.peak_forces(element, section, state, half)
+        damage = signed_damage(section, FIRST_YIELD, axial, moment)
+        envelope.half_damage[half] = max(envelope.half_damage[half], damage)
+        envelope.section_forces[half, 0], envelope.section_forces[half, 1] = axial, moment
+    if not element.uses_fibres:
+        return 0.0
+    hinge_stations = (0, _most_utilised_in_span(section, stations), POINTS - 1)
+    for place in range(3):
+        station = hinge_stations[place]
+        if station < 0:
+            continue
+        at, moment = rule.at[station], stations.moment[station]
+        if place == SPAN:
+            at, moment = _peak_moment(stations, rule, station)
+        record_damage(domain, index, state, place, station, (at, stations.axial[station], moment))
+        strain = outer_strain(section, stations.strain[station], stations.curvature[station])
+        envelope.strain[place] = max(envelope.strain[place], strain)
+    return _record_rotations(domain, index, hinge_stations, zone_rotation)
+
+
+@compiled
+def record_damage(
+    domain: Domain, index: int, state: State, place: int, station: int, acting: tuple[float, float, float]
+) -> None:
+    """Record the damage that (ξ, N, M) does at one place of hinge, which lies at or beside the station."""
+    envelope, section = domain.envelopes[index], domain.sections[domain.elements[index].section]
+    at, axial, moment = acting
+    damage, half = signed_damage(section, FIRST_YIELD, axial, moment), 1 if at > 0.5 else 0
+    envelope.half_damage[half] = max(envelope.half_damage[half], damage)
+    worst = utilisation(
+        section, FIRST_YIELD, envelope.section_forces[half, 0], envelope.section_forces[half, 1]
+    )
+    if utilisation(section, FIRST_YIELD, axial, moment) > worst:
+        envelope.section_forces[half, 0], envelope.section_forces[half, 1] = axial, moment
+    if damage > envelope.damage[place]:
+        if envelope.damage[place] == 0:
+            envelope.yield_step[place] = state.steps + _share_to_yield(
+                domain, index, state, station, axial, moment
+            )
+        envelope.damage[place], envelope.at[place] = damage, at
+
+
+@compiled
+def _most_utilised_in_span(section: Section, stations: Stations) -> int:
+    """The most utilised of the inner stations that are utilised more than their neighbours, or −1."""
+    best, most = -1, 0.0
+    behind = utilisation(section, FIRST_YIELD, stations.axial[0], stations.moment[0])
+    here = utilisation(section, FIRST_YIELD, stations.axial[1], stations.moment[1])
+    for station in range(1, POINTS - 1):
+        ahead = utilisation(section, FIRST_YIELD, stations.axial[station + 1], stations.moment[station + 1])
+        if here > most and here > behind and here >= ahead:
+            best, most = station, here
+        behind, here = here, ahead
+    return best
+
+
+@compiled
+def _peak_moment(stations: Stations, rule: Integration, station: int) -> tuple[float, float]:
+    """ξ and the size of the peak moment beside a station, from a parabola through its neighbours."""
+    moment, behind, ahead = stations.moment[station], rule.spacing[station - 1], rule.spacing[station]
+    slope_behind = (moment - stations.moment[station - 1]) / behind
+    quadratic = ((stations.moment[station + 1] - moment) / ahead - slope_behind) / (behind + ahead)
+    slope = slope_behind + quadratic * behind
+    shift = min(max(-slope / (2 * quadratic), -behind), ahead) if quadratic * moment < 0 else 0.0
+    return rule.at[station] + shift, moment + shift * (slope + quadratic * shift)
+
+
+@compiled
+def _share_to_yield(
+    domain: Domain, index: int, state: State, station: int, axial: float, moment: float
+) -> float:
+    """The share of this step after which the section yielded, along the step's linear prediction."""
+    element, committed = domain.elements[index], domain.committed[index]
+    where, force = position(domain.integrations[element.integration], station), element.predicted_force
+    old = section_forces(where, basic_forces(committed), span_load(element, 1.0, state.committed_load_factor))
+    span = span_load(element, 1.0, state.predicted_load_factor)
+    predicted = section_forces(where, (force[0], force[1], force[2]), span)
+    first_order = section_forces(where, basic_forces(element), span_load(element, 1.0, state.load_factor))
+    a, b = yield_side(domain.sections[element.section], axial, moment)
+    start = a * old[0] + b * (old[1] + moment - first_order[1])
+    growth = a * (predicted[0] - old[0]) + b * (predicted[1] - old[1])
+    return min(max((1 - start) / growth, 0.0), 1.0) if growth > 0 else 1.0
+
+
+@compiled
+def _record_rotations(domain: Domain, index: int, hinge_stations: tuple[int, int, int], zone: float) -> float:
+    """Give each hinge the plastic rotation of its zone: the run of stations that are bent the same way."""
+    element, envelope, stations = domain.elements[index], domain.envelopes[index], domain.stations[index]
+    section, rule = domain.sections[element.section], domain.integrations[element.integration]
+    zone = zone if element.extent[0] > 0 else 0.0
+    first = -1 if zone != 0 else 0  # the zone's first station; −1 where it began in the previous element
+    for station in range(POINTS + 1):
+        curvature = stations.plastic_curvature[station] if station < POINTS else 0.0
+        is_plastic = abs(curvature) * section.half_depth > 1e-6 * section.steel.yield_strain
+        rotation = curvature * rule.weight[station] * element.length if is_plastic else 0.0
+        if rotation * zone > 0:
+            zone += rotation
+            continue
+        if zone != 0:
+            joins_previous = first < 0
+            for place in (START, SPAN, END):
+                if max(first, 0) <= hinge_stations[place] < station:
+                    envelope.rotation[place] = max(envelope.rotation[place], abs(zone))
+                    envelope.joins_previous[place], joins_previous = joins_previous, True
+        if station < POINTS:
+            zone, first = rotation, station
+    return zone

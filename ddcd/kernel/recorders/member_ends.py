@@ -1,0 +1,81 @@
+"""The moment and the plastic rotation at each member end, recorded step by step for the cyclic indices."""
+
+from ddcd.kernel.compile.jit import compiled, inlined
+from ddcd.kernel.compile.simd import WIDTH, broadcast, read, total
+from ddcd.kernel.data.domain import Domain, State
+from ddcd.kernel.data.element import POINTS, STRIDE
+from ddcd.kernel.data.response import END
+from ddcd.kernel.data.section import PLASTIC
+from ddcd.kernel.elements.hinged_beam_column import end_forces
+from ddcd.kernel.materials.multilinear_hinge import degrade
+from ddcd.kernel.recorders import cycles
+from ddcd.kernel.recorders.envelope import record_damage
+from ddcd.kernel.sections.interaction import signed_damage
+
+
+@compiled
+def record(domain: Domain, state: State) -> None:
+    """Record both ends of every member, once all elements are committed."""
+    first = 0
+    for last in range(len(domain.elements)):
+        if domain.elements[last].extent[1] != 1:
+            continue
+        if domain.sections[domain.elements[last].section].is_brace:
+            _record_brace(domain, last)
+        else:
+            rotations = _plastic_rotations(domain, first, last)
+            for side in range(2):
+                _record_end(domain, last if side else first, side, rotations[side], state)
+        first = last + 1
+
+
+@inlined
+def _plastic_rotations(domain: Domain, first: int, last: int) -> tuple[float, float]:
+    """∫ (1 − ξ)·κp dx and ∫ ξ·κp dx over a member, which is the elements from `first` to `last`."""
+    both_ends = at_end = broadcast(0.0)
+    for index in range(first, last + 1):
+        element = domain.elements[index]
+        offset, share = element.extent[0], element.extent[1] - element.extent[0]
+        rule, stations = domain.integrations[element.integration], domain.stations[index]
+        for start in range(0, STRIDE if element.uses_fibres else 0, WIDTH):
+            rotation = read(stations.plastic_curvature, start) * read(rule.weight, start) * element.length
+            both_ends, at_end = (
+                both_ends + rotation,
+                at_end + rotation * (offset + share * read(rule.at, start)),
+            )
+    return total(both_ends - at_end), total(at_end)
+
+
+@inlined
+def _record_end(domain: Domain, index: int, side: int, plastic_rotation: float, state: State) -> None:
+    element, envelope = domain.elements[index], domain.envelopes[index]
+    if element.released[side]:
+        return
+    section, end, place = domain.sections[element.section], domain.ends[2 * element.member + side], END * side
+    axial, moment = end_forces(element, domain.integrations[element.integration], state, side)
+    # Damage is judged as if the end had its full strength.
+    acting = float(side), axial / end.strength, moment / end.strength
+    if section.has_end_hinges:
+        plastic_rotation = end.hinge_rotation
+        record_damage(domain, index, state, place, side * (POINTS - 1), acting)
+        envelope.rotation[place] = max(envelope.rotation[place], abs(plastic_rotation))
+    end.has_yielded |= envelope.damage[place] > 0
+    cycles.record(end, moment, plastic_rotation)
+    if end.has_yielded:
+        cycles.record_index(end, signed_damage(section, PLASTIC, acting[1], acting[2]))
+        degrade(section.hinge, end)
+
+
+@inlined
+def _record_brace(domain: Domain, index: int) -> None:
+    """Both ends of a brace get its axial force and elongation, and the damage at its middle."""
+    element, stations, middle = domain.elements[index], domain.stations[index], POINTS // 2
+    section, force = domain.sections[element.section], element.force[0]
+    damage = signed_damage(section, PLASTIC, stations.axial[middle], stations.moment[middle])
+    # A tie's slack is no deformation of its steel.
+    elongation = element.deformation[0] if force != 0 else stations.strain[middle] * element.length
+    for side in range(2):
+        end = domain.ends[2 * element.member + side]
+        end.has_yielded |= domain.envelopes[index].half_damage[side] > 0
+        cycles.record(end, force, elongation - force * end.flexibility)
+        cycles.record_index(end, damage)

@@ -1,0 +1,1 @@
+"""Cross-sections: their forces from their fibres, and their curves of N-M interaction."""

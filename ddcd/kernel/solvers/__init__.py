@@ -1,0 +1,1 @@
+"""Assembly, the equilibrium iteration, and the control of static and dynamic steps."""

@@ -1,0 +1,159 @@
+"""Displacement control: pushing a frame to a roof displacement, past peaks and snap-backs.
+
+A step prescribes the roof's displacement. Where that fails, the other `controls` are tried in turn. Steps are
+sized so that the load and the deformed shape end near their linear prediction.
+"""
+
+from ddcd.kernel.compile.jit import compiled
+from ddcd.kernel.data.domain import Domain, LoadPath, System
+from ddcd.kernel.data.response import StepLog
+from ddcd.kernel.elements.bowing import enable_bowing
+from ddcd.kernel.linalg import vectors
+from ddcd.kernel.solvers import assembly, controls, measures, newton
+from ddcd.kernel.solvers.controls import CONTROLS, DEFLECTION, ROOF, STOREY, control_displacement
+from ddcd.kernel.solvers.newton import NORMAL, PATIENT
+from ddcd.kernel.solvers.outcomes import AT_STOP_LOAD, CONVERGED, DIVERGED, LOG_FULL, NO_STRENGTH
+from ddcd.kernel.solvers.stepping import accept, fit_step, is_full, step_factor
+
+# The load's deviation from the step's linear prediction, over the peak load.
+_WANTED_DEVIATION, _LARGEST_DEVIATION = 0.01, 0.025
+_BEFORE_PEAK, _PAST_PEAK = 0.5, 3.0  # the weights on the shape's deviation, beside the load's
+_SMALLEST, _STALLED, _NEAR_BIFURCATION = 0.002, 0.032, 0.04  # step sizes, over the largest
+_BIFURCATION_MARGIN = 1.3  # a factor on P-Δ
+_MOST_ITERATIONS = 20_000
+
+
+@compiled
+def push(domain: Domain, system: System, path: LoadPath, log: StepLog) -> int:
+    """Step on to the roof displacement `path.target`, the load factor `path.stop_load`, or collapse."""
+    state = system.state[0]
+    last_iteration = state.iterations + _MOST_ITERATIONS
+    while _roof(system, path) < path.target * (1 - 1e-9):
+        if is_full(system, log):
+            return LOG_FULL
+        path.largest_step = max(path.largest_step, _roof(system, path) / 8)
+        if state.iterations > last_iteration or not _find_step(domain, system, path):
+            return DIVERGED
+        accept(domain, system, log)
+        path.peak_load = max(path.peak_load, state.load_factor)
+        outcome = measures.check_collapse(domain, system, measures.STATIC_COLLAPSE_DRIFT)
+        if outcome != CONVERGED:
+            return outcome
+        if state.load_factor <= 1e-9 * path.peak_load:
+            return NO_STRENGTH
+        if state.load_factor >= path.stop_load * (1 - 1e-9):
+            return AT_STOP_LOAD
+    return CONVERGED
+
+
+@compiled
+def _roof(system: System, path: LoadPath) -> float:
+    return vectors.dot(system.roof_weights, system.displacement) - path.roof_origin
+
+
+@compiled
+def _find_step(domain: Domain, system: System, path: LoadPath) -> bool:
+    """Reach the next equilibrium with the first control that can. A second round of them accepts a jump."""
+    first = _first_control(system, path)
+    # Where the roof stands still or turns back, the deformation that goes on sets the scale.
+    largest = max(path.largest_step, measures.largest_transverse_displacement(domain) / 8)
+    size = min(max(path.step_size, 2 * _SMALLEST * path.largest_step), largest)
+    for attempt in range(2 * CONTROLS):
+        path.control = (first + attempt) % CONTROLS
+        path.effort = NORMAL if attempt < CONTROLS else PATIENT
+        path.step_size = size if attempt == 0 else max(size / 4, _STALLED * path.largest_step)
+        if path.control == ROOF:
+            path.step_size = min(path.step_size, path.largest_step)
+        if not controls.set_up(domain, system, path):
+            continue
+        if path.control == DEFLECTION:
+            system.state[0].p_delta_threshold = -1.0
+            newton.revert(domain, system)
+        while path.step_size >= _SMALLEST * path.largest_step:
+            if _try_step(domain, system, path):
+                return True
+            if path.step_size < _STALLED * path.largest_step and enable_bowing(domain, True):
+                path.step_size = 4 * _STALLED * path.largest_step
+            newton.revert(domain, system)
+    return False
+
+
+@compiled
+def _first_control(system: System, path: LoadPath) -> int:
+    """The roof while it advances, and otherwise the control of the last step."""
+    advance = vectors.dot(system.roof_weights, system.last_increment)
+    is_advancing = advance > 0.1 * path.step_size or 3 * advance > path.target - _roof(system, path)
+    if is_advancing or system.state[0].load_factor == 0:
+        return ROOF
+    # A control that only gets by with tiny steps hands over to the next.
+    return path.control if path.step_size > _STALLED * path.largest_step else (path.control + 1) % CONTROLS
+
+
+@compiled
+def _try_step(domain: Domain, system: System, path: LoadPath) -> bool:
+    """Take a step of about `path.step_size`, and set the size of the next attempt. False if it is refused."""
+    state, remaining = system.state[0], path.target - _roof(system, path)
+    size = fit_step(path.step_size, remaining) if path.control == ROOF else path.step_size
+    is_small = size < 8 * _SMALLEST * path.largest_step
+    start, _, per_load = control_displacement(domain, system, path)
+    modes_before = _uncontrolled_modes(domain, system, path)
+    path.step_size = size / 2  # unless a better size is found below
+    path.prescribes_load, path.step_target = False, start + size
+    path.is_final = path.control == ROOF and size == remaining
+    # A load that ends or pauses the push is met exactly. Near a peak only displacements can get there.
+    predicted_load = state.load_factor + size / per_load
+    if not is_small and not 0 < predicted_load < path.stop_load:
+        path.prescribes_load, path.is_final = True, False
+        path.step_target = min(max(predicted_load, 0.0), path.stop_load)
+    if newton.step(domain, system, path) != CONVERGED:
+        return False
+
+    advance = control_displacement(domain, system, path)[0] - start
+    if not 0 < advance < 1.5 * size or _roof(system, path) > path.target * (1 + 1e-9):
+        return False
+    # A first step is predicted as elastic. Against its own load, its deviation would not shrink with it.
+    elastic_load = path.largest_step / per_load if state.committed_load_factor == 0 else 0.0
+    load_scale = max(path.peak_load, abs(state.load_factor), elastic_load)
+    deviation = abs(state.load_factor - state.committed_load_factor - advance / per_load) / load_scale
+    if path.control <= STOREY:
+        # Past the peak the drift concentrates in a few storeys, and a long step may pick the wrong ones.
+        weight = _PAST_PEAK if state.unstable_modes > 0 else _BEFORE_PEAK
+        deviation = max(deviation, weight * measures.shape_deviation(domain))
+    may_jump = path.effort == PATIENT or (is_small and measures.has_softened_brace(domain))
+    if deviation > _LARGEST_DEVIATION and not may_jump:
+        path.step_size = size * min(step_factor(deviation, _WANTED_DEVIATION), 0.5)
+        return False
+    overshot = not -1e-9 * load_scale <= state.load_factor <= path.stop_load * (1 + 1e-9)
+    if not is_small and (overshot or _uncontrolled_modes(domain, system, path) > modes_before):
+        return False
+
+    path.step_size = size * step_factor(deviation, _WANTED_DEVIATION)
+    if _is_near_bifurcation(domain, system):
+        short = _NEAR_BIFURCATION * path.largest_step
+        if size > 1.2 * short and not may_jump:
+            path.step_size = max(size / 2, short)
+            return False
+        path.step_size = min(path.step_size, short)
+    return True
+
+
+@compiled
+def _is_near_bifurcation(domain: Domain, system: System) -> bool:
+    """Whether, past the peak, a little more P-Δ would give the tangent another negative eigenvalue.
+
+    Which storeys give way then depends on small differences, which a long step does not resolve.
+    The test overwrites the factors of the stiffness.
+    """
+    frame_modes = system.state[0].unstable_modes
+    if frame_modes == 0:
+        return False
+    for element in domain.elements:
+        frame_modes -= element.buckling_modes
+    vectors.clear(system.stiffness)
+    return assembly.factorise(domain, system, _BIFURCATION_MARGIN) > frame_modes
+
+
+@compiled
+def _uncontrolled_modes(domain: Domain, system: System, path: LoadPath) -> int:
+    """The tangent's unstable modes that the control does not restrain. A new one means a bifurcation."""
+    return system.state[0].unstable_modes - int(control_displacement(domain, system, path)[2] < 0)

@@ -1,0 +1,148 @@
+"""One time step by Newmark's average acceleration method, with Newton's method inside it.
+
+    M·(a + ag) + C·v + resisting forces = constant loads
+    v = 2·du/Δt − v0,    a = 4·du/Δt² − 4·v0/Δt − a0
+    effective stiffness = K + 2·C/Δt + 4·M/Δt²
+
+The effective stiffness is factorised again only when an element's tangent has changed.
+"""
+
+import numpy as np
+
+from ddcd.kernel.compile.jit import compiled
+from ddcd.kernel.data.domain import Domain, System
+from ddcd.kernel.data.transient import Transient
+from ddcd.kernel.elements.transformation import p_delta_moment
+from ddcd.kernel.linalg import band, vectors
+from ddcd.kernel.solvers import assembly
+from ddcd.kernel.solvers.newton import NEAR_EQUILIBRIUM, P_DELTA_THRESHOLD, least_tangent_ratio
+from ddcd.kernel.solvers.outcomes import CONVERGED, DIVERGED, UNSTABLE
+
+# What is left unbalanced is carried into the next step, so it does not add up.
+TOLERANCE = 2e-4
+
+
+@compiled
+def step(domain: Domain, system: System, transient: Transient, dt: float, ground: float) -> int:
+    """From the committed state, find the equilibrium `dt` later, under this ground acceleration.
+
+    UNSTABLE means that a member buckles between its ends, where it has no mass to hold it.
+    """
+    state = system.state[0]
+    if transient.state[0].factorised_step != dt or _has_tangent_changed(domain):
+        _factorise(domain, system, transient, dt)
+    vectors.clear(transient.du)
+    vectors.clear(transient.c_du)
+    vectors.copy(transient.static_residual, system.residual)
+    _subtract_dynamic_forces(system, transient, dt, ground)
+    outcome, least, largest, stalled = DIVERGED, np.inf, 0.0, 0
+    for iteration in range(100 if state.suppresses_softening else 20):
+        if iteration > 0 and (iteration > 1 or _has_tangent_changed(domain)):
+            _factorise(domain, system, transient, dt)
+        vectors.copy(system.residual, system.du_residual)
+        band.solve(system.stiffness, state.equations, (system.du_residual,))
+        state.p_delta_threshold = 0.0 if state.suppresses_softening else P_DELTA_THRESHOLD
+        state.least_tangent_ratio = least_tangent_ratio(state, iteration)
+        assembly.update(domain, system, 0.0)
+        if iteration == 0:
+            assembly.save_prediction(domain, system)
+        vectors.add(system.du_residual, 1.0, transient.du)
+        band.multiply(transient.damping, transient.du, transient.c_du)
+        vectors.copy(system.residual, transient.trial_static_residual)
+        _subtract_dynamic_forces(system, transient, dt, ground)
+        assembly.measure_unbalance(system)
+        if state.unbalance < TOLERANCE:
+            return UNSTABLE if state.unstable_modes > 0 else CONVERGED
+        if state.unstable_modes > 0 and (iteration < 3 or largest < NEAR_EQUILIBRIUM):
+            outcome = UNSTABLE
+        stalled = 0 if state.unbalance < least else stalled + 1
+        least, largest = min(least, state.unbalance), max(largest, state.unbalance)
+        if not state.unbalance < 1e12 or (stalled > 4 and not state.suppresses_softening):
+            break
+    return outcome
+
+
+@compiled
+def _has_tangent_changed(domain: Domain) -> bool:
+    """Whether some element's stiffness is over 1% away from the factorised one."""
+    has_changed = False
+    for element in domain.elements:
+        for row in range(3):
+            old = element.factorised_stiffness[row]
+            has_changed |= abs(element.stiffness[row, row] - old) > 0.01 * abs(old)
+    return has_changed
+
+
+@compiled
+def _factorise(domain: Domain, system: System, transient: Transient, dt: float) -> None:
+    """Form and factorise the effective stiffness."""
+    vectors.scale(transient.damping, 2 / dt, system.stiffness)
+    for row in range(system.state[0].equations):
+        system.stiffness.flat[band.index_of(system.stiffness, row, row)] += 4 / dt**2 * transient.mass[row]
+    assembly.factorise(domain, system, 1.0)
+    for element in domain.elements:
+        for row in range(3):
+            element.factorised_stiffness[row] = element.stiffness[row, row]
+    transient.state[0].factorised_step = dt
+
+
+@compiled
+def _subtract_dynamic_forces(system: System, transient: Transient, dt: float, ground: float) -> None:
+    """Take the inertia and damping forces at the end of the step from the residual."""
+    state, rate = system.state[0], 2 / dt
+    for row in range(state.equations):
+        acceleration = (
+            rate * (rate * transient.du[row] - 2 * transient.velocity[row]) - transient.acceleration[row]
+        )
+        damping = rate * transient.c_du[row] - transient.damping_force[row]
+        system.residual[row] -= transient.mass[row] * (acceleration + ground) + damping
+        state.force_scale = max(state.force_scale, abs(transient.mass[row] * ground))
+
+
+@compiled
+def accept(domain: Domain, system: System, transient: Transient, dt: float, ground: float) -> None:
+    """Commit the step, and add up its energies by the trapezoidal rule."""
+    now, rate, kinetic = transient.state[0], 2 / dt, 0.0
+    for row in range(system.state[0].equations):
+        du, mass = transient.du[row], transient.mass[row]
+        velocity = rate * du - transient.velocity[row]
+        if mass > 0:
+            transient.acceleration[row] = (
+                rate * (velocity - transient.velocity[row]) - transient.acceleration[row]
+            )
+            transient.velocity[row] = velocity
+        transient.damping_force[row] = rate * transient.c_du[row] - transient.damping_force[row]
+        kinetic += mass * velocity**2 / 2
+        now.input_energy -= mass * (ground + now.ground_acceleration) / 2 * du
+        now.damping_energy += transient.c_du[row] * du / dt
+        now.strain_energy -= system.constant_load[row] * du
+    now.strain_energy += _internal_work(domain, system)
+    now.kinetic_energy, now.ground_acceleration, now.time = kinetic, ground, now.time + dt
+    now.largest_input_energy = max(now.largest_input_energy, now.input_energy)
+    error = abs(now.input_energy - kinetic - now.damping_energy - now.strain_energy)
+    now.largest_energy_error = max(now.largest_energy_error, error)
+    vectors.copy(transient.trial_static_residual, transient.static_residual)
+    assembly.commit(domain, system)
+
+
+@compiled
+def _internal_work(domain: Domain, system: System) -> float:
+    """The step's work on the elements. It comes from their own forces, so that it checks the equations."""
+    state, work = system.state[0], 0.0
+    for index in range(len(domain.elements)):
+        new, old = domain.elements[index], domain.committed[index]
+        for row in range(3):
+            work += (new.force[row] + old.force[row]) * (new.deformation[row] - old.deformation[row])
+        p_delta = p_delta_moment(new, state) + p_delta_moment(old, state)
+        work += p_delta * (new.chord_rotation - old.chord_rotation)
+    return work / 2
+
+
+@compiled
+def revert(domain: Domain, system: System, transient: Transient) -> None:
+    """Return to the committed state, ready for a step."""
+    system.state[0].least_tangent_ratio = 0.0
+    assembly.revert(domain, system)
+    assembly.update(domain, system, 0.0)
+    vectors.copy(system.residual, transient.static_residual)
+    transient.state[0].factorised_step = 0.0

@@ -1,0 +1,115 @@
+"""One step along an equilibrium path, by Newton's method.
+
+Each iteration solves K·du_residual = residual and K·du_reference = reference load, and then moves by
+
+    du = du_residual + Δλ·du_reference
+
+The change Δλ of the load factor is such that the step reaches its target: a load factor, or a displacement
+(Batoz and Dhatt 1979).
+"""
+
+import numpy as np
+
+from ddcd.kernel.compile.jit import compiled
+from ddcd.kernel.data.domain import Domain, LoadPath, State, System
+from ddcd.kernel.linalg import band, vectors
+from ddcd.kernel.solvers import assembly, controls
+from ddcd.kernel.solvers.measures import MECHANISM_DEFORMATION, largest_deformation
+from ddcd.kernel.solvers.outcomes import CONVERGED, DIVERGED, MECHANISM, UNSTABLE
+
+# Unbalanced force over the largest applied one.
+PUSH_TOLERANCE, LOAD_TOLERANCE = 1e-4, 1e-5
+FINAL_TOLERANCE = 1e-8  # sought for the state that is reported, where rounding allows it
+NEAR_EQUILIBRIUM = 0.05  # an iteration that has stayed below this still follows the frame's own behaviour
+P_DELTA_THRESHOLD = 0.03  # P-δ that amplifies less is left to the next iteration, which is cheaper
+_LEAST_TANGENT_RATIO = 1e-4
+
+# A step's effort. CAUTIOUS gives up at the first unstable tangent, and NORMAL once the unbalance stops
+# falling. PATIENT iterates on, and SNAP_THROUGH also hides the softening of braces.
+CAUTIOUS, NORMAL, PATIENT, SNAP_THROUGH = range(4)
+_MOST_ITERATIONS = (25, 35, 200, 1000)
+
+
+@compiled
+def step(domain: Domain, system: System, path: LoadPath) -> int:
+    """From the committed state, find the equilibrium at `path.step_target`. Returns one of `outcomes`.
+
+    UNSTABLE and MECHANISM mean that no equilibrium was found, and that close to equilibrium the tangent
+    was unstable, or had no stiffness.
+    """
+    state = system.state[0]
+    outcome, least, largest, stalled, converged = DIVERGED, np.inf, 0.0, 0, 0
+    state.suppresses_softening = path.effort == SNAP_THROUGH or (path.is_push and path.effort == PATIENT)
+    for iteration in range(_MOST_ITERATIONS[path.effort]):
+        load_change = _load_change(domain, system, path)
+        _choose_tangent(state, path, iteration, converged > 0)
+        iterate(domain, system, load_change)
+        if iteration == 0:
+            assembly.save_prediction(domain, system)
+        has_stayed_near = largest < NEAR_EQUILIBRIUM
+        if state.unbalance < (PUSH_TOLERANCE if path.is_push else LOAD_TOLERANCE):
+            converged += 1
+            if not path.is_final or state.unbalance < FINAL_TOLERANCE or converged > 4:
+                return CONVERGED
+        elif path.prescribes_load and largest_deformation(domain, system) > MECHANISM_DEFORMATION:
+            return MECHANISM if (iteration < 6 or has_stayed_near) and outcome == DIVERGED else outcome
+        if state.unstable_modes > 0 and (iteration < 3 or has_stayed_near or path.effort == CAUTIOUS):
+            outcome = UNSTABLE
+        stalled = 0 if state.unbalance < least else stalled + 1
+        least, largest = min(least, state.unbalance), max(largest, state.unbalance)
+        if not state.unbalance < 1e12 or (path.effort < PATIENT and stalled > 5):
+            break
+        if path.effort == CAUTIOUS and outcome == UNSTABLE:
+            break
+    return outcome
+
+
+@compiled
+def iterate(domain: Domain, system: System, load_change: float) -> None:
+    """Move by du, form the residual and the tangent there, and solve for the next two parts of du."""
+    state = system.state[0]
+    vectors.add(system.du_reference, load_change, system.du_residual)
+    assembly.update(domain, system, load_change)
+    assembly.measure_unbalance(system)
+    vectors.clear(system.stiffness)
+    state.unstable_modes += assembly.factorise(domain, system, 1.0)
+    vectors.copy(system.residual, system.du_residual)
+    band.solve(system.stiffness, state.equations, (system.du_residual, system.du_reference))
+
+
+@compiled
+def _load_change(domain: Domain, system: System, path: LoadPath) -> float:
+    """Δλ for the next iteration."""
+    if path.prescribes_load:
+        return path.step_target - system.state[0].load_factor
+    value, by_residual, per_load = controls.control_displacement(domain, system, path)
+    return (path.step_target - value - by_residual) / per_load
+
+
+@compiled
+def _choose_tangent(state: State, path: LoadPath, iteration: int, has_converged: bool) -> None:
+    """A push may iterate with an approximate tangent. Load control needs the true one for stability."""
+    is_exact = not path.is_push or has_converged or path.effort == PATIENT
+    state.p_delta_threshold = 0.0 if is_exact else P_DELTA_THRESHOLD
+    if path.is_push and path.control == controls.DEFLECTION:
+        state.p_delta_threshold = -1.0  # That control needs P-δ solved for, even without an axial force.
+    state.least_tangent_ratio = least_tangent_ratio(state, iteration) if path.is_push else 0.0
+
+
+@compiled
+def least_tangent_ratio(state: State, iteration: int) -> float:
+    """Without hardening a yielded section has a singular tangent. It is given some, less as it converges."""
+    ratio = _LEAST_TANGENT_RATIO * (1.0 if iteration == 0 else min(10 * state.unbalance, 1.0))
+    return 10 * ratio if state.suppresses_softening else ratio
+
+
+@compiled
+def revert(domain: Domain, system: System) -> None:
+    """Return to the committed state, and form its equations.
+
+    New loads may unload what has yielded, so they start with the elastic tangent.
+    """
+    state = system.state[0]
+    state.least_tangent_ratio = 1.0 if state.committed_load_factor == 0 else 0.0
+    assembly.revert(domain, system)
+    iterate(domain, system, 0.0)

@@ -1,0 +1,72 @@
+"""The static analyses, as Python calls them."""
+
+from ddcd.arrays import Floats
+from ddcd.kernel.compile.jit import compiled, entry_point
+from ddcd.kernel.data.domain import Domain, LoadPath, System
+from ddcd.kernel.data.response import StepLog
+from ddcd.kernel.data.structs import Structs
+from ddcd.kernel.elements import elastic_beam_column, transformation
+from ddcd.kernel.elements.bowing import enable_bowing
+from ddcd.kernel.linalg import vectors
+from ddcd.kernel.sections.interaction import UNSTRESSED
+from ddcd.kernel.solvers import assembly, newton
+from ddcd.kernel.solvers.displacement_control import push
+from ddcd.kernel.solvers.load_control import raise_load
+
+# A brace's force is good to some rounding of its strength, however light the loads are.
+_LEAST_BRACED_LOAD = 0.01  # kN
+
+
+@entry_point
+def set_loads(domain: Domain, system: System, nodal: Floats, spans: Floats) -> None:
+    """Keep the present loads constant, and make these the reference load, with a load factor of zero."""
+    state = system.state[0]
+    follows_gravity = state.load_stages == 1
+    vectors.add(system.reference_load, state.load_factor, system.constant_load)
+    vectors.copy(nodal, system.reference_load)
+    for index in range(len(domain.elements)):
+        element = domain.elements[index]
+        section = domain.sections[element.section]
+        if state.steps == 0:
+            _initialise(domain, index, system)
+        # Ties that gravity has slackened are tightened before any lateral load.
+        if follows_gravity and section.is_tie and element.force[0] == 0:
+            element.reference_elongation = element.deformation[0]
+        for part in range(len(element.constant_load)):
+            element.constant_load[part] += state.load_factor * element.reference_load[part]
+            element.reference_load[part] = spans[index, part]
+        element.has_closed_form = elastic_beam_column.has_closed_form(element, section)
+        domain.committed[index] = element
+    if follows_gravity:
+        enable_bowing(domain, False)
+    vectors.clear(system.last_increment)
+    state.load_factor = state.committed_load_factor = 0.0
+    state.needs_assembly, state.load_stages = True, state.load_stages + 1
+
+
+@compiled
+def _initialise(domain: Domain, index: int, system: System) -> None:
+    """Set what follows from an element's length, direction and section."""
+    element, state = domain.elements[index], system.state[0]
+    section = domain.sections[element.section]
+    element.inverse_length = 1 / element.length
+    element.axial_flexibility = element.length / section.axial_stiffness
+    element.bending_flexibility = element.length / section.bending_stiffness
+    transformation.set_chord(element, element.cos, element.sin, element.length)
+    assembly.set_band_indices(element, system)
+    domain.envelopes[index].half_damage[0] = domain.envelopes[index].half_damage[1] = UNSTRESSED
+    least = _LEAST_BRACED_LOAD if section.is_brace else 1e-30
+    state.committed_force_scale = max(state.committed_force_scale, least)
+
+
+@entry_point
+def follow_path(domain: Domain, system: System, paths: Structs[LoadPath], log: StepLog) -> int:
+    """Raise the load, or push, as the one entry of `paths` says. Returns one of `outcomes`.
+
+    Whatever the outcome, the state is the last in equilibrium.
+    """
+    if system.state[0].needs_assembly:
+        newton.revert(domain, system)
+    if paths[0].is_push:
+        return push(domain, system, paths[0], log)
+    return raise_load(domain, system, paths[0], log)
