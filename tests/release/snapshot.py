@@ -198,6 +198,8 @@ def differences(frozen, now, where=""):
     if isinstance(frozen, float) and isinstance(now, float):
         # The solver's own tolerance: another processor rounds differently, and may iterate once more.
         is_same = abs(frozen - now) <= 1e-5 * abs(frozen) + 1e-5
+        # A symmetric brace has two equal peaks beside its middle, and rounding decides which is reported.
+        is_same |= where.endswith(".at") and abs(frozen - 0.5) < 0.02 and abs(frozen + now - 1) < 1e-5
     else:
         is_same = frozen == now and isinstance(frozen, bool) == isinstance(now, bool)
     return [] if is_same else [f"{where}: {frozen!r} became {now!r}"]

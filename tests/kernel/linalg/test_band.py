@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from ddcd.kernel import band, vectors
+from ddcd.kernel.linalg import band, vectors
 
 
 @numba.njit
@@ -27,8 +27,8 @@ def test_indefinite_matrices_are_solved_and_their_negative_eigenvalues_counted(s
         entries = rng.uniform(-1, 1, size - offset)
         dense += np.diag(entries, offset) + np.diag(entries, -offset)
     rows, columns = np.tril(dense).nonzero()
-    matrix.flat[band.place(matrix, rows, columns)] = dense[rows, columns]
-    # Entries past the matrix are the held degrees of freedom, whose reactions must not leak in.
+    matrix.flat[band.flat_index(matrix, rows, columns)] = dense[rows, columns]
+    # Entries past the matrix are the supported degrees of freedom, whose reactions must not leak in.
     given = rng.normal(size=size + 3)
     vector, product = vectors.zeros(2, size + 3)
     vector[: size + 3] = given
