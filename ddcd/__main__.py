@@ -14,7 +14,7 @@ def start() -> None:
     try:
         main()
     finally:
-        gc.freeze()  # So would the collections at exit.
+        gc.freeze()  # Spare the collections at exit the same walk.
 
 
 if __name__ == "__main__":

@@ -10,7 +10,8 @@ import typer
 
 import ddcd
 from ddcd.cli import commands
-from ddcd.cli.output import BAD_INPUT, SOLVER_FAILED, print_problems, print_warnings
+from ddcd.cli.encoding import spell_out_on_standard_streams
+from ddcd.cli.output import BAD_INPUT, SOLVER_FAILED, print_errors, print_warnings, say
 from ddcd.model.errors import InputError, InputWarning
 
 app = typer.Typer(
@@ -43,17 +44,18 @@ for _module in pkgutil.iter_modules(commands.__path__):
 
 def main(arguments: list[str] | None = None) -> None:
     """Run one command, and exit with its status."""
+    spell_out_on_standard_streams()
     try:
         with warnings.catch_warnings(action="always", category=InputWarning):
             warnings.showwarning = lambda message, *_, **__: print_warnings([str(message)])
             app(arguments, prog_name="ddcd")
     except InputError as error:
-        print_problems(error)
+        print_errors(error.problems)
         sys.exit(BAD_INPUT)
     except Exception as error:
         if sys.flags.dev_mode:
             raise
         # Left to Python this would exit with 1, which scripts read as a frame that misses its targets.
-        print(f"Error: ddcd failed, and this says nothing about the frame: {error!r}", file=sys.stderr)
-        print("To report it, repeat the command as `python -X dev -m ddcd ...`.", file=sys.stderr)
+        print_errors([f"ddcd failed, and this says nothing about the frame: {error!r}"])
+        say("To report it, repeat the command as `python -X dev -m ddcd ...`.", stderr=True)
         sys.exit(SOLVER_FAILED)

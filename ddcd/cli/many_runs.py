@@ -1,20 +1,19 @@
-"""What `ida` and `study` share: their options, their progress on standard error, and their ending."""
+"""What `ida` and `study` share: their options, their progress on standard error, and their exit."""
 
-import sys
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any, NoReturn
 
 import typer
 
-from ddcd.cli.output import BAD_INPUT, exit_status, print_problems
+from ddcd.cli.output import BAD_INPUT, exit_status, print_errors, print_result, say
 from ddcd.cli.progress import ProgressLine
 from ddcd.cli.saving import Saving
-from ddcd.model.errors import InputError
 
 if TYPE_CHECKING:
-    from ddcd.analysis.results.termination import Status
+    from ddcd.studies.incremental.ida import Ida
+    from ddcd.studies.parametric.study import Study
     from ddcd.studies.runs.runner import Progress
 
 Workers = Annotated[
@@ -28,7 +27,7 @@ _INTERRUPTED = 130
 
 
 def saving_beside(folder: Path, inputs: Sequence[Path], report: Path | None, overwrite: bool) -> Saving:
-    """The report may go into the results folder, even when that is new."""
+    """Prepare to save the report. It may go into the results folder, which is then created first."""
     from ddcd.studies.runs.folder import refusing
 
     if report and report.absolute().parent == folder.absolute():
@@ -39,23 +38,23 @@ def saving_beside(folder: Path, inputs: Sequence[Path], report: Path | None, ove
 
 @contextmanager
 def shown_progress(folder: Path) -> Iterator[Callable[["Progress"], None]]:
-    """Ctrl-C ends the command with word of what is kept."""
+    """Yield a callback that shows the progress. On Ctrl-C, say where the finished runs are, and exit."""
     line = ProgressLine()
 
     def show(progress: "Progress") -> None:
-        has_news = progress.seconds_left is not None or not progress.workers
-        if has_news and line.is_due:
-            line.show(_line(progress))
+        is_informative = progress.seconds_left is not None or not progress.workers
+        if is_informative and line.is_due:
+            line.show(_progress_text(progress))
 
     try:
         with line:
             yield show
     except KeyboardInterrupt:
-        print(f"\nStopped. {folder} keeps the finished runs: repeat the command to go on.", file=sys.stderr)
+        say(f"\nStopped. {folder} keeps the finished runs: repeat the command to go on.", stderr=True)
         raise typer.Exit(_INTERRUPTED) from None
 
 
-def _line(progress: "Progress") -> str:
+def _progress_text(progress: "Progress") -> str:
     line = f"{progress.runs:,} runs, {progress.share:.0%} done"
     if not progress.workers:
         return f"{line}, waiting for a worker to join the scheduler"
@@ -65,9 +64,13 @@ def _line(progress: "Progress") -> str:
     return f"{line}, about {minutes // 60}:{minutes % 60:02}:{seconds:02} left (workers: {progress.workers})"
 
 
-def finish(status: "Status", problems: Sequence[str]) -> typer.Exit:
-    """Input that was left out is told last, and shows in the exit status."""
+def finish_runs(
+    result: "Ida | Study", summarise: Callable[[Any], None], as_json: bool, files: Saving
+) -> NoReturn:
+    """End the command. Input that had to be left out is reported last, and sets the exit status."""
     from ddcd.checks.verdict import Verdict
 
-    print_problems(InputError(*problems))
-    return typer.Exit(BAD_INPUT if problems else exit_status(Verdict([], status)))
+    print_result(result, summarise, as_json)
+    files.save(result)
+    print_errors(result.problems)
+    raise typer.Exit(BAD_INPUT if result.problems else exit_status(Verdict([], result.status)))

@@ -1,5 +1,6 @@
 """What every command shares: its exit statuses and its ways of printing."""
 
+import errno
 import json
 import os
 import sys
@@ -9,7 +10,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from ddcd.model.errors import InputError
+from ddcd.cli.encoding import as_printed
 
 if TYPE_CHECKING:
     from ddcd.checks.verdict import Verdict
@@ -25,7 +26,7 @@ def exit_status(verdict: "Verdict") -> int:
 
 
 def print_result(result: Any, summarise: Callable[[Any], None], as_json: bool) -> None:
-    """Its warnings, and then its JSON or its summary."""
+    """Print a result's warnings, and then its JSON or its summary."""
     print_warnings(result.warnings)
     if as_json:
         print_json(result.to_dict())
@@ -34,32 +35,40 @@ def print_result(result: Any, summarise: Callable[[Any], None], as_json: bool) -
 
 
 def print_json(content: Mapping[str, Any]) -> None:
+    """Print one JSON object. It is plain ASCII, and so valid in any encoding."""
     say(json.dumps(content, allow_nan=False))
 
 
-def say(text: str = "") -> None:
-    """Print a line of the summary, even on a terminal that lacks some of its characters."""
-    encoding = sys.stdout.encoding or "utf-8"
+def say(text: str = "", *, stderr: bool = False, end: str = "\n") -> None:
+    """Print a line to standard output, or to standard error. A closed pipe is not an error."""
+    stream = sys.stderr if stderr else sys.stdout
     try:
-        print(text.encode(encoding, "replace").decode(encoding), flush=True)
-    except BrokenPipeError:
+        print(text, end=end, file=stream, flush=True)
+    except OSError as error:
+        if error.errno not in (errno.EPIPE, errno.EINVAL):  # Windows reports a closed pipe as EINVAL.
+            raise
         # A reader such as `head` has seen enough. The files must still be written.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 
 def print_table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
     """Print aligned columns. Cells are plain text, never markup."""
-    lines = [header, *rows]
+    lines = [[as_printed(cell, sys.stdout) for cell in line] for line in (header, *rows)]
     widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
     for line in lines:
         say("  " + "  ".join(cell.ljust(width) for cell, width in zip(line, widths, strict=True)).rstrip())
 
 
+def or_dash(value: float | None, spec: str, unit: str = "") -> str:
+    """Format a table's cell, with a dash for a missing value."""
+    return "-" if value is None else format(value, spec) + unit
+
+
 def print_warnings(warnings: Iterable[str]) -> None:
     for warning in warnings:
-        print(f"Warning: {warning}", file=sys.stderr)
+        say(f"Warning: {warning}", stderr=True)
 
 
-def print_problems(error: InputError) -> None:
-    for problem in error.problems:
-        print(f"Error: {problem}", file=sys.stderr)
+def print_errors(problems: Iterable[str]) -> None:
+    for problem in problems:
+        say(f"Error: {problem}", stderr=True)

@@ -4,9 +4,15 @@ import math
 import sys
 import time
 
+from ddcd.cli.encoding import as_printed
+from ddcd.cli.output import say
+
 
 class ProgressLine:
-    """On a terminal it is redrawn in place, and wiped at the end. In a log it is added every ten seconds."""
+    """A line that is redrawn in place on a terminal, and appended every ten seconds to a log.
+
+    It uses only carriage returns, since older Windows consoles do not understand ANSI escapes.
+    """
 
     def __init__(self) -> None:
         self._is_live, self._shown_at, self._width = sys.stderr.isatty(), -math.inf, 0
@@ -16,13 +22,14 @@ class ProgressLine:
 
     def __exit__(self, *_: object) -> None:
         if self._width:
-            print(" " * self._width, end="\r", file=sys.stderr)
+            say(" " * self._width, stderr=True, end="\r")
 
     @property
     def is_due(self) -> bool:
         return time.monotonic() - self._shown_at >= (0.1 if self._is_live else 10)
 
     def show(self, text: str, *, stays: bool = False) -> None:
-        stays = stays or not self._is_live
-        print(text.ljust(self._width), end="\n" if stays else "\r", file=sys.stderr, flush=True)
+        """Show this text. With `stays` it is kept, and the next text goes on a new line."""
+        text, stays = as_printed(text, sys.stderr), stays or not self._is_live
+        say(text.ljust(self._width), stderr=True, end="\n" if stays else "\r")
         self._shown_at, self._width = time.monotonic(), 0 if stays else len(text)

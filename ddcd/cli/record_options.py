@@ -23,7 +23,7 @@ ChannelNumber = Annotated[
 
 
 def parse_periods(text: str, option: str) -> list[float]:
-    """The periods in "0.2,1"."""
+    """Read a list of periods in s, such as "0.2,1"."""
     try:
         return [float(cell) for cell in re.split(r"[,;\s]+", text.strip(",; "))]
     except ValueError:
@@ -33,7 +33,7 @@ def parse_periods(text: str, option: str) -> list[float]:
 
 
 def parse_ratio(text: str, option: str) -> float:
-    """A fraction, or a percentage such as "5%"."""
+    """Read a fraction, or a percentage such as "5%"."""
     from ddcd.files.quantities import ratio
 
     try:
@@ -43,7 +43,7 @@ def parse_ratio(text: str, option: str) -> float:
 
 
 def parse_quantity(text: str, option: str, kind: "Kind") -> float:
-    """A number in the unit of `kind`, or text with its own unit."""
+    """Read a bare number in the unit of `kind`, or a number with its own unit."""
     from ddcd.files.quantities import quantity
 
     try:

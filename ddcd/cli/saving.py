@@ -1,14 +1,14 @@
 """The options that save a result: its report and its tables."""
 
-import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any, NoReturn
 
 import typer
 
 import ddcd
+from ddcd.cli.output import exit_status, print_result, say
 
 _TABLES = "Write the tables: all to a .xlsx file or into a folder, or the main one to a .csv file."
 
@@ -21,7 +21,10 @@ Overwrite = Annotated[bool, typer.Option("--overwrite", help="Allow an output to
 
 @dataclass(frozen=True)
 class Saving:
-    """Made before the analysis, so that a destination which cannot be written is refused at once."""
+    """The files that a command writes its report and tables to.
+
+    Create it before the analysis, so that a destination which cannot be written is refused at once.
+    """
 
     inputs: Sequence[Path]
     report: Path | None
@@ -39,7 +42,17 @@ class Saving:
             check_tables_destination(self.tables, self.inputs, self.overwrite)
 
     def save(self, result: object) -> None:
+        """Write the files that were asked for. The writers are looked up late, as they are slow to import."""
         for path, write in (self.tables, "write_tables"), (self.report, "write_report"):
             if path:
                 getattr(ddcd, write)(result, path, overwrite=self.overwrite)
-                print(f"Written to {path}.", file=sys.stderr)
+                say(f"Written to {path}.", stderr=True)
+
+
+def print_save_and_exit(
+    result: Any, summarise: Callable[[Any], None], as_json: bool, files: Saving
+) -> NoReturn:
+    """End a command whose result has a verdict, with the exit status of that verdict."""
+    print_result(result, summarise, as_json)
+    files.save(result)
+    raise typer.Exit(exit_status(result.verdict))

@@ -22,7 +22,7 @@ Workers = Annotated[
 
 @contextmanager
 def shown_progress(case: "Case") -> Iterator[Callable[["Progress"], None]]:
-    """Each stage is told as it begins."""
+    """Yield a callback that shows the progress of a search, and each new stage at once."""
     from ddcd.files.units import Display, rounded
 
     line, display, stage = ProgressLine(), Display(case.display_units), ""

@@ -1,18 +1,18 @@
 """The spectrum that records are scaled or matched to: a case's, or one of EN 1998-1."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+import ddcd
 from ddcd.cli.output import say
 from ddcd.cli.record_options import parse_quantity
 from ddcd.model.errors import InputError
 
 if TYPE_CHECKING:
     from ddcd.analysis.seismic.spectrum import Spectrum
-    from ddcd.model.case import Case
     from ddcd.motions.matching import Match
     from ddcd.motions.spectra import TargetSpectrum
 
@@ -25,32 +25,29 @@ _LEAST_AG, _LARGEST_AG = 0.001, 10.0  # g
 _NEARLY_RIGID = 0.02  # s; a table that starts here gives the PGA well enough
 
 
-@dataclass(frozen=True)
-class Target:
-    source: "Spectrum"
-    case: "Case | None" = None
-
-    def spectrum(self, shortest: float, longest: float) -> "TargetSpectrum":
-        """The elastic spectrum, for use between these periods (s)."""
-        table = self.source.seismic.spectrum
-        if self.case and table and (table[0][0] > max(shortest, _NEARLY_RIGID) or table[-1][0] < longest):
-            raise self.case.error(f"seismic.spectrum must cover {shortest:g} to {longest:.3g} s. Extend it.")
-        return self.source.elastic
-
-
-def read_target(path: Path | None, ag: str | None, soil: str | None, spectrum_type: int | None) -> Target:
-    if path is None:
-        return _code_target(ag, soil, spectrum_type)
+def target_spectrum(
+    case_file: Path | None,
+    ag: str | None,
+    soil: str | None,
+    spectrum_type: int | None,
+    periods: Sequence[float],
+) -> "TargetSpectrum":
+    """Return the elastic spectrum that the options choose, for use over this range of periods (s)."""
     from ddcd.analysis.seismic.spectrum import spectrum_of
-    from ddcd.files.case.reader import load_case
 
+    if case_file is None:
+        return _code_spectrum(ag, soil, spectrum_type).elastic
     if (ag, soil, spectrum_type) != (None, None, None):
         raise InputError("--case gives the spectrum. Leave out --ag, --soil and --type.")
-    case = load_case(path)
-    return Target(spectrum_of(case), case)
+    case = ddcd.load_case(case_file)
+    spectrum, (shortest, longest) = spectrum_of(case), periods
+    table = spectrum.seismic.spectrum
+    if table and (table[0][0] > max(shortest, _NEARLY_RIGID) or table[-1][0] < longest):
+        raise case.error(f"seismic.spectrum must cover {shortest:g} to {longest:.3g} s. Extend it.")
+    return spectrum.elastic
 
 
-def _code_target(ag: str | None, soil: str | None, spectrum_type: int | None) -> Target:
+def _code_spectrum(ag: str | None, soil: str | None, spectrum_type: int | None) -> "Spectrum":
     from ddcd.analysis.seismic.spectrum import Spectrum
     from ddcd.files.quantities import ACCELERATION
     from ddcd.model.seismic import Seismic
@@ -65,10 +62,10 @@ def _code_target(ag: str | None, soil: str | None, spectrum_type: int | None) ->
     if spectrum_type not in (None, 1, 2):
         raise InputError(f"--type is 1 or 2, not {spectrum_type}.")
     shape: dict[str, Any] = {"soil": soil.upper(), "spectrum_type": spectrum_type or 1}
-    return Target(Spectrum(Seismic(**shape), ground))
+    return Spectrum(Seismic(**shape), ground)
 
 
-def say_match(match: "Match", path: Path) -> None:
+def print_match(match: "Match", path: Path) -> None:
     from ddcd.motions.matching import TOLERANCE
 
     shortest, longest = match.period_range

@@ -1,7 +1,7 @@
 """What a report says, apart from how it is shown. All text is plain, and figures are drawn on demand."""
 
 import re
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal
@@ -18,8 +18,17 @@ Tone = Literal["pass", "note", "caution", "fail", "unknown"]
 
 
 @dataclass(frozen=True)
-class Verdict:
-    """`cautions` are headed lists of what qualifies the headline. `scope` is what is never analysed."""
+class Summary:
+    """The top of a report: the verdict in words, and what qualifies it.
+
+    Attributes:
+        tone: The colour and the sign of the headline.
+        headline: The verdict, in a few words.
+        lines: Sentences under the headline, such as the governing check.
+        facts: Key figures, by label.
+        cautions: Lists of misses, warnings and omitted checks, by heading. An empty list is not shown.
+        scope: What the program never analyses.
+    """
 
     tone: Tone
     headline: str
@@ -31,6 +40,8 @@ class Verdict:
 
 @dataclass(frozen=True)
 class Plot:
+    """A named figure, which `draw` makes when it is needed."""
+
     name: str
     caption: str
     draw: Callable[[], "Figure"]
@@ -38,7 +49,7 @@ class Plot:
 
 @dataclass(frozen=True)
 class Slider:
-    """A curve beside the deformed frame, which steps along it."""
+    """A load-displacement curve beside the deformed frame, with a slider that steps through the analysis."""
 
     curve: Plot
     film: Callable[[], "Film"]
@@ -74,15 +85,22 @@ class Section:
 
 @dataclass(frozen=True)
 class Document:
-    """`main_plot` is shown in a notebook and `main_table` goes to a single CSV file.
+    """The contents of one report.
 
-    `inputs` are the files that the result was made from. `extras` can be exported but are not on the page;
-    a table without a name is on the page only.
+    Attributes:
+        title: The title of the case or record.
+        subject: The kind of report, such as "Assessment".
+        summary: What stands at the top.
+        sections: The body of the page. A table without a name is on the page only, and is not exported.
+        main_plot: The name of the figure that a notebook shows.
+        main_table: The name of the table that goes to a single CSV file.
+        inputs: The files that the result was made from.
+        extras: Figures and tables that can be exported, but are not on the page.
     """
 
     title: str
     subject: str
-    verdict: Verdict
+    summary: Summary
     sections: Sequence[Section]
     main_plot: str
     main_table: str
@@ -107,9 +125,14 @@ class Document:
 
 
 def xml_safe(text: str) -> str:
-    """Without the characters that XML forbids, in figures and workbooks alike."""
+    """Replace the characters that XML forbids, in figures and workbooks alike."""
     return re.sub(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]", "\ufffd", text)
 
 
 def sentence(text: str) -> str:
+    """Give the text a capital letter and a full stop."""
     return f"{text[:1].upper()}{text[1:].rstrip('.')}."
+
+
+def sentences(texts: Iterable[str]) -> list[str]:
+    return [sentence(text) for text in texts]

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from ddcd.files.csv_text import csv_lines
 from ddcd.files.writing import PathLike, check_destination, write_atomically
+from ddcd.model.arguments import checks_arguments
 from ddcd.model.errors import InputError
 from ddcd.report.document import Document, Plot, xml_safe
 from ddcd.report.kinds import describe
@@ -18,7 +19,7 @@ if TYPE_CHECKING:
 
 
 class Figures(Mapping[str, "Figure"]):
-    """Each figure is drawn when it is first asked for."""
+    """A mapping of names to figures, each of which is drawn when it is first asked for."""
 
     def __init__(self, plots: Mapping[str, Plot]) -> None:
         self._plots, self._drawn = plots, dict[str, "Figure"]()
@@ -40,22 +41,55 @@ class Figures(Mapping[str, "Figure"]):
         return f"<figures: {', '.join(self)}>"
 
 
+@checks_arguments
 def figures(result: object) -> Mapping[str, "Figure"]:
-    """The figures of a result's report, or of a case, by name."""
+    """Return the figures of a result's report.
+
+    Args:
+        result: Any result, one scenario of an assessment, a case, or the path of a case file.
+
+    Returns:
+        Matplotlib figures by name, such as "damage_map", in the case's display units. Each is drawn when
+        it is first asked for.
+
+    Raises:
+        InputError: If `result` has no report, or the case file has a mistake.
+    """
     return Figures(describe(result).plots)
 
 
+@checks_arguments
 def tables(result: object) -> dict[str, "DataFrame"]:
-    """The tables of a result by name, in the case's display units. A column's name ends with its unit."""
+    """Return the tables of a result's report.
+
+    Args:
+        result: Any result, one scenario of an assessment, a case, or the path of a case file.
+
+    Returns:
+        Pandas data frames by name, such as "hinges", in the case's display units. A column's name ends
+        with its unit. Damage and drift are fractions.
+
+    Raises:
+        InputError: If `result` has no report, or the case file has a mistake.
+    """
     from pandas import DataFrame
 
-    return {name: DataFrame(each.values, columns=each.keys) for name, each in describe(result).tables.items()}
+    by_name = describe(result).tables
+    return {name: DataFrame(table.values, columns=table.keys) for name, table in by_name.items()}
 
 
+@checks_arguments
 def write_tables(result: object, path: PathLike, *, overwrite: bool = False) -> None:
-    """Write every table to a workbook (.xlsx) or as CSV into a folder, or the main table to a .csv file.
+    """Write the tables of a result, in the case's display units.
 
-    `overwrite` allows replacing a file that the case was read from.
+    Args:
+        result: Any result, one scenario of an assessment, a case, or the path of a case file.
+        path: A .xlsx file, for the summary and every table; an existing folder, for the same as CSV
+            files; or a .csv file, for the main table alone.
+        overwrite: Allow replacing a file that the result was made from. Any other file is always replaced.
+
+    Raises:
+        InputError: If `result` has no report, or `path` cannot be written.
     """
     document = describe(result)
     check_tables_destination(path, document.inputs, overwrite)
@@ -82,16 +116,16 @@ def check_tables_destination(path: PathLike, inputs: Sequence[Path], overwrite: 
 
 
 def _with_summary(document: Document) -> dict[str, Table]:
-    """Numbers are not handed on without the verdict that they belong to."""
-    verdict = document.verdict
+    """Put the summary before the tables, so that no numbers are exported without their verdict."""
+    summary = document.summary
     rows = [
         ("Title", document.title),
         ("Report", document.subject),
-        ("Verdict", verdict.headline),
-        *(("Verdict", line) for line in verdict.lines),
-        *verdict.facts.items(),
-        *((heading, item) for heading, items in verdict.cautions.items() for item in items),
-        *([("Outside the analysis", verdict.scope)] if verdict.scope else []),
+        ("Verdict", summary.headline),
+        *(("Verdict", line) for line in summary.lines),
+        *summary.facts.items(),
+        *((heading, item) for heading, items in summary.cautions.items() for item in items),
+        *([("Outside the analysis", summary.scope)] if summary.scope else []),
     ]
     return {"summary": Table("summary", "", {"Item": "text", "Value": "text"}, rows), **document.tables}
 
@@ -108,12 +142,12 @@ def _workbook(document: Document) -> bytes:
     book, out = Workbook(), io.BytesIO()
     book.remove(book.active)
     for name, table in _with_summary(document).items():
-        _fill(book.create_sheet(name), table)
+        _fill_sheet(book.create_sheet(name), table)
     book.save(out)
     return out.getvalue()
 
 
-def _fill(sheet: Any, table: Table) -> None:
+def _fill_sheet(sheet: Any, table: Table) -> None:
     from openpyxl.styles import Font
 
     rows = [table.keys, *table.values]

@@ -12,6 +12,7 @@ from markupsafe import Markup
 
 from ddcd import __version__
 from ddcd.files.writing import PathLike, check_destination, write_atomically
+from ddcd.model.arguments import checks_arguments
 from ddcd.model.case import Case
 from ddcd.model.errors import InputError
 from ddcd.report.document import Bullets, Document, Plot, Row, Slider, xml_safe
@@ -23,10 +24,19 @@ from ddcd.report.table import Table
 _IMAGES = (".svg", ".png", ".pdf")
 
 
+@checks_arguments
 def write_report(result: object, path: PathLike, *, overwrite: bool = False) -> None:
-    """Write the report of a result, or the drawing and inputs of a case, as one HTML page.
+    """Write the report of a result as one HTML page that needs no other file.
 
-    `overwrite` allows replacing a file that the case was read from.
+    The report of a case holds its drawing and its inputs, and nothing is analysed.
+
+    Args:
+        result: Any result, one scenario of an assessment, a case, or the path of a case file.
+        path: The .html file to write.
+        overwrite: Allow replacing a file that the result was made from. Any other file is always replaced.
+
+    Raises:
+        InputError: If `result` has no report, or `path` cannot be written.
     """
     document = describe(result)
     check_report_destination(path, document.inputs, overwrite)
@@ -55,7 +65,7 @@ def check_report_destination(path: PathLike, inputs: Sequence[Path], overwrite: 
 
 
 def notebook_html(result: object) -> str:
-    """The verdict and the main figure. A notebook holds many, so the ids differ each time."""
+    """Render the summary and the main figure. The ids are random, since a notebook holds many of these."""
     return _render("notebook.html", describe(result), f"f{secrets.token_hex(4)}")
 
 

@@ -70,6 +70,11 @@ class Table:
             return int(value) if kind == "count" else float(value)
         return float(f"{self.show.value(value, kind):.14g}")  # 15 ft, not 14.999999999999998
 
+    def with_labels(self, **labels: str) -> "Table":
+        """Return the table with these text columns in front, the same in every row."""
+        rows = [(*labels.values(), *row) for row in self.rows]
+        return replace(self, columns={**dict.fromkeys(labels, "text"), **self.columns}, rows=rows)
+
     def without_empty_columns(self) -> "Table":
         kept = [i for i in range(len(self.columns)) if any(row[i] is not None for row in self.rows)]
         columns = list(self.columns.items())

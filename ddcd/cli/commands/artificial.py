@@ -7,7 +7,7 @@ import typer
 
 from ddcd.cli.output import DONE, MISSED, AsJson, print_json, print_warnings
 from ddcd.cli.saving import Overwrite
-from ddcd.cli.target_options import Ground, Soil, SpectrumType, TargetCase, read_target, say_match
+from ddcd.cli.target_options import Ground, Soil, SpectrumType, TargetCase, print_match, target_spectrum
 
 
 def run(
@@ -31,21 +31,21 @@ def run(
     from ddcd.motions.artificial import artificial_record
     from ddcd.motions.matching import LONGEST_PERIOD
 
-    spectrum = read_target(case, ag, soil, spectrum_type).spectrum(0, LONGEST_PERIOD)
+    spectrum = target_spectrum(case, ag, soil, spectrum_type, (0, LONGEST_PERIOD))
     paths = {
-        each: out if count == 1 or out.is_dir() else out.with_name(f"{out.stem}-{each}{out.suffix}")
-        for each in range(seed, seed + count)
+        number: out if count == 1 or out.is_dir() else out.with_name(f"{out.stem}-{number}{out.suffix}")
+        for number in range(seed, seed + count)
     }
     for path in paths.values():
         check_destination(path, inputs=[case], overwrite=overwrite)
     results = []
-    for each, path in paths.items():
-        match = artificial_record(spectrum, seed=each, duration=duration, dt=dt)
+    for number, path in paths.items():
+        match = artificial_record(spectrum, seed=number, duration=duration, dt=dt)
         save_record(match.record, path)
         print_warnings(match.record.warnings)
-        results.append({"file": str(path), "seed": each, **match.to_dict()})
+        results.append({"file": str(path), "seed": number, **match.to_dict()})
         if not as_json:
-            say_match(match, path)
+            print_match(match, path)
     if as_json:
         print_json({"records": results})
     raise typer.Exit(DONE if all(result["within_tolerance"] for result in results) else MISSED)

@@ -5,15 +5,8 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 import ddcd
-from ddcd.cli.output import (
-    AsJson,
-    CaseFile,
-    exit_status,
-    print_result,
-    print_table,
-    say,
-)
-from ddcd.cli.saving import Out, Overwrite, Report, Saving
+from ddcd.cli.output import AsJson, CaseFile, print_table, say
+from ddcd.cli.saving import Out, Overwrite, Report, Saving, print_save_and_exit
 
 if TYPE_CHECKING:
     from ddcd.checks.assessment import Assessment
@@ -31,14 +24,12 @@ def run(
     case = ddcd.load_case(case_file)
     saving = Saving(case.source.inputs, report, out, overwrite)
     result = ddcd.assess(case, ec3=ec3)
-    print_result(result, _summarise, as_json)
-    saving.save(result)
-    raise typer.Exit(exit_status(result.verdict))
+    print_save_and_exit(result, _summarise, as_json, saving)
 
 
 def _summarise(result: "Assessment") -> None:
     from ddcd.cli.summaries.analysis import print_title
-    from ddcd.cli.summaries.checks import print_checks, print_misses, print_scenarios
+    from ddcd.cli.summaries.checks import print_checks, print_scenarios, print_verdict
     from ddcd.files.units import Display
 
     print_title(result.case)
@@ -47,16 +38,7 @@ def _summarise(result: "Assessment") -> None:
     say("\nThe most damaged member of each group")
     _print_groups(result)
     print_checks(result)
-    if result.meets_targets:
-        say(f"\nAll targets are met. The closest is {result.governing}.")
-    else:
-        undecided = result.status == "not_converged"
-        say(
-            "\nThe solver FAILED, so the targets are not shown to be met"
-            if undecided
-            else "\nTargets are MISSED"
-        )
-        print_misses(result.misses)
+    print_verdict(result.verdict)
 
 
 def _print_groups(result: "Assessment") -> None:
@@ -68,7 +50,7 @@ def _print_groups(result: "Assessment") -> None:
         worst = max(names, key=lambda name: round(damage[name], 6))
         row = [*group, worst if damage[worst] else "-", f"{damage[worst]:.1%}"]
         if ratios is not None:
-            known = [ratio for name in names if (ratio := ratios.get(name)) is not None]
-            row.append(f"{max(known):.2f}" if known else "-")
+            group_ratios = [ratio for name in names if (ratio := ratios.get(name)) is not None]
+            row.append(f"{max(group_ratios):.2f}" if group_ratios else "-")
         rows.append(row)
     print_table(["group", "section", "member", "damage", *([] if ratios is None else ["EC3 ratio"])], rows)

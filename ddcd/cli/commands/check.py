@@ -50,8 +50,8 @@ def _summarise(case: "Case", facts: dict[str, Any]) -> None:
     if case.loads:
         _print_loads(case, facts, show)
         say()
-    doubts = ", but see the warnings" if facts["warnings"] else ""
-    say(f"The case is valid{doubts}. It has not been analysed: {_next_step(facts)}")
+    proviso = ", but see the warnings" if facts["warnings"] else ""
+    say(f"The case is valid{proviso}. It has not been analysed: {_next_step(facts)}")
     say("For a drawing with its sections and loads, add --report FILE.html.")
 
 
@@ -70,28 +70,19 @@ def _print_frame(case: "Case", facts: dict[str, Any], show: Display) -> None:
 
 
 def _print_groups(facts: dict[str, Any]) -> None:
-    print_table(
-        ("Group", "Members", "Section", "Candidates"),
-        (
-            (
-                name,
-                str(len(g["members"])),
-                ", ".join(g["sections"]) or "none",
-                str(g["candidates"] or "fixed"),
-            )
-            for name, g in facts["groups"].items()
-        ),
-    )
+    rows = []
+    for name, group in facts["groups"].items():
+        sections = ", ".join(group["sections"]) or "none"
+        rows.append((name, str(len(group["members"])), sections, str(group["candidates"] or "fixed")))
+    print_table(("Group", "Members", "Section", "Candidates"), rows)
 
 
 def _print_loads(case: "Case", facts: dict[str, Any], show: Display) -> None:
-    print_table(
-        ("Load case", "To the right", "Downwards"),
-        (
-            (name, show.text(total["fx_kN"], "force"), show.text(-total["fy_kN"], "force"))
-            for name, total in facts["loads"].items()
-        ),
-    )
+    rows = [
+        (name, show.text(total["fx_kN"], "force"), show.text(-total["fy_kN"], "force"))
+        for name, total in facts["loads"].items()
+    ]
+    print_table(("Load case", "To the right", "Downwards"), rows)
     if facts["mass_kg"] is None and any(load.self_weight for load in case.loads.values()):
         say("  Self-weight is left out of these figures until every member has a section.")
 

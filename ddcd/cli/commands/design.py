@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 import ddcd
-from ddcd.cli.output import AsJson, CaseFile, exit_status, print_json, print_warnings, say
+from ddcd.cli.output import AsJson, CaseFile, exit_status, print_result, print_warnings, say
 from ddcd.cli.record_options import ChannelNumber, Step, Units
 from ddcd.cli.saving import Report, Saving, Tables
 from ddcd.cli.searching import TimeLimit, Workers, shown_progress
@@ -35,7 +35,7 @@ def run(
         bool, typer.Option("--ec3", help="Size by elastic capacity ratios, not by damage.")
     ] = False,
     verify: Annotated[
-        bool, typer.Option("--verify", help="Shake the frame with the records, or seven artificial ones.")
+        bool, typer.Option("--verify", help="Run time histories of the records, or of seven artificial ones.")
     ] = False,
     tighten: Annotated[
         bool, typer.Option("--tighten", help="Verify, and resize until the mean meets the targets.")
@@ -72,11 +72,7 @@ def run(
         else:
             verified, sized = None, ddcd.design(case, **options)
     result = verified or sized
-    print_warnings(result.warnings)
-    if as_json:
-        print_json(result.to_dict())
-    else:
-        _summarise(sized, verified)
+    print_result(result, lambda _: _summarise(sized, verified), as_json)
     if out and sized.found:
         write_atomically(out, case_text(result.case, out), inputs=inputs, overwrite=overwrite)
         if not as_json:

@@ -5,6 +5,7 @@ from typing import Annotated, Any
 
 import typer
 
+import ddcd
 from ddcd.cli.output import DONE, MISSED, AsJson, print_result
 from ddcd.cli.record_options import ChannelNumber, Step, Units, parse_quantity, parse_ratio
 from ddcd.model.errors import InputError
@@ -21,8 +22,8 @@ def run(
     frame: Annotated[Text, typer.Option(help="moment (the default), braced or composite.")] = None,
     storeys: Annotated[Text, _option("The number of storeys.")] = None,
     rho: Annotated[Text, _option("Stiffness of the beams over that of the columns.")] = None,
-    alpha: Annotated[Text, _option("Columns over beams in strength, or over braces in stiffness.")] = None,
-    slenderness: Annotated[Text, _option("Lambda of the braces.")] = None,
+    alpha: Annotated[Text, _option("Column-to-beam strength, or column-to-brace stiffness.")] = None,
+    slenderness: Annotated[Text, _option("Non-dimensional slenderness of the braces.")] = None,
     t1: Annotated[Text, _option("First period, s.")] = None,
     sa: Annotated[Text, _option("Elastic spectral acceleration at T1, g.")] = None,
     tc: Annotated[Text, _option("Corner period of the spectrum, s.")] = None,
@@ -46,7 +47,6 @@ def run(
     as_json: AsJson = False,
 ) -> None:
     """Estimate seismic damage and drift from fitted formulas."""
-    import ddcd
     from ddcd.cli.summaries.estimate import print_estimate
 
     if record is None and (scale, dt, units, channel) != (1.0, None, None, 1):

@@ -40,5 +40,5 @@ def run(
     elif out:
         say(f"Wrote {out}. Run it with Python, where the package openseespy is installed.")
     else:
-        # Escapes keep the names right in whatever encoding the output is redirected to.
-        print(script.encode("ascii", "backslashreplace").decode(), end="")
+        # As ASCII with Python's own escapes, the script keeps the user's names in any encoding.
+        say(script.encode("ascii", "backslashreplace").decode(), end="")

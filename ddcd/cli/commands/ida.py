@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 import ddcd
-from ddcd.cli.many_runs import Scheduler, Workers, finish, saving_beside, shown_progress
-from ddcd.cli.output import AsJson, CaseFile, print_result, print_table, say
+from ddcd.cli.many_runs import Scheduler, Workers, finish_runs, saving_beside, shown_progress
+from ddcd.cli.output import AsJson, CaseFile, or_dash, print_table, say
 from ddcd.cli.record_options import ChannelNumber, Step, Units, parse_quantity, parse_ratio
 from ddcd.cli.saving import Overwrite, Report
 
@@ -20,9 +20,17 @@ def run(
     records: Annotated[list[Path], typer.Argument(metavar="RECORD...", help="Files, or a folder of them.")],
     out: Annotated[Path, typer.Option(metavar="DIR", help="The results folder. Its runs are reused.")],
     measure: Annotated[str, typer.Option(metavar="sa|pga", help="Scale by Sa(T1) or by PGA.")] = "sa",
-    up_to: Annotated[str | None, typer.Option(metavar="G", help="The highest intensity; 10 g.")] = None,
-    tolerance: Annotated[str | None, typer.Option(metavar="SHARE", help="Of each collapse; 5%.")] = None,
-    points: Annotated[int | None, typer.Option(metavar="N", help="No gap over 1/N of a curve; 6.")] = None,
+    up_to: Annotated[
+        str | None, typer.Option(metavar="G", help="The highest intensity; by default 10 g.")
+    ] = None,
+    tolerance: Annotated[
+        str | None,
+        typer.Option(metavar="SHARE", help="The precision of each collapse intensity; by default 5%."),
+    ] = None,
+    points: Annotated[
+        int | None,
+        typer.Option(metavar="N", help="Fill each curve until no gap exceeds 1/N of it; by default 6."),
+    ] = None,
     dt: Step = None,
     units: Units = None,
     channel: ChannelNumber = 1,
@@ -37,29 +45,18 @@ def run(
     from ddcd.studies.runs.record_set import record_files
 
     case = ddcd.load_case(case_file)
-    hunt: dict[str, Any] = {
+    given = {
         "measure": measure.lower(),
         "up_to": None if up_to is None else parse_quantity(up_to, "--up-to", ACCELERATION),
         "tolerance": None if tolerance is None else parse_ratio(tolerance, "--tolerance"),
         "points": points,
     }
+    options: dict[str, Any] = {name: value for name, value in given.items() if value is not None}
+    options |= {"dt": dt, "units": units, "channel": channel, "workers": workers, "scheduler": scheduler}
     saving = saving_beside(out, (*case.source.inputs, *record_files(records)), report, overwrite)
     with shown_progress(out) as progress:
-        result = ddcd.ida(
-            case,
-            records,
-            out,
-            **{name: value for name, value in hunt.items() if value is not None},
-            dt=dt,
-            units=units,
-            channel=channel,
-            workers=workers,
-            scheduler=scheduler,
-            progress=progress,
-        )
-    print_result(result, _summarise, as_json)
-    saving.save(result)
-    raise finish(result.status, result.problems)
+        result = ddcd.ida(case, records, out, progress=progress, **options)
+    finish_runs(result, _summarise, as_json, saving)
 
 
 def _summarise(result: "Ida") -> None:
@@ -74,8 +71,8 @@ def _summarise(result: "Ida") -> None:
     rows = [
         (
             name.replace("_", " by "),
-            "-" if fit.median is None else f"{fit.median:.3g} g",
-            "-" if fit.dispersion is None else f"{fit.dispersion:.2f}",
+            or_dash(fit.median, ".3g", " g"),
+            or_dash(fit.dispersion, ".2f"),
             f"{fit.reached} of {len(fit.capacities)}",
         )
         for name, fit in result.fragilities.items()

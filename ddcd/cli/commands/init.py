@@ -2,6 +2,8 @@
 
 import os
 import shlex
+import subprocess
+import sys
 from pathlib import Path
 from typing import Annotated
 
@@ -32,19 +34,17 @@ def run(
     if file and not example and str(file) in titles:  # `ddcd init wind`
         file, example = None, str(file)
     file = _destination(file or Path(), (example or "frame").lower().removesuffix(".toml"))
-    typed = shlex.quote(str(file))
+    # The name as it is typed in a shell. That of Windows does not understand single quotes.
+    typed = subprocess.list2cmdline([file]) if sys.platform == "win32" else shlex.quote(str(file))
     text = example_text(example or "starter", typed)
     if os.path.lexists(file) and not overwrite:
         raise InputError(f"{file}: this file exists. Choose another name, or use --overwrite.")
     write_atomically(file, text)
     if as_json:
-        print_json({"file": str(file)})
-    else:
-        say(
-            f"Wrote {f'the example {example}' if example else 'a starter case'} to {file}. Edit it, then try:"
-        )
-        say(f"  ddcd check {typed}")
-        say(f"  ddcd {'design' if example == 'design' else 'assess'} {typed} --report report.html")
+        return print_json({"file": str(file)})
+    say(f"Wrote {f'the example {example}' if example else 'a starter case'} to {file}. Edit it, then try:")
+    say(f"  ddcd check {typed}")
+    say(f"  ddcd {'design' if example == 'design' else 'assess'} {typed} --report report.html")
 
 
 def _destination(given: Path, usual_name: str) -> Path:

@@ -8,7 +8,7 @@ import typer
 from ddcd.cli.output import DONE, MISSED, AsJson, print_json, print_warnings
 from ddcd.cli.record_options import ChannelNumber, RecordFile, Step, Units, parse_periods
 from ddcd.cli.saving import Overwrite
-from ddcd.cli.target_options import Ground, Soil, SpectrumType, TargetCase, read_target, say_match
+from ddcd.cli.target_options import Ground, Soil, SpectrumType, TargetCase, print_match, target_spectrum
 from ddcd.model.errors import InputError
 
 
@@ -33,17 +33,17 @@ def run(
     from ddcd.files.writing import check_destination
     from ddcd.motions.matching import default_range, match_spectrum
 
-    target = read_target(case, ag, soil, spectrum_type)
     check_destination(out, inputs=[file, case], overwrite=overwrite)
     record = load_record(file, dt=dt, units=units, channel=channel)
     limits = default_range(record) if periods is None else parse_periods(periods, "--periods")
     if len(limits) != 2:
         raise InputError("--periods takes the shortest and the longest period to match, as 0.2,2.")
-    match = match_spectrum(record, target.spectrum(*limits), (limits[0], limits[1]))
+    target = target_spectrum(case, ag, soil, spectrum_type, limits)
+    match = match_spectrum(record, target, (limits[0], limits[1]))
     save_record(match.record, out)
     print_warnings(match.record.warnings)
     if as_json:
         print_json({"file": str(out), **match.to_dict()})
     else:
-        say_match(match, out)
+        print_match(match, out)
     raise typer.Exit(DONE if match.within_tolerance else MISSED)

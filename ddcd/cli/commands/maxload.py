@@ -5,25 +5,18 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 import ddcd
-from ddcd.cli.output import AsJson, CaseFile, exit_status, print_result, say
-from ddcd.cli.saving import Out, Overwrite, Report, Saving
+from ddcd.cli.output import AsJson, CaseFile, say
+from ddcd.cli.saving import Out, Overwrite, Report, Saving, print_save_and_exit
 
 if TYPE_CHECKING:
     from ddcd.search.largest_load.maxload import LargestLoad
 
-Loads = Annotated[
-    list[str],
-    typer.Option(
-        "--load",
-        metavar="NAME",
-        help='The load case to raise, or "seismic" for ag. Repeat it to raise several together.',
-    ),
-]
+_LOAD_HELP = 'The load case to raise, or "seismic" for ag. Repeat it to raise several together.'
 
 
 def run(
     case_file: CaseFile,
-    loads: Loads,
+    loads: Annotated[list[str], typer.Option("--load", metavar="NAME", help=_LOAD_HELP)],
     report: Report = None,
     out: Out = None,
     overwrite: Overwrite = False,
@@ -34,9 +27,7 @@ def run(
     saving = Saving(case.source.inputs, report, out, overwrite)
     names = [part.strip() for name in loads for part in ([name] if name in case.loads else name.split(","))]
     result = ddcd.maxload(case, names)
-    print_result(result, _summarise, as_json)
-    saving.save(result)
-    raise typer.Exit(exit_status(result.verdict))
+    print_save_and_exit(result, _summarise, as_json, saving)
 
 
 def _summarise(result: "LargestLoad") -> None:

@@ -20,21 +20,17 @@ def run(
     as_json: AsJson = False,
 ) -> None:
     """Find the elastic periods, longest first."""
-    from ddcd.cli.summaries.analysis import print_title
-    from ddcd.files.units import Display
-
     case = ddcd.load_case(case_file)
     saving = Saving(case.source.inputs, report, out, overwrite)
     result = ddcd.modes(case, count)
     saving.save(result)
     if as_json:
-        print_json(result.to_dict())
-        return
-    print_title(result.case)
-    rows = enumerate(zip(result.periods, result.mass_shares, strict=True), 1)
-    print_table(
-        ("Mode", "Period", "Share of the mass"),
-        ((str(number), f"{period:.4f} s", f"{share:.1%}") for number, (period, share) in rows),
-    )
-    say()
-    say(f"The mass is {Display(result.case.display_units).text(result.masses.sum(), 'large_mass')}.")
+        return print_json(result.to_dict())
+    from ddcd.cli.summaries.analysis import print_title
+    from ddcd.files.units import Display
+
+    print_title(case)
+    modes = enumerate(zip(result.periods, result.mass_shares, strict=True), 1)
+    rows = [(str(number), f"{period:.4f} s", f"{share:.1%}") for number, (period, share) in modes]
+    print_table(("Mode", "Period", "Share of the mass"), rows)
+    say(f"\nThe mass is {Display(case.display_units).text(result.masses.sum(), 'large_mass')}.")

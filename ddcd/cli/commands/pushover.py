@@ -2,14 +2,11 @@
 
 from typing import TYPE_CHECKING
 
-import typer
-
 import ddcd
-from ddcd.cli.output import AsJson, CaseFile, exit_status, print_result, print_table, print_warnings, say
-from ddcd.cli.saving import Out, Overwrite, Report, Saving
+from ddcd.cli.output import AsJson, CaseFile, print_table, print_warnings, say
+from ddcd.cli.saving import Out, Overwrite, Report, Saving, print_save_and_exit
 
 if TYPE_CHECKING:
-    from ddcd.checks.findings import Finding
     from ddcd.checks.single_analysis import Pushover
 
 
@@ -24,26 +21,15 @@ def run(
     case = ddcd.load_case(case_file)
     saving = Saving(case.source.inputs, report, out, overwrite)
     result = ddcd.pushover(case)
-    print_result(result, _summarise, as_json)
-    if result.status == "ok" and result.misses:
-        _print_misses(result.misses, as_json)
-    saving.save(result)
-    raise typer.Exit(exit_status(result.verdict))
-
-
-def _print_misses(misses: list["Finding"], as_json: bool) -> None:
-    from ddcd.cli.summaries.checks import print_misses
-
-    if as_json:
-        print_warnings([f"a target is missed: {misses[0]}."])
-    else:
-        say("\nTargets are MISSED")
-        print_misses(misses)
+    if as_json and result.verdict.status == "ok" and not result.meets_targets:
+        print_warnings([f"a target is missed: {result.verdict.misses[0]}."])
+    print_save_and_exit(result, _summarise, as_json, saving)
 
 
 def _summarise(result: "Pushover") -> None:
     from ddcd.analysis.results.result import SCOPE
     from ddcd.cli.summaries import analysis
+    from ddcd.cli.summaries.checks import print_verdict
     from ddcd.files.units import Display
 
     show = Display(result.case.display_units)
@@ -51,22 +37,20 @@ def _summarise(result: "Pushover") -> None:
     def point(roof: float, shear: float) -> str:
         return f"{show.text(roof, 'displacement')} under {show.text(shear, 'force')}"
 
-    analysis.print_title(result.case)
-    analysis.print_ending(result.status, result.reason)
+    analysis.print_heading(result)
     rows = {
         "Periods": ", ".join(f"{period:.3f} s" for period in result.periods),
-        "Design base shear": result.design_shear and show.text(result.design_shear, "force"),
-        "First yield": result.first_yield and point(*result.first_yield),
-        "Peak": point(*max(result.curve, key=lambda each: abs(each[1]))),
+        "Design base shear": show.text(result.design_shear, "force") if result.design_shear else "",
+        "First yield": point(*result.first_yield) if result.first_yield else "",
+        "Peak": point(*max(result.curve, key=lambda step: abs(step[1]))),
         "Roof at the end": point(result.roof, result.base_shear),
         "Largest drift": f"{result.max_drift:.2%}",
         "Damage": analysis.damage_line(result.damage),
-        "Level": result.status == "ok" and (result.level or "beyond CP"),
+        "Level": (result.level or "beyond CP") if result.status == "ok" else "",
     }
-    print_table(
-        ("Pushover", ""), ((name, text) for name, text in rows.items() if isinstance(text, str) and text)
-    )
-    say()
+    print_table(("Pushover", ""), (row for row in rows.items() if row[1]))
     analysis.print_hinges(result)
-    say()
-    say(SCOPE)
+    say(f"\n{SCOPE}")
+    # One push alone is never said to meet the targets, and an early end is announced above.
+    if result.verdict.status == "ok" and not result.meets_targets:
+        print_verdict(result.verdict)

@@ -6,14 +6,7 @@ from typing import Annotated, Any
 import typer
 
 from ddcd.cli.output import AsJson, print_json, print_table, print_warnings, say
-from ddcd.cli.record_options import (
-    ChannelNumber,
-    RecordFile,
-    Step,
-    Units,
-    parse_periods,
-    parse_ratio,
-)
+from ddcd.cli.record_options import ChannelNumber, RecordFile, Step, Units, parse_periods, parse_ratio
 from ddcd.cli.saving import Overwrite, Report, Saving
 from ddcd.model.errors import InputError
 

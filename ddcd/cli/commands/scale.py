@@ -1,19 +1,17 @@
 """`ddcd scale`."""
 
-from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated, Any
 
 import typer
 
+import ddcd
 from ddcd.cli.output import DONE, MISSED, AsJson, print_json, print_table, print_warnings, say
 from ddcd.cli.record_options import ChannelNumber, Step, Units, parse_quantity
 from ddcd.cli.saving import Overwrite
-from ddcd.cli.target_options import Ground, Soil, SpectrumType, TargetCase, read_target
+from ddcd.cli.target_options import Ground, Soil, SpectrumType, TargetCase, target_spectrum
 from ddcd.model.errors import InputError
-
-if TYPE_CHECKING:
-    from ddcd.motions.record import Record
 
 
 def run(
@@ -36,7 +34,7 @@ def run(
 ) -> None:
     """Scale records to a PGA, to Sa(T1), or as a set to a spectrum by EN 1998-1."""
     from ddcd.files.quantities import ACCELERATION
-    from ddcd.files.records import load_record
+    from ddcd.files.records.save import save_records
     from ddcd.motions.scaling import factor_for_pga, factor_for_sa, scale_set
 
     by_code = (ag, soil, spectrum_type) != (None, None, None)
@@ -45,7 +43,7 @@ def run(
         raise InputError(
             "Give one thing to scale to: --pga, --sa, or a spectrum (--ag and --soil, or --case)."
         )
-    records = [load_record(file, dt=dt, units=units, channel=channel) for file in files]
+    records = [ddcd.load_record(file, dt=dt, units=units, channel=channel) for file in files]
     result: dict[str, Any]
     if pga is not None:
         wanted = parse_quantity(pga, "--pga", ACCELERATION)
@@ -54,25 +52,25 @@ def run(
         wanted, period = parse_quantity(sa, "--sa", ACCELERATION), _period(t1, case)
         result = {"t1_s": period, "factors": [factor_for_sa(record, wanted, period) for record in records]}
     else:
-        target, period = read_target(case, ag, soil, spectrum_type), _period(t1, case)
-        result = {"t1_s": period, **scale_set(records, target.spectrum(0, 2 * period), period).to_dict()}
-    scaled = [record.scaled(factor) for record, factor in zip(records, result["factors"], strict=True)]
+        period = _period(t1, case)
+        target = target_spectrum(case, ag, soil, spectrum_type, (0, 2 * period))
+        result = {"t1_s": period, **scale_set(records, target, period).to_dict()}
+    scaled = []
+    for record, factor in zip(records, result["factors"], strict=True):
+        description = f"Scaled by {factor:.6g}: {record.description or record.name}"
+        scaled.append(replace(record.scaled(factor), description=description))
     result["records"] = [record.name for record in records]
     result["pga_g"] = [record.pga for record in scaled]
-    result["warnings"] = [
-        *(text for record in records for text in record.warnings),
-        *result.get("warnings", ()),
-    ]
+    result["warnings"] = [text for record in records for text in record.warnings] + result.get("warnings", [])
     if out:
-        result["files"] = _write(scaled, result["factors"], out, [*files, case], overwrite)
+        written = save_records(scaled, out, inputs=[*files, case], overwrite=overwrite)
+        result["files"] = [str(path) for path in written]
     print_warnings(result["warnings"])
     (print_json if as_json else _summarise)(result)
     raise typer.Exit(DONE if result.get("enough_records", True) else MISSED)
 
 
 def _period(t1: float | None, case: Path | None) -> float:
-    import ddcd
-
     if t1 is not None:
         return t1
     if case is None:
@@ -80,30 +78,10 @@ def _period(t1: float | None, case: Path | None) -> float:
     return ddcd.modes(ddcd.load_case(case)).periods[0]
 
 
-def _write(
-    records: Sequence["Record"],
-    factors: Sequence[float],
-    folder: Path,
-    inputs: list[Path | None],
-    overwrite: bool,
-) -> list[str]:
-    from dataclasses import replace
-
-    from ddcd.files.records.save import save_records
-
-    described = [
-        replace(record, description=f"Scaled by {factor:.6g}: {record.description or record.name}")
-        for record, factor in zip(records, factors, strict=True)
-    ]
-    return [str(path) for path in save_records(described, folder, inputs=inputs, overwrite=overwrite)]
-
-
 def _summarise(result: Any) -> None:
-    rows = zip(result["records"], result["factors"], result["pga_g"], strict=True)
-    print_table(
-        ("Record", "Factor", "Scaled PGA"),
-        [(name, f"{factor:.4g}", f"{pga:.3g} g") for name, factor, pga in rows],
-    )
+    records = zip(result["records"], result["factors"], result["pga_g"], strict=True)
+    rows = [(name, f"{factor:.4g}", f"{pga:.3g} g") for name, factor, pga in records]
+    print_table(("Record", "Factor", "Scaled PGA"), rows)
     if "t1_s" in result:
         say(f"\nT1 = {result['t1_s']:.3g} s")
     if "period_range_s" in result:

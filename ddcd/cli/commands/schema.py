@@ -26,7 +26,7 @@ def run(
         write_atomically(out, text + "\n")
     if as_json:
         print_json(schema)
+    elif out:
+        say(f"Wrote {out}. To use it, start a case with the line:\n#:schema {out.as_posix()}")
     else:
-        say(
-            f"Wrote {out}. To use it, start a case with the line:\n#:schema {out.as_posix()}" if out else text
-        )
+        say(text)

@@ -49,13 +49,17 @@ def run(
     sections = shipped_catalogue()
     for file, sheet in map(split_sheet, catalogue or ()):
         sections = sections.extended(read_catalogue(Path(file), sheet))
-    found = sections.section_or_family(" ".join(name))
+    selection = sections.section_or_family(" ".join(name))
     if as_json:
-        print_json({"sections": list(map(_as_dict, found))} if isinstance(found, tuple) else _as_dict(found))
-    elif isinstance(found, tuple):
-        _print_family(found, display)
+        print_json(
+            {"sections": list(map(_as_dict, selection))}
+            if isinstance(selection, tuple)
+            else _as_dict(selection)
+        )
+    elif isinstance(selection, tuple):
+        _print_family(selection, display)
     else:
-        _print_section(found, display)
+        _print_section(selection, display)
 
 
 def _values(shape: Any) -> list[tuple[str, str, float, str]]:

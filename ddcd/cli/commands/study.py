@@ -1,13 +1,13 @@
 """`ddcd study`."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 import ddcd
-from ddcd.cli.many_runs import Scheduler, Workers, finish, saving_beside, shown_progress
-from ddcd.cli.output import AsJson, print_result, print_table, say
+from ddcd.cli.many_runs import Scheduler, Workers, finish_runs, saving_beside, shown_progress
+from ddcd.cli.output import AsJson, or_dash, print_table, say
 from ddcd.cli.record_options import ChannelNumber, Step, Units
 from ddcd.cli.saving import Overwrite, Report
 
@@ -37,21 +37,11 @@ def run(
 
     folder = out or Path(f"{file.stem}-results")
     saving = saving_beside(folder, (file, *record_files(records or ())), report, overwrite)
+    options: dict[str, Any] = {"dt": dt, "units": units, "channel": channel}
     with shown_progress(folder) as progress:
-        result = ddcd.study(
-            file,
-            folder,
-            records or None,
-            dt=dt,
-            units=units,
-            channel=channel,
-            workers=workers,
-            scheduler=scheduler,
-            progress=progress,
-        )
-    print_result(result, _summarise, as_json)
-    saving.save(result)
-    raise finish(result.status, result.problems)
+        options |= {"workers": workers, "scheduler": scheduler, "progress": progress}
+        result = ddcd.study(file, folder, records or None, **options)
+    finish_runs(result, _summarise, as_json, saving)
 
 
 def _summarise(result: "Study") -> None:
@@ -60,29 +50,21 @@ def _summarise(result: "Study") -> None:
     say(f"{result.title}\n{result.message} Reused: {result.reused:,}.")
     if result.fits:
         say("\nPower laws")
-        rows = [
-            (
-                f"{each.scatter:.2f}",
-                _figure(each.r2, ".2f"),
-                f"{each.error:.0%}",
-                _figure(each.held_out_error, ".0%"),
-                f"{len(each.values):,}",
-                each.equation + (f", where {each.where}" if each.where else ""),
+        rows = []
+        for fit in result.fits:
+            errors = f"{fit.error:.0%}", or_dash(fit.held_out_error, ".0%")
+            formula = fit.equation + (f", where {fit.where}" if fit.where else "")
+            rows.append(
+                (f"{fit.scatter:.2f}", or_dash(fit.r2, ".2f"), *errors, f"{len(fit.values):,}", formula)
             )
-            for each in result.fits
-        ]
         print_table(("scatter", "R2", "error", "held out", "runs", "formula"), rows)
     if result.correlations:
         say("\nLines")
-        lines = [(_figure(c.r2, ".2f"), f"{len(c.xs):,}", c.equation, c.where) for c in result.correlations]
+        lines = [(or_dash(c.r2, ".2f"), f"{len(c.xs):,}", c.equation, c.where) for c in result.correlations]
         print_table(("R2", "points", "line", "where"), lines)
     if result.fits or result.correlations:
         say('\nOnly runs that ended "ok" are fitted, and in power laws only values above 0.')
     say(f"\nThe runs are in {result.folder / 'runs.csv'}.")
-    if any(each.formula for each in result.fits):
+    if any(fit.formula for fit in result.fits):
         say(f"Use the formulas with: ddcd estimate CASE --formula {result.folder / 'formulas.json'}")
     say(SCOPE)
-
-
-def _figure(value: float | None, form: str) -> str:
-    return "-" if value is None else format(value, form)

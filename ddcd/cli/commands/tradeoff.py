@@ -5,15 +5,8 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 import ddcd
-from ddcd.cli.output import (
-    AsJson,
-    CaseFile,
-    exit_status,
-    print_result,
-    print_table,
-    say,
-)
-from ddcd.cli.saving import Out, Overwrite, Report, Saving
+from ddcd.cli.output import AsJson, CaseFile, print_table, say
+from ddcd.cli.saving import Out, Overwrite, Report, Saving, print_save_and_exit
 from ddcd.cli.searching import TimeLimit, Workers, shown_progress
 from ddcd.model.errors import InputError
 
@@ -36,16 +29,14 @@ def run(
     overwrite: Overwrite = False,
     as_json: AsJson = False,
 ) -> None:
-    """Design the frame for several values of one target: steel against damage."""
+    """Design the frame for several values of one target: steel mass against damage."""
     case, wanted = ddcd.load_case(case_file), None if values is None else _fractions(values)
     saving = Saving(case.source.inputs, report, out, overwrite)
     with shown_progress(case) as progress:
         result = ddcd.tradeoff(
             case, target, wanted, time_limit=time_limit, workers=workers, progress=progress
         )
-    print_result(result, _summarise, as_json)
-    saving.save(result)
-    raise typer.Exit(exit_status(result.verdict))
+    print_save_and_exit(result, _summarise, as_json, saving)
 
 
 def _fractions(text: str) -> list[float]:
@@ -64,12 +55,12 @@ def _summarise(result: "TradeOff") -> None:
     display, priced, rows = Display(result.case.display_units), bool(result.case.sizing.costs), []
     for value, reached, design in result.points:
         if design.cost is None:
-            rows.append([f"{value:.2%}", "-", "-", f"no design: {design.misses[0]}"])
+            rows.append([f"{value:.2%}", "-", "-", f"no design: {design.verdict.misses[0]}"])
             continue
-        spent = rounded(design.cost) if priced else display.text(design.cost / 1000, "mass")
+        cost = rounded(design.cost) if priced else display.text(design.cost / 1000, "mass")
         failing = ", ".join(design.assessment.unenforced_failures)
         remark = design.optimality + (f"; failed but not enforced: {failing}" if failing else "")
-        rows.append([f"{value:.2%}", f"{reached:.2%}", spent, remark])
+        rows.append([f"{value:.2%}", f"{reached:.2%}", cost, remark])
     print_table((result.target, "reached", "cost" if priced else "mass", "optimality"), rows)
     say(f"\n{result.analyses:,} frames were analysed. --json gives each design's sections and checks.")
     if unchecked := result.points[0].design.assessment.not_checked:

@@ -15,41 +15,43 @@ _HINGES_SHOWN = 8
 
 def print_title(case: "Case") -> None:
     if case.title:
-        say(case.title)
-        say()
+        say(f"{case.title}\n")
 
 
-def print_ending(status: str, reason: str) -> None:
-    if status != "ok":
-        say(f"{'COLLAPSE' if status == 'collapse' else 'NOT CONVERGED'}: {reason}.")
-        say("What follows is the last state in equilibrium.")
-        say()
+def print_heading(result: "AnalysisResult") -> None:
+    """Print the case's title and, if the analysis ended early, the reason."""
+    print_title(result.case)
+    if result.status != "ok":
+        say(f"{'COLLAPSE' if result.status == 'collapse' else 'NOT CONVERGED'}: {result.reason}.")
+        say("What follows is the last state in equilibrium.\n")
 
 
 def damage_line(damage: "Damage") -> str:
     return ", ".join(f"{name} {value:.1%}" for name, value in damage.totals.items())
 
 
-def print_hinges(scenario: "AnalysisResult") -> None:
-    """The most damaged hinges, numbered in the order in which they formed."""
-    hinges, show = scenario.hinges, Display(scenario.case.display_units)
+def print_hinges(result: "AnalysisResult") -> None:
+    """Print the most damaged hinges, numbered in the order in which they formed."""
+    hinges, show = result.hinges, Display(result.case.display_units)
+    say()
     if not hinges:
         say("No member yields.")
         return
-    lengths = dict(zip(scenario.structure.mesh.member_index, scenario.structure.lengths, strict=True))
+    lengths = dict(zip(result.structure.mesh.member_index, result.structure.lengths, strict=True))
     worst = sorted(enumerate(hinges, 1), key=lambda numbered: -numbered[1].damage)[:_HINGES_SHOWN]
     say(f"The {len(worst)} most damaged of {len(hinges)} hinges" if len(worst) < len(hinges) else "Hinges")
-    print_table(
-        ("Formed", "Member", "From its start", "Damage", "Point damage", "Plastic rotation"),
-        (
+    rows = []
+    for number, hinge in worst:
+        position = show.text(hinge.at * lengths[hinge.member], "length", 3)
+        rotation = f"{hinge.rotation:.4f} rad ({hinge.rotation_ratio:.1f} θy)"
+        rows.append(
             (
                 f"#{number}",
                 hinge.member,
-                show.text(hinge.at * lengths[hinge.member], "length", 3),
+                position,
                 f"{hinge.damage:.1%}",
                 f"{hinge.point_damage:.1%}",
-                f"{hinge.rotation:.4f} rad ({hinge.rotation_ratio:.1f} θy)",
+                rotation,
             )
-            for number, hinge in worst
-        ),
-    )
+        )
+    print_table(("Formed", "Member", "From its start", "Damage", "Point damage", "Plastic rotation"), rows)

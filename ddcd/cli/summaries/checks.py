@@ -5,10 +5,11 @@ from collections.abc import Sequence
 from ddcd.analysis.results.result import SCOPE
 from ddcd.checks.assessment import Assessment
 from ddcd.checks.findings import TITLES, Finding
+from ddcd.checks.verdict import Verdict
 from ddcd.cli.output import print_table, say
 from ddcd.cli.summaries.estimate import print_levels
 
-MOST_MISSES = 10
+_MISSES_SHOWN = 10
 
 
 def print_scenarios(assessment: Assessment) -> None:
@@ -32,7 +33,7 @@ def print_checks(assessment: Assessment) -> None:
         print_levels(assessment.estimate)
     say("\nChecks, each at its worst")
     rows = [
-        (check.title, *check.figures, _verdict(check), f"{check.subject} in {check.scenario}")
+        (check.title, *check.figures, _result_text(check), f"{check.subject} in {check.scenario}")
         for check in assessment.checks
     ]
     print_table(("check", "value", "limit", "result", "where"), rows)
@@ -44,14 +45,25 @@ def print_checks(assessment: Assessment) -> None:
     say(f"  {SCOPE}")
 
 
-def _verdict(check: Finding) -> str:
+def _result_text(check: Finding) -> str:
     if check.enforced:
         return "met" if check.passed else "MISSED"
     return "met (not enforced)" if check.passed else "FAILS (not enforced)"
 
 
+def print_verdict(verdict: Verdict, if_met: str = "") -> None:
+    """Print whether the targets are met, missed or undecided. `if_met` replaces the usual words."""
+    if verdict.meets_targets:
+        say(f"\n{if_met or f'All targets are met. The closest is {verdict.governing}.'}")
+    elif verdict.is_undecided:
+        say("\nThe solver FAILED, so the targets are not shown to be met")
+    else:
+        say("\nTargets are MISSED" + (", and the solver FAILED" if verdict.status == "not_converged" else ""))
+    print_misses(verdict.misses)
+
+
 def print_misses(misses: Sequence[Finding]) -> None:
-    for miss in misses[:MOST_MISSES]:
+    for miss in misses[:_MISSES_SHOWN]:
         say(f"  {miss}")
-    if len(misses) > MOST_MISSES:
-        say(f"  and {len(misses) - MOST_MISSES} more; --json lists them all")
+    if len(misses) > _MISSES_SHOWN:
+        say(f"  and {len(misses) - _MISSES_SHOWN} more; --json lists them all")

@@ -1,20 +1,68 @@
-"""Printing what time histories and cyclic tests have in common."""
+"""The summaries of a time history and of a cyclic test."""
 
 from ddcd.analysis.results.indices import NAMES, Indices
 from ddcd.analysis.results.result import SCOPE
+from ddcd.checks.criteria.damage import storey_names
 from ddcd.checks.single_analysis import Cyclic, History
-from ddcd.cli.output import print_table, say
+from ddcd.cli.output import or_dash, print_table, say
 from ddcd.cli.summaries import analysis
-from ddcd.cli.summaries.checks import print_misses
+from ddcd.cli.summaries.checks import print_verdict
+from ddcd.files.units import Display, rounded
 from ddcd.model.targets import Targets
 from ddcd.model.wording import listed
 
-Result = History | Cyclic
+
+def print_history(result: History) -> None:
+
+    show, energy = Display(result.case.display_units), result.energy
+    rows = {
+        "Record": f"{result.record.name} times {result.scale:.4g}, with a PGA of {result.pga:.3g} g",
+        "Periods": ", ".join(f"{period:.3f} s" for period in result.periods),
+        "Peak roof displacement": show.text(result.roof, "displacement"),
+        "Peak base shear": show.text(result.base_shear, "force"),
+        "Input energy": f"{rounded(energy['input'])} kJ; the balance closes within {result.energy_error:.2%}",
+    }
+    _print_opening(result, "Time history", rows)
+    if result.structure.storeys:
+        say()
+        _print_storeys(result)
+    _print_closing(result)
 
 
-def print_opening(result: Result, heading: str, rows: dict[str, str]) -> None:
-    analysis.print_title(result.case)
-    analysis.print_ending(result.status, result.reason)
+def _print_storeys(result: History) -> None:
+
+    residual, floors = result.residual_drifts, result.floor_accelerations
+    rows = [
+        (
+            name.removeprefix("storey "),
+            f"{result.peak_drifts[row]:.2%}",
+            "-" if residual is None else f"{residual[row]:z.2%}",
+            or_dash(floors[row], ".2f", " g"),
+        )
+        for row, name in enumerate(storey_names(result.structure))
+    ]
+    print_table(("Storey", "Peak drift", "Residual drift", "Acceleration of its top"), rows[::-1])
+
+
+def print_cyclic(result: Cyclic) -> None:
+
+    show, protocol = Display(result.case.display_units), result.case.protocol
+    stages = (
+        f"{count} at {show.text(size, 'displacement') if protocol.in_metres else f'{100 * size:g}%'}"
+        for size, count in protocol.stages
+    )
+    rows = {
+        "Cycles": ", ".join(stages),
+        "Peak roof displacement": show.text(result.roof, "displacement"),
+        "Peak base shear": show.text(result.base_shear, "force"),
+        "Work": f"{rounded(result.work)} kJ",
+    }
+    _print_opening(result, "Cyclic test", rows)
+    _print_closing(result)
+
+
+def _print_opening(result: History | Cyclic, heading: str, rows: dict[str, str]) -> None:
+    analysis.print_heading(result)
     rows = {"Member model": result.case.analysis.model, **rows}
     if result.structure.storeys:
         rows["Largest drift"] = f"{result.max_drift:.2%}"
@@ -24,21 +72,13 @@ def print_opening(result: Result, heading: str, rows: dict[str, str]) -> None:
     print_table((heading, ""), rows.items())
 
 
-def print_closing(result: Result) -> None:
-    say()
+def _print_closing(result: History | Cyclic) -> None:
     analysis.print_hinges(result)
     if result.hinges:
         _print_indices(result.indices)
-    say(f"\n{SCOPE}\n")
-    if result.status == "not_converged":
-        say("The solver FAILED, so the targets are not shown to be met")
-    elif result.misses:
-        say("Targets are MISSED")
-    elif result.case.targets == Targets() and len(result.assessment.checks) == 1:
-        say("No section fails. The case sets no target.")
-    else:
-        say(f"All targets are met. The closest is {result.assessment.governing}.")
-    print_misses(result.misses)
+    say(f"\n{SCOPE}")
+    has_targets = result.case.targets != Targets() or len(result.assessment.checks) > 1
+    print_verdict(result.verdict, "" if has_targets else "No section fails. The case sets no target.")
     if failed := [title for key, title in NAMES.items() if result.indices.values[key].max() >= 1]:
         say(f"Caution: these indices, which no target limits, show FAILURE: {', '.join(failed)}.")
 

@@ -1,4 +1,4 @@
-"""Printing a design: its bill of steel, what stops it from being lighter, and its rival."""
+"""The summary of a design: its bill of steel, what prevents lighter sections, and the elastic design."""
 
 from ddcd.cli.output import print_table, say
 from ddcd.cli.summaries.analysis import print_title
@@ -15,15 +15,14 @@ def print_design(design: Design) -> None:
     _print_bill(design)
     if design.obstacles:
         say("\nWhat stops the next size down")
-        print_table(
-            ("group", "next", "why not"), [(o.group, o.lighter or "-", o.reason) for o in design.obstacles]
-        )
+        rows = [(obstacle.group, obstacle.lighter or "-", obstacle.reason) for obstacle in design.obstacles]
+        print_table(("group", "next", "why not"), rows)
     say()
     print_scenarios(design.assessment)
     print_checks(design.assessment)
     if design.conventional:
         _print_comparison(design, design.conventional)
-    if misses := design.misses or design.assessment.misses:
+    if misses := design.verdict.misses or design.assessment.verdict.misses:
         say("\nThis frame misses its targets" if design.found else "\nThe closest frame misses")
         print_misses(misses)
     if design.advice:
@@ -34,38 +33,32 @@ def print_design(design: Design) -> None:
 
 def _print_bill(design: Design) -> None:
     display = Display(design.case.display_units)
-    rows = [
-        (
-            item.group,
-            item.section,
-            str(len(item.members)),
-            display.text(item.length_m, "length"),
-            display.text(item.mass_kg / 1000, "mass"),
-        )
-        for item in design.bill
-    ]
+    rows = []
+    for item in design.bill:
+        length, mass = display.text(item.length_m, "length"), display.text(item.mass_kg / 1000, "mass")
+        rows.append((item.group, item.section, str(len(item.members)), length, mass))
     total = ("total", "", "", "", display.text(design.assessment.mass_kg / 1000, "mass"))
     print_table(("group", "section", "members", "length", "mass"), [*rows, total])
     if design.cost is not None and design.case.sizing.costs:
         say(f"  The cost is {rounded(design.cost)}.")
 
 
-def _print_comparison(ours: Design, rival: Design) -> None:
+def _print_comparison(design: Design, elastic: Design) -> None:
     say("\nBeside the elastic design to EN 1993-1-1")
-    if not rival.found:
-        say(f"  {rival.message}")
+    if not elastic.found:
+        say(f"  {elastic.message}")
         return
-    display, both = Display(ours.case.display_units), (ours.assessment, rival.assessment)
-    roles = list(ours.assessment.damage.totals)
+    display, frames = Display(design.case.display_units), (design.assessment, elastic.assessment)
+    roles = list(design.assessment.damage.totals)
     rows = [
-        *((a.group, a.section, b.section) for a, b in zip(ours.bill, rival.bill, strict=True)),
-        ("mass", *(display.text(each.mass_kg / 1000, "mass") for each in both)),
-        *((f"damage: {role}", *(f"{getattr(each.damage, role):.1%}" for each in both)) for role in roles),
-        ("drift", *(f"{each.max_drift:.2%}" for each in both)),
-        ("targets", *("met" if each.meets_targets else "MISSED" for each in both)),
+        *((a.group, a.section, b.section) for a, b in zip(design.bill, elastic.bill, strict=True)),
+        ("mass", *(display.text(frame.mass_kg / 1000, "mass") for frame in frames)),
+        *((f"damage: {role}", *(f"{getattr(frame.damage, role):.1%}" for frame in frames)) for role in roles),
+        ("drift", *(f"{frame.max_drift:.2%}" for frame in frames)),
+        ("targets", *("met" if frame.meets_targets else "MISSED" for frame in frames)),
     ]
-    print_table(("", "damage-controlled" if ours.found else "closest frame", "elastic"), rows)
-    if not rival.meets_targets:
-        say(f"  The elastic design's worst miss is {rival.assessment.misses[0]}.")
-    if rival.stopped:
-        say(f"  {rival.message}")
+    print_table(("", "damage-controlled" if design.found else "closest frame", "elastic"), rows)
+    if not elastic.meets_targets:
+        say(f"  The elastic design's worst miss is {elastic.verdict.misses[0]}.")
+    if elastic.stopped:
+        say(f"  {elastic.message}")

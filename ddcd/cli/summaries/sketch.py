@@ -8,27 +8,27 @@ LEGEND = "# fixed   ^ pinned   = other support   o released end"
 _WIDTH, _HEIGHT, _TALLEST = 64, 18, 60  # characters
 _ASPECT = 2.0  # of a character's height to its width
 _SUPPORTS = {Support(True, True, True): "#", Support(True, True, False): "^"}
-Spot = tuple[int, int]
+Cell = tuple[int, int]  # the column and the row of a character
 
 
 def sketch(frame: Frame) -> list[str]:
-    """Lines of text, from the top down. A tall frame is drawn wider than to scale."""
-    spots = _spots(frame)
-    marks: dict[Spot, str] = {}
+    """Draw the frame as lines of text, from the top down. A tall frame is drawn wider than to scale."""
+    cells = _node_cells(frame)
+    characters: dict[Cell, str] = {}
     for member in frame.members:
-        path = _path(spots[member.start], spots[member.end])
-        marks |= dict.fromkeys(path, _stroke(path[0], path[-1]))
+        path = _cells_between(cells[member.start], cells[member.end])
+        characters |= dict.fromkeys(path, _line_character(path[0], path[-1]))
         if len(path) > 2:
-            marks |= {
-                spot: "o" for spot, pin in zip((path[1], path[-2]), member.released, strict=True) if pin
+            characters |= {
+                cell: "o" for cell, pin in zip((path[1], path[-2]), member.released, strict=True) if pin
             }
-    marks |= dict.fromkeys(spots.values(), "+")
-    marks |= {spots[node]: _SUPPORTS.get(support, "=") for node, support in frame.supports.items()}
-    columns, rows = (range(max(along) + 1) for along in zip(*marks, strict=True))
-    return ["".join(marks.get((x, y), " ") for x in columns).rstrip() for y in reversed(rows)]
+    characters |= dict.fromkeys(cells.values(), "+")
+    characters |= {cells[node]: _SUPPORTS.get(support, "=") for node, support in frame.supports.items()}
+    columns, rows = (range(max(along) + 1) for along in zip(*characters, strict=True))
+    return ["".join(characters.get((x, y), " ") for x in columns).rstrip() for y in reversed(rows)]
 
 
-def _spots(frame: Frame) -> dict[str, Spot]:
+def _node_cells(frame: Frame) -> dict[str, Cell]:
     xs, ys = zip(*frame.nodes.values(), strict=True)
     left, bottom = min(xs), min(ys)
     width, height = max(max(xs) - left, 1e-9), max(max(ys) - bottom, 1e-9)
@@ -43,12 +43,12 @@ def _spots(frame: Frame) -> dict[str, Spot]:
     }
 
 
-def _path(start: Spot, end: Spot) -> list[Spot]:
+def _cells_between(start: Cell, end: Cell) -> list[Cell]:
     (x, y), run, rise = start, end[0] - start[0], end[1] - start[1]
     steps = max(abs(run), abs(rise), 1)
     return [(round(x + run * step / steps), round(y + rise * step / steps)) for step in range(steps + 1)]
 
 
-def _stroke(start: Spot, end: Spot) -> str:
+def _line_character(start: Cell, end: Cell) -> str:
     angle = math.degrees(math.atan2(_ASPECT * (end[1] - start[1]), end[0] - start[0]))
     return "-/|\\"[round(angle / 45) % 4]

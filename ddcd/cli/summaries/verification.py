@@ -12,15 +12,10 @@ def print_verification(result: VerifiedDesign) -> None:
         return
     factors = verification.factors
     say(f"\nTime histories: {len(factors)} records, scaled by {min(factors):.3g} to {max(factors):.3g}")
-    rows = [
-        (
-            each.scenario,
-            each.subject,
-            *map(each.text, (each.limit, each.pushover, each.mean, each.worst)),
-            verification.word_for(each),
-        )
-        for each in verification.comparisons
-    ]
+    rows = []
+    for row in verification.comparisons:
+        values = map(row.text, (row.limit, row.pushover, row.mean, row.worst))
+        rows.append((row.scenario, row.subject, *values, verification.word_for(row)))
     print_table(("scenario", "damage of", "target", "pushover", "mean", "worst", ""), rows)
     for run in verification.runs:
         if run.status != "ok":
@@ -28,7 +23,7 @@ def print_verification(result: VerifiedDesign) -> None:
     if verification.levels:
         say("\nPerformance levels: the estimates, and the mean over the records")
         header = ("level", "drift: estimate", "mean", "limit", "", "Park-Ang: estimate", "mean", "limit", "")
-        print_table(header, map(_level, verification.levels))
+        print_table(header, map(_level_cells, verification.levels))
     if len(result.rounds) > 1:
         say("\nTightening")
         rounds = [
@@ -39,15 +34,15 @@ def print_verification(result: VerifiedDesign) -> None:
     say(f"\n{verification.message}")
 
 
-def _level(each: ShakenLevel) -> tuple[str, ...]:
-    estimated, level = each.estimated, each.estimated.level
+def _level_cells(mean: ShakenLevel) -> tuple[str, ...]:
+    estimated, level = mean.estimated, mean.estimated.level
     return (
         level.name,
         f"{estimated.drift:.2%}",
-        f"{each.drift:.2%}",
+        f"{mean.drift:.2%}",
         f"{level.drift_limit:.1%}" if level.drift_limit else "-",
-        "MISSED" if each.result == "missed" else each.result,
-        *(f"{max(damage.values()):.1%}" for damage in (estimated.damage, each.damage)),
+        "MISSED" if mean.result == "missed" else mean.result,
+        *(f"{max(damage.values()):.1%}" for damage in (estimated.damage, mean.damage)),
         f"{level.damage_limit:.0%}",
-        each.remark,
+        mean.remark,
     )

@@ -7,7 +7,7 @@ from ddcd.analysis.fe.structure import Structure
 from ddcd.analysis.procedures.pushover import push
 from ddcd.analysis.seismic.spectrum import Spectrum
 from ddcd.codes.eurocode import en1998
-from ddcd.export.opensees.refusals import refuse_what_differs
+from ddcd.export.opensees.refusals import refuse_unsupported
 from ddcd.export.opensees.sections import described_sections
 from ddcd.model.case import Case
 from ddcd.model.loads import LoadCase
@@ -16,7 +16,8 @@ from ddcd.model.steel import Steel
 
 
 def describe(case: Case) -> dict[str, Any]:
-    refuse_what_differs(case)
+    """Return the script's `CASE`, in kN, m, t and kPa."""
+    refuse_unsupported(case)
     structure = Structure(case)  # refuses a mechanism, and a member without a section
     frame = case.frame
     sections, labels = described_sections(structure)
@@ -28,7 +29,7 @@ def describe(case: Case) -> dict[str, Any]:
         "steel": _steel(case.steel),
         "sections": sections,
         "nodes": {name: (float(x), float(y)) for name, (x, y) in frame.nodes.items()},
-        "supports": {name: tuple(map(int, held)) for name, held in frame.supports.items()},
+        "supports": {name: tuple(map(int, fixity)) for name, fixity in frame.supports.items()},
         "members": {
             m.name: {
                 "nodes": (m.start, m.end),
@@ -53,20 +54,20 @@ def describe(case: Case) -> dict[str, Any]:
 
 
 def caveats(case: Case) -> list[str]:
-    """Where the script is not the same analysis, or not an independent one."""
-    found = []
+    """List where the script is not the same analysis as ddcd's, or not an independent one."""
+    warnings = []
     if case.seismic and any(map(_borrows_target, _actions(case.seismic).values())):
-        found.append(
+        warnings.append(
             f"the script pushes to ddcd's {case.seismic.target} target. It does not compute its own."
         )
     if any(map(case.composite, case.frame.members)):
-        found.append(
+        warnings.append(
             "the script takes the damage curves of composite members from ddcd, and its concrete "
             "unloads along its loading curve."
         )
     if not case.combinations and not case.seismic:
-        found.append("the case has neither [combinations] nor [seismic], so the script analyses nothing.")
-    return found
+        warnings.append("the case has neither [combinations] nor [seismic], so the script analyses nothing.")
+    return warnings
 
 
 def _steel(steel: Steel) -> dict[str, float]:
@@ -110,16 +111,18 @@ def _seismic(structure: Structure, seismic: Seismic) -> dict[str, Any]:
         "pattern_load": seismic.pattern_load,
         "roof_nodes": [node for node, weight in weights if weight],
         "pushovers": {
-            name: {"ag": action.ag, "roof": {way: _given_roof(structure, action, way) for way in (1, -1)}}
+            name: {"ag": action.ag, "roof": {sign: _given_roof(structure, action, sign) for sign in (1, -1)}}
             for name, action in _actions(seismic).items()
         },
     }
 
 
 def _actions(seismic: Seismic) -> dict[str, Seismic]:
-    """The case's own earthquake, if it has one, and its hazards. A given roof is not theirs."""
-    own = {} if seismic.ag is None and seismic.roof is None else {"seismic": seismic}
-    return own | {name: replace(seismic, ag=each.ag, roof=None) for name, each in seismic.hazards.items()}
+    """Return the seismic actions by name: the case's own, if any, and its hazards, which ignore `roof`."""
+    main = {} if seismic.ag is None and seismic.roof is None else {"seismic": seismic}
+    return main | {
+        name: replace(seismic, ag=hazard.ag, roof=None) for name, hazard in seismic.hazards.items()
+    }
 
 
 def _borrows_target(action: Seismic) -> bool:

@@ -1,18 +1,60 @@
-"""What the exported script cannot model. A script of another frame would confirm nothing."""
+"""Refusing what the exported script cannot model. A script of another frame would confirm nothing."""
+
+from collections.abc import Iterator
+from dataclasses import MISSING, fields
+from typing import Any
 
 from ddcd.model.case import Case
 from ddcd.model.frame import Member
 from ddcd.model.sections.profiles import ElasticProfile
 
+# The fields of each part of a case that the script models, or that cannot change its results.
+# Any other field must have its default, so a feature that is new to the model is refused until it is listed.
+_HANDLED_FIELDS = {
+    "case": "steel frame title concrete loads combinations service seismic targets limits analysis dynamics "
+    "hinges protocol sizing display_units source",
+    "frame": "nodes supports members grid",
+    "member": "name start end profile group released restraint tension_only slab",
+    "steel": "fy fu modulus hardening gamma_m plateau_strain grade",
+    "concrete": "fc gamma_c density confined",
+    "loads": "nodes lines points self_weight leaning",
+    "load": "node member at x y fx fy moment",
+    "seismic": "gravity ag soil q spectrum_type spectrum pattern_load target roof roof_nodes masses hazards",
+    "analysis": "shear_deformation brace_bow",
+}
+# The fields that choose among models, with the choices that the script has.
+_CHOICES = {
+    "analysis.model": ("fibre",),
+    "analysis.geometry": ("p-delta", "linear", "corotational"),
+    "analysis.damage_curves": ("formulas", "fibres"),
+    "seismic.pattern": ("triangular", "uniform", "mode"),
+    "member.role": ("beam", "column", "brace"),
+}
 
-def refuse_what_differs(case: Case) -> None:
-    if case.analysis.model != "fibre":
-        raise case.error(
-            "the OpenSees script has fibre members, not end hinges. Remove analysis.model to export those."
-        )
+
+def refuse_unsupported(case: Case) -> None:
+    """Raise an `InputError`, with the reason, if the script would not model this case as ddcd does."""
+    for kind, part in _parts(case):
+        for field in fields(part):
+            default = field.default if field.default_factory is MISSING else field.default_factory()
+            key, value = f"{kind}.{field.name}", getattr(part, field.name)
+            if field.name not in _HANDLED_FIELDS[kind].split() and value not in _CHOICES.get(key, [default]):
+                raise case.error(f"the OpenSees script cannot model {key} = {value!r}. Remove it to export.")
     for member in case.frame.members:
         if obstacle := _obstacle(member):
             raise case.error(f"member {member.name} cannot be exported to OpenSees, since {obstacle}")
+
+
+def _parts(case: Case) -> Iterator[tuple[str, Any]]:
+    """Yield each part of the case that shapes the model, with its kind."""
+    yield "case", case
+    for kind in "frame", "steel", "concrete", "seismic", "analysis":
+        if part := getattr(case, kind):
+            yield kind, part
+    yield from (("member", member) for member in case.frame.members)
+    for load_case in case.loads.values():
+        yield "loads", load_case
+        yield from (("load", load) for load in (*load_case.nodes, *load_case.lines, *load_case.points))
 
 
 def _obstacle(member: Member) -> str | None:

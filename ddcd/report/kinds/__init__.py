@@ -11,23 +11,27 @@ from ddcd.report.document import Document
 
 
 def describe(result: object) -> Document:
-    """Only the kind in use is imported."""
+    """Build the report of a result, a case or a case file. Only the module of its kind is imported."""
+    if isinstance(result, str | os.PathLike):
+        from ddcd.files.case.reader import load_case
+
+        result = load_case(result)
     if not isinstance(result, Reportable):
         raise ArgumentError(
             f"a {type(result).__name__} has no report. Give a case, or a result such as assess(case)."
         )
     document = importlib.import_module(f"{__name__}.{result.report_kind}").describe(result)
-    return _with_doubts(document, getattr(result, "case", result))
+    return _with_input_warnings(document, getattr(result, "case", result))
 
 
-def _with_doubts(document: Document, case: object) -> Document:
-    """Input that is valid but seldom meant casts doubt on any result."""
+def _with_input_warnings(document: Document, case: object) -> Document:
+    """Put the case's input warnings first among the cautions, and never leave the headline green."""
     if not (isinstance(case, Case) and case.source.warnings):
         return document
-    verdict, folder = document.verdict, f"{case.source.path.parent}{os.sep}" if case.source.path else ""
+    summary, folder = document.summary, f"{case.source.path.parent}{os.sep}" if case.source.path else ""
     cautions = {
-        "Doubtful input": [each.removeprefix(folder) for each in case.source.warnings],
-        **verdict.cautions,
+        "Doubtful input": [warning.removeprefix(folder) for warning in case.source.warnings],
+        **summary.cautions,
     }
-    tone = "caution" if verdict.tone in ("pass", "note") else verdict.tone
-    return replace(document, verdict=replace(verdict, tone=tone, cautions=cautions))
+    tone = "caution" if summary.tone in ("pass", "note") else summary.tone
+    return replace(document, summary=replace(summary, tone=tone, cautions=cautions))

@@ -8,9 +8,9 @@ from ddcd.checks.assessment import Assessment
 from ddcd.checks.outcome import Outcome
 from ddcd.files.units import Display
 from ddcd.report.document import Block, Document, Section
-from ddcd.report.parts.checks import checks_section, scenarios_table, verdict_of
-from ddcd.report.parts.frame import frame_section, title_of
-from ddcd.report.parts.inputs import input_sections
+from ddcd.report.parts.checks import assessment_summary, checks_section, scenarios_table
+from ddcd.report.parts.frame import frame_section
+from ddcd.report.parts.inputs import case_document
 from ddcd.report.parts.levels import levels_table
 from ddcd.report.parts.scenario import result_tables, scenario_section
 from ddcd.report.table import Table
@@ -20,36 +20,27 @@ _MOST_DRAWN = 6  # scenarios on the page
 
 def describe(assessment: Assessment) -> Document:
     case, body = assessment.case, body_of(assessment)
-    sections = [
-        Section("", [scenarios_table(assessment)]),
-        frame_section(case),
-        *body.sections,
-        *input_sections(case),
-    ]
-    verdict = verdict_of(assessment)
-    return Document(
-        title_of(case),
-        "Assessment",
-        verdict,
-        sections,
-        "damage_map",
-        "members",
-        case.source.inputs,
-        body.extras,
+    sections = [Section("", [scenarios_table(assessment)]), frame_section(case), *body.sections]
+    summary = assessment_summary(assessment)
+    return case_document(
+        case, "Assessment", summary, sections, plot="damage_map", table="members", extras=body.extras
     )
 
 
 class Body(NamedTuple):
+    """The part of an assessment's report that the reports of a design and a largest load also hold."""
+
     sections: list[Section]
     extras: list[Block]
 
 
 def body_of(assessment: Assessment) -> Body:
-    """The governing scenario, the checks, and then the other scenarios."""
+    """Lay out the governing scenario, the checks, and then the other scenarios."""
     outcomes = assessment.counted
-    governs = assessment.governing.scenario
+    governing = assessment.governing.scenario
     main, *others = sorted(
-        outcomes, key=lambda each: (_label(each) != governs, -round(each.verdict.governing.excess, 4))
+        outcomes,
+        key=lambda outcome: (_label(outcome) != governing, -round(outcome.verdict.governing.excess, 4)),
     )
     drawn, left_out, members = [main], list[str](), _members(assessment)
     body = Body([checks_section(assessment)], [members, *result_tables(outcomes)])
@@ -75,18 +66,18 @@ def _label(outcome: Outcome) -> str:
 
 
 def _why_left_out(outcome: Outcome, drawn: list[Outcome]) -> str | None:
-    if twin := next((each for each in drawn if _mirrors(outcome, each)), None):
-        return f"it gives the same damage as {_label(twin)}"
+    if mirror := next((other for other in drawn if _mirrors(outcome, other)), None):
+        return f"it gives the same damage as {_label(mirror)}"
     return f"{_MOST_DRAWN} others are more severe" if len(drawn) == _MOST_DRAWN else None
 
 
 def _mirrors(outcome: Outcome, other: Outcome) -> bool:
-    """The two directions of one scenario on a symmetric frame."""
-    first, second = (np.sort(each.scenario.signed_damage, axis=None) for each in (outcome, other))
+    """Tell whether these are the two directions of one scenario on a symmetric frame."""
+    first, second = (np.sort(side.scenario.signed_damage, axis=None) for side in (outcome, other))
     return (
         outcome.rule.situation.name == other.rule.situation.name
-        and (outcome.scenario.status, len(outcome.verdict.misses))
-        == (other.scenario.status, len(other.verdict.misses))
+        and outcome.verdict.status == other.verdict.status
+        and len(outcome.verdict.misses) == len(other.verdict.misses)
         and np.allclose(first, second, atol=1e-3)
     )
 
@@ -101,8 +92,6 @@ def _members(assessment: Assessment) -> Table:
         rows.append([*labels, *sizes, assessment.damage.members[member.name], *ratio])
     columns = dict.fromkeys(("Member", "Role", "Group", "Section", "Status"), "text")
     columns |= {"Length": "length", "Mass": "mass", "Damage": "damage"}
-    caption = (
-        "Each member's largest damage, and its elastic capacity ratio. A ratio above 1 fails EN 1993-1-1."
-    )
+    caption = "Each member's largest damage, and its elastic capacity ratio. Above 1 it fails EN 1993-1-1."
     columns |= {} if ratios is None else {"Capacity ratio": "ratio"}
     return Table("members", caption, columns, rows, Display(assessment.case.display_units))

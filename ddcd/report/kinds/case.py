@@ -1,9 +1,9 @@
 """A case, drawn without analysing it."""
 
 from ddcd.model.case import Case
-from ddcd.report.document import Document, Verdict
-from ddcd.report.parts.frame import frame_section, title_of
-from ddcd.report.parts.inputs import input_sections
+from ddcd.report.document import Document, Summary
+from ddcd.report.parts.frame import frame_section
+from ddcd.report.parts.inputs import case_document
 
 
 def describe(case: Case) -> Document:
@@ -17,6 +17,7 @@ def describe(case: Case) -> Document:
     lines = ["This is the case as it was read. It says nothing of the frame's strength."]
     if unsized := sum(member.profile is None for member in frame.members):
         lines.append(f"Members that have no section yet: {unsized}.")
-    verdict = Verdict("note", "Not analysed", lines, {name: str(len(each)) for name, each in counts.items()})
-    sections = [frame_section(case), *input_sections(case)]
-    return Document(title_of(case), "Case", verdict, sections, "frame", "settings", case.source.inputs)
+    summary = Summary(
+        "note", "Not analysed", lines, {name: str(len(items)) for name, items in counts.items()}
+    )
+    return case_document(case, "Case", summary, [frame_section(case)], plot="frame", table="settings")

@@ -6,12 +6,18 @@ from functools import partial
 
 from ddcd.files.units import Display, rounded
 from ddcd.model.case import Case
-from ddcd.report.document import Block, Bullets, Document, Plot, Section, Verdict, sentence
+from ddcd.report.document import Block, Bullets, Document, Plot, Section, Summary, sentences
 from ddcd.report.figures.searches import history_figure
 from ddcd.report.kinds.assessment import body_of
-from ddcd.report.parts.checks import findings_table, misses_text, scenarios_table, verdict_of
-from ddcd.report.parts.frame import frame_section, members_text, title_of
-from ddcd.report.parts.inputs import input_sections
+from ddcd.report.parts.checks import (
+    assessment_summary,
+    failure_tone,
+    findings_table,
+    misses_text,
+    scenarios_table,
+)
+from ddcd.report.parts.frame import frame_section, members_text
+from ddcd.report.parts.inputs import case_document
 from ddcd.report.table import Table
 from ddcd.search.sizing.result import Design
 
@@ -28,55 +34,39 @@ def describe(design: Design) -> Document:
         *([_comparison(design, design.conventional)] if design.conventional else []),
         *body.sections,
         _search(design),
-        *input_sections(case),
     ]
     subject = "Design" if design.method == "damage" else "Elastic design to EN 1993-1-1"
     extras = [_history(design), *body.extras]
-    return Document(
-        title_of(case), subject, _verdict(design), sections, "frame", "bill", case.source.inputs, extras
-    )
+    return case_document(case, subject, _summary(design), sections, plot="frame", table="bill", extras=extras)
 
 
-def _verdict(design: Design) -> Verdict:
-    frame = verdict_of(design.assessment)
-    cautions = {**frame.cautions, "Warnings": [sentence(each) for each in design.warnings]}
+def _summary(design: Design) -> Summary:
+    frame = assessment_summary(design.assessment)
+    cautions = {**frame.cautions, "Warnings": sentences(design.warnings)}
     if design.found:
         headline = f"{'A' if design.method == 'damage' else 'An elastic'} design was found. {frame.headline}"
         tone = "caution" if frame.tone == "pass" and (design.stopped or design.warnings) else frame.tone
         cost = {"Cost": rounded(design.cost)} if design.cost is not None and design.case.sizing.costs else {}
-        return Verdict(
-            tone, headline, [design.message, *frame.lines], {**frame.facts, **cost}, cautions, frame.scope
-        )
-    cautions.pop("Also missed", None)
-    cautions = {
-        "The closest frame misses": misses_text(design.misses),
+        lines = [design.message, *frame.lines]
+        return Summary(tone, headline, lines, {**frame.facts, **cost}, cautions, frame.scope)
+    del cautions["Also missed"]
+    advice = {
+        "The closest frame misses": misses_text(design.verdict.misses),
         "What would help": design.advice,
-        **cautions,
     }
-    return replace(
-        frame,
-        tone="unknown" if design.status == "not_converged" else "fail",
-        headline="No design was found",
-        lines=[design.message, "All that follows is of the closest frame, which must not be built."],
-        cautions=cautions,
-    )
+    lines = [design.message, "All that follows is of the closest frame, which must not be built."]
+    tone = failure_tone(design.verdict)
+    return Summary(tone, "No design was found", lines, frame.facts, advice | cautions, frame.scope)
 
 
 def _bill(design: Design) -> Table:
     case, damage = design.case, design.assessment.damage.members
     show = Display(case.display_units)
-    rows = [
-        [
-            item.group,
-            item.section,
-            members_text(case, item.members),
-            len(item.members),
-            item.length_m,
-            item.mass_kg / 1000,
-            max(damage[name] for name in item.members),
-        ]
-        for item in design.bill
-    ]
+    rows = []
+    for item in design.bill:
+        names = item.group, item.section, members_text(case, item.members)
+        quantities = len(item.members), item.length_m, item.mass_kg / 1000
+        rows.append([*names, *quantities, max(damage[name] for name in item.members)])
     columns = dict.fromkeys(("Group", "Section", "Members"), "text")
     columns |= {"Count": "count", "Length": "length", "Mass": "mass", "Damage": "damage"}
     if not design.meets_targets:
@@ -84,35 +74,35 @@ def _bill(design: Design) -> Table:
         rows = [[*row, "misses targets" if design.found else "not a design"] for row in rows]
     total = show.text(design.assessment.mass_kg / 1000, "mass")
     caption = f"{total} in all, on centre lines and without connections. Damage is each group's largest."
-    return Table(
-        "bill", caption, columns, rows, show, tones=() if design.meets_targets else ["fail"] * len(rows)
-    )
+    tones = () if design.meets_targets else ["fail"] * len(rows)
+    return Table("bill", caption, columns, rows, show, tones=tones)
 
 
-def _comparison(ours: Design, rival: Design) -> Section:
-    title, show = "Beside the elastic design to EN 1993-1-1", Display(ours.case.display_units)
-    if not rival.found:
-        return Section(title, [rival.message])
-    both = ours.assessment, rival.assessment
-    roles = list(ours.assessment.damage.totals)
+def _comparison(design: Design, elastic: Design) -> Section:
+    title, show = "Beside the elastic design to EN 1993-1-1", Display(design.case.display_units)
+    if not elastic.found:
+        return Section(title, [elastic.message])
+    frames = design.assessment, elastic.assessment
+    roles = list(design.assessment.damage.totals)
     rows = [
-        ("Verdict", *(verdict_of(each).headline for each in both)),
-        ("Steel", *(show.text(each.mass_kg / 1000, "mass") for each in both)),
-        *((f"Damage, {role}", *(f"{getattr(each.damage, role):.1%}" for each in both)) for role in roles),
-        ("Largest drift", *(f"{each.max_drift:.2%}" for each in both)),
-        *((a.group, a.section, b.section) for a, b in zip(ours.bill, rival.bill, strict=True)),
+        ("Verdict", *(assessment_summary(frame).headline for frame in frames)),
+        ("Steel", *(show.text(frame.mass_kg / 1000, "mass") for frame in frames)),
+        *((f"Damage, {role}", *(f"{getattr(frame.damage, role):.1%}" for frame in frames)) for role in roles),
+        ("Largest drift", *(f"{frame.max_drift:.2%}" for frame in frames)),
+        *((a.group, a.section, b.section) for a, b in zip(design.bill, elastic.bill, strict=True)),
     ]
-    columns = dict.fromkeys(
-        ("Item", "Damage-controlled" if ours.found else "Closest frame", "Elastic"), "text"
-    )
-    lines = [f"The elastic design: {rival.message[0].lower()}{rival.message[1:]}"]
-    if ours.found:
-        change = ours.assessment.mass_kg / rival.assessment.mass_kg - 1
-        lines.append(
-            f"The damage-controlled frame has {abs(change):.1%} {'more' if change > 0 else 'less'} steel."
-        )
-    if rival.assessment.misses:
-        lines.append(f"The elastic design's worst miss is {rival.assessment.misses[0]}.")
+    columns = {
+        "Item": "text",
+        "Damage-controlled" if design.found else "Closest frame": "text",
+        "Elastic": "text",
+    }
+    lines = [f"The elastic design: {elastic.message[0].lower()}{elastic.message[1:]}"]
+    if design.found:
+        change = design.assessment.mass_kg / elastic.assessment.mass_kg - 1
+        more = "more" if change > 0 else "less"
+        lines.append(f"The damage-controlled frame has {abs(change):.1%} {more} steel.")
+    if not elastic.meets_targets:
+        lines.append(f"The elastic design's worst miss is {elastic.verdict.misses[0]}.")
     caption = "Both frames under the same inelastic analyses and targets."
     return Section(title, [" ".join(lines), Table("comparison", caption, columns, rows)])
 
@@ -123,40 +113,33 @@ def _search(design: Design) -> Section:
         misses = findings_table("", "What the closest frame misses.", design.misses)
         blocks.append(replace(misses, most=_MISSES_SHOWN))
     if design.history:
-        caption = "The best frame so far that passes, as the search went on."
+        caption = "The best frame so far that meets the targets, as the search went on."
         blocks.append(Plot("search", caption, partial(history_figure, design)))
     if design.obstacles:
         columns = dict.fromkeys(("Group", "Section", "Next size down", "What stops it"), "text")
-        blocks.append(
-            Table(
-                "next_size_down",
-                "What happens if one group alone is made lighter.",
-                columns,
-                design.obstacles,
-            )
-        )
-    return Section("The search", [*blocks, freedom(design.case)])
+        caption = "What happens if one group alone is made lighter."
+        blocks.append(Table("next_size_down", caption, columns, design.obstacles))
+    return Section("The search", [*blocks, search_space(design.case)])
 
 
 def _history(design: Design) -> Table:
     if design.case.sizing.costs:
         return Table("search", "", {"Analyses": "count", "Cost": "number"}, design.history)
-    rows = [(each.analyses, each.cost / 1000) for each in design.history]
-    return Table(
-        "search", "", {"Analyses": "count", "Mass": "mass"}, rows, Display(design.case.display_units)
-    )
+    rows = [(step.analyses, step.cost / 1000) for step in design.history]
+    show = Display(design.case.display_units)
+    return Table("search", "", {"Analyses": "count", "Mass": "mass"}, rows, show)
 
 
-def freedom(case: Case) -> Bullets:
-    return Bullets("What the search could choose", list(_freedom(case)))
+def search_space(case: Case) -> Bullets:
+    return Bullets("What the search could choose", list(_search_space_lines(case)))
 
 
-def _freedom(case: Case) -> Iterator[str]:
+def _search_space_lines(case: Case) -> Iterator[str]:
     sizing, groups = case.sizing, dict[tuple[str, ...], list[str]]()
     for group, shapes in sizing.candidates.items():
         groups.setdefault(tuple(shape.name for shape in shapes), []).append(group)
-    for names, each in groups.items():
-        yield f"For {', '.join(each)}: {', '.join(names)}."
+    for sections, names in groups.items():
+        yield f"For {', '.join(names)}: {', '.join(sections)}."
     if fixed := [member.name for member in case.frame.members if member.group not in sizing.candidates]:
         yield f"These keep their sections: {members_text(case, fixed)}."
     yield "Only sections of class 1 are chosen."

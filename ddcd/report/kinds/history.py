@@ -2,6 +2,9 @@
 
 from functools import partial
 
+import numpy as np
+
+from ddcd.analysis.procedures.history import Histories
 from ddcd.checks.single_analysis import History
 from ddcd.files.units import Display, rounded
 from ddcd.report.document import Block, Document, Plot, Row, Section
@@ -9,8 +12,8 @@ from ddcd.report.figures.interaction import governing_places
 from ddcd.report.figures.responses import demand_figure, loops_figure, response_figure
 from ddcd.report.parts import cycles
 from ddcd.report.parts.checks import checks_section
-from ddcd.report.parts.frame import frame_section, title_of
-from ddcd.report.parts.inputs import input_sections
+from ddcd.report.parts.frame import frame_section
+from ddcd.report.parts.inputs import case_document
 from ddcd.report.table import Table
 
 _UNCHECKED = "Other records, and every check beside damage and drift. One record is no basis for a design."
@@ -25,37 +28,33 @@ def describe(result: History) -> Document:
         Section("Response", _response(result)),
         cycles.indices_section(result),
         checks_section(result.assessment),
-        *input_sections(case, cyclic=True),
     ]
-    response = {"response": _samples(result)} if result.histories else {}
-    return Document(
-        title_of(case),
-        "Time history",
-        cycles.cycles_verdict(result, action, _UNCHECKED),
-        sections,
-        "damage_map",
-        "response" if response else "indices",
-        case.source.inputs,
-        cycles.cycle_tables(result, {**response, "storeys": _storeys(result)}),
+    response = {"response": _samples(result, result.histories)} if result.histories else {}
+    extras = cycles.cycle_tables(result, {**response, "storeys": _storeys(result)})
+    summary, main = cycles.cycles_summary(result, action, _UNCHECKED), "response" if response else "indices"
+    return case_document(
+        case, "Time history", summary, sections, plot="damage_map", table=main, extras=extras, cyclic=True
     )
 
 
 def _response(result: History) -> list[Block]:
-    kept, record = result.histories, result.record
+    histories, record = result.histories, result.record
     periods = ", ".join(f"{period:.3f} s" for period in result.periods)
-    story = (
+    description = (
         f"{record.description or record.name}: {record.npts:,} samples at {record.dt:.6g} s. The periods are "
         f"{periods}. Newmark's average acceleration method is used, with Rayleigh damping in the first two "
         f"modes. The input energy is {rounded(result.energy['input'])} kJ, and the error of its balance "
         f"{result.energy_error:.2%}."
     )
-    caption = "The ground's acceleration" + (", and the response from the gravity state." if kept else ".")
-    blocks: list[Block] = [story, Plot("response", caption, partial(response_figure, result))]
-    if kept is None:
+    caption = "The ground's acceleration" + (
+        ", and the response from the gravity state." if histories else "."
+    )
+    blocks: list[Block] = [description, Plot("response", caption, partial(response_figure, result))]
+    if histories is None:
         blocks.append("The response in time was not kept. history(..., histories=True) keeps it.")
-    elif len(kept.time) and governing_places(result):
+    elif len(histories.time) and governing_places(result):
         caption = "Hysteresis at the most used member ends."
-        blocks.append(Plot("hysteresis", caption, partial(loops_figure, result, kept)))
+        blocks.append(Plot("hysteresis", caption, partial(loops_figure, result, histories)))
     spectrum = Plot("spectrum", "Spectra at 5% damping.", partial(demand_figure, result))
     return [*blocks, Row([spectrum, *cycles.drift_plots(result)]), _storeys(result)]
 
@@ -73,19 +72,13 @@ def _storeys(result: History) -> Table:
         for i, storey in enumerate(result.structure.storeys)
     ]
     columns = {"Storey": "count", "Top": "length", "Max drift": "drift", "Residual drift": "drift"}
+    columns["Acceleration"] = "acceleration"
     caption = "Storeys. The acceleration is the absolute peak of the floor on top."
-    return Table(
-        "", caption, columns | {"Acceleration": "acceleration"}, rows, Display(result.case.display_units)
-    )
+    return Table("", caption, columns, rows, Display(result.case.display_units))
 
 
-def _samples(result: History) -> Table:
-    kept = result.histories
-    assert kept is not None
-    rows = [
-        (*row[:3], *row[3])
-        for row in zip(kept.time, kept.roof, kept.base_shear, kept.drifts.tolist(), strict=True)
-    ]
+def _samples(result: History, histories: Histories) -> Table:
+    rows = np.column_stack([histories.time, histories.roof, histories.base_shear, histories.drifts]).tolist()
     columns = {"Time": "time", "Roof": "displacement", "Base shear": "force"}
-    columns |= {f"Drift {number}": "drift" for number in range(1, kept.drifts.shape[1] + 1)}
+    columns |= {f"Drift {number}": "drift" for number in range(1, histories.drifts.shape[1] + 1)}
     return Table("", "", columns, rows, Display(result.case.display_units))

@@ -1,12 +1,13 @@
 """An incremental dynamic analysis."""
 
+from dataclasses import replace
 from functools import partial
 
 from ddcd.analysis.results.result import SCOPE
-from ddcd.report.document import Document, Plot, Section, Tone, Verdict, sentence
+from ddcd.report.document import Document, Plot, Section, Summary, Tone, sentences
 from ddcd.report.figures.ida import curves_figure, fragility_figure, indices_figure
-from ddcd.report.parts.frame import frame_section, title_of
-from ddcd.report.parts.inputs import input_sections
+from ddcd.report.parts.frame import frame_section
+from ddcd.report.parts.inputs import case_document
 from ddcd.report.table import Table
 from ddcd.studies.incremental.ida import Ida
 
@@ -31,17 +32,14 @@ def describe(result: Ida) -> Document:
         Section("Damage against intensity", [indices]),
         Section("Records", [_records(result)]),
         frame_section(case),
-        *input_sections(case),
     ]
-    subject, extras = "Incremental dynamic analysis", [_fractiles(result)]
-    return Document(
-        title_of(case), subject, _verdict(result), sections, "ida", "fragility", result.inputs, extras
-    )
+    subject, summary, extras = "Incremental dynamic analysis", _summary(result), [_fractiles(result)]
+    document = case_document(case, subject, summary, sections, plot="ida", table="fragility", extras=extras)
+    return replace(document, inputs=result.inputs)
 
 
-def _verdict(result: Ida) -> Verdict:
-    cautions = {"Left out": result.problems, "Warnings": [sentence(each) for each in result.warnings]}
-    cautions = {heading: items for heading, items in cautions.items() if items}
+def _summary(result: Ida) -> Summary:
+    cautions = {"Left out": result.problems, "Warnings": sentences(result.warnings)}
     facts = {
         "T1": f"{result.period:.3g} s",
         "Records": str(len(result.curves)),
@@ -50,9 +48,9 @@ def _verdict(result: Ida) -> Verdict:
         "Runs": f"{result.runs:,}",
         "Solver failures": f"{result.solver_failures:,}",
     }
-    tone = "caution" if cautions and result.status == "ok" else _TONES[result.status]
+    tone = "caution" if any(cautions.values()) and result.status == "ok" else _TONES[result.status]
     lines = [f"Every run is in runs.csv, in the folder {result.folder.name}."]
-    return Verdict(tone, result.message.rstrip("."), lines, facts, cautions, SCOPE)
+    return Summary(tone, result.message.rstrip("."), lines, facts, cautions, SCOPE)
 
 
 def _fragilities(result: Ida) -> Table:

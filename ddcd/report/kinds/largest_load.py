@@ -3,12 +3,12 @@
 from dataclasses import replace
 from functools import partial
 
-from ddcd.report.document import Document, Plot, Section, Tone, Verdict, sentence
+from ddcd.report.document import Document, Plot, Section, Summary, Tone, sentences
 from ddcd.report.figures.searches import factors_figure
 from ddcd.report.kinds.assessment import body_of
-from ddcd.report.parts.checks import scenarios_table, verdict_of
-from ddcd.report.parts.frame import frame_section, title_of
-from ddcd.report.parts.inputs import input_sections
+from ddcd.report.parts.checks import assessment_summary, scenarios_table
+from ddcd.report.parts.frame import frame_section
+from ddcd.report.parts.inputs import case_document
 from ddcd.report.table import Table
 from ddcd.search.largest_load.maxload import LargestLoad
 
@@ -25,25 +25,18 @@ def describe(result: LargestLoad) -> Document:
     search = Section("The search", [Plot("factors", caption, partial(factors_figure, result))])
     first, *rest = body.sections
     at = f"at a factor of {result.verified or 0:.4g}"
-    sections = [
-        Section(
-            "", [replace(scenarios_table(result.assessment), caption=f"The damage in every scenario, {at}.")]
-        ),
-        search,
-        frame_section(case),
-        replace(first, title=f"{first.title}, {at}"),
-        *rest,
-        *input_sections(case),
-    ]
+    scenarios = replace(scenarios_table(result.assessment), caption=f"The damage in every scenario, {at}.")
+    governing = replace(first, title=f"{first.title}, {at}")
+    sections = [Section("", [scenarios]), search, frame_section(case), governing, *rest]
     extras = [_factors(result), *body.extras]
-    verdict = _verdict(result, at)
-    return Document(
-        title_of(case), "Largest load", verdict, sections, "damage_map", "members", case.source.inputs, extras
+    summary = _summary(result, at)
+    return case_document(
+        case, "Largest load", summary, sections, plot="damage_map", table="members", extras=extras
     )
 
 
-def _verdict(result: LargestLoad, at: str) -> Verdict:
-    frame = verdict_of(result.assessment)
+def _summary(result: LargestLoad, at: str) -> Summary:
+    frame = assessment_summary(result.assessment)
     if result.status == "ok":
         tone, headline = frame.tone, result.message.rstrip(".")
         lines = [f"Just beyond it: {result.governed_by}.", f"At that factor: {frame.headline.lower()}."]
@@ -51,17 +44,13 @@ def _verdict(result: LargestLoad, at: str) -> Verdict:
         tone, headline = _WITHOUT_FACTOR[result.status]
         lines = [result.message, *([f"What governs: {result.governed_by}."] if result.governed_by else [])]
     lines.append(f"The results below are {at}; the inputs are as the case gives them.")
-    cautions = {**frame.cautions, "Warnings": [sentence(each) for each in result.warnings]}
+    cautions = {**frame.cautions, "Warnings": sentences(result.warnings)}
     return replace(frame, tone=tone, headline=headline, lines=lines, cautions=cautions)
 
 
 def _factors(result: LargestLoad) -> Table:
-    rows = [
-        (
-            each.factor,
-            "solver failed" if each.undecided else "met" if each.passed else "missed",
-            str(each.finding),
-        )
-        for each in sorted(result.samples, key=lambda sample: sample.factor)
-    ]
+    rows = []
+    for sample in sorted(result.samples, key=lambda sample: sample.factor):
+        targets = "solver failed" if sample.undecided else "met" if sample.passed else "missed"
+        rows.append((sample.factor, targets, str(sample.finding)))
     return Table("factors", "", {"Factor": "number", "Targets": "text", "Governed by": "text"}, rows)

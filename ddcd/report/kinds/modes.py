@@ -5,10 +5,10 @@ from functools import partial
 from ddcd.analysis.procedures.modal import Modes
 from ddcd.analysis.results.result import SCOPE
 from ddcd.files.units import Display
-from ddcd.report.document import Document, Plot, Section, Verdict
+from ddcd.report.document import Document, Plot, Section, Summary
 from ddcd.report.figures.modes import modes_figure
-from ddcd.report.parts.frame import frame_section, title_of
-from ddcd.report.parts.inputs import input_sections
+from ddcd.report.parts.frame import frame_section
+from ddcd.report.parts.inputs import case_document
 from ddcd.report.table import Table
 
 
@@ -18,7 +18,7 @@ def describe(modes: Modes) -> Document:
     facts["Mass"] = Display(case.display_units).text(modes.masses.sum(), "large_mass")
     facts["Mass in these modes"] = f"{shares.sum():.1%}"
     lines = ["The periods are elastic, without gravity's geometric stiffness. Nothing is checked."]
-    verdict = Verdict("note", f"The first period is {modes.periods[0]:.3f} s", lines, facts, scope=SCOPE)
+    summary = Summary("note", f"The first period is {modes.periods[0]:.3f} s", lines, facts, scope=SCOPE)
     rows = list(zip(range(1, len(shares) + 1), modes.periods, shares, shares.cumsum(), strict=True))
     columns = {"Mode": "count", "Period": "time", "Mass share": "damage", "Cumulative share": "damage"}
     caption = "The first mode shapes: the mean horizontal displacement of the masses at each level."
@@ -26,10 +26,8 @@ def describe(modes: Modes) -> Document:
         Plot("modes", caption, partial(modes_figure, modes)),
         Table("modes", "Periods and effective masses.", columns, rows),
     )
-    sections = [Section("Modes", blocks), frame_section(case), *input_sections(case)]
-    return Document(
-        title_of(case), "Modes", verdict, sections, "modes", "modes", case.source.inputs, [_shapes(modes)]
-    )
+    sections, extras = [Section("Modes", blocks), frame_section(case)], [_shapes(modes)]
+    return case_document(case, "Modes", summary, sections, plot="modes", table="modes", extras=extras)
 
 
 def _shapes(modes: Modes) -> Table:

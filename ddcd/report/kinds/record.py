@@ -3,7 +3,7 @@
 from functools import partial
 
 from ddcd.motions.description import MEASURES, Description
-from ddcd.report.document import Document, Plot, Row, Section, Tone, Verdict
+from ddcd.report.document import Document, Plot, Row, Section, Summary, Tone
 from ddcd.report.figures.records import motion_figure, spectrum_figure
 from ddcd.report.table import Table
 
@@ -15,7 +15,7 @@ def describe(result: Description) -> Document:
     }
     headline = f"{record.npts:,} samples at {record.dt:.6g} s, lasting {record.duration:.4g} s"
     tone: Tone = "caution" if result.warnings else "note"
-    verdict = Verdict(tone, headline, [record.description], facts, {"Warnings": result.warnings})
+    summary = Summary(tone, headline, [record.description], facts, {"Warnings": result.warnings})
     rows = list(zip(result.periods, result.psa, strict=True))
     caption = f"Pseudo-acceleration at {100 * result.damping:g}% damping."
     motion = Plot(
@@ -24,4 +24,4 @@ def describe(result: Description) -> Document:
     spectrum = Plot("spectrum", caption, partial(spectrum_figure, result))
     table = Table("spectrum", caption, {"Period": "time", "Sa": "acceleration"}, rows)
     sections = [Section("Ground motion", [motion]), Section("Response spectrum", [Row([spectrum, table])])]
-    return Document(record.name, "Record", verdict, sections, "motion", "spectrum")
+    return Document(record.name, "Record", summary, sections, "motion", "spectrum")

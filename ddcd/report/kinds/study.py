@@ -4,16 +4,14 @@ from functools import partial
 
 from ddcd.analysis.results.result import SCOPE
 from ddcd.model.wording import counted
-from ddcd.report.document import Document, Listing, Plot, Row, Section, Tone, Verdict, sentence
+from ddcd.report.document import Document, Listing, Plot, Row, Section, Summary, Tone, sentences
 from ddcd.report.figures.study import MOST_POINTS, fit_figure, line_figure, statuses_figure
 from ddcd.report.table import Table
 from ddcd.studies.parametric.study import Study
 
 _MOST_PLOTS = 24
-_SHOWN = (
-    *("frame", "record", "roof_drift", "sa_g", "t1_s", "status"),
-    *("mass_kg", "factor", "max_drift", "damage"),
-)
+_INPUTS_SHOWN = ("frame", "record", "roof_drift", "sa_g", "t1_s")
+_RESULTS_SHOWN = ("status", "mass_kg", "factor", "max_drift", "damage")
 
 
 def describe(study: Study) -> Document:
@@ -26,20 +24,19 @@ def describe(study: Study) -> Document:
     ]
     main = "fits" if study.fits else "lines" if study.correlations else "statuses"
     counts = Table("statuses", "", {"Status": "text", "Runs": "count"}, list(study.statuses.items()))
-    plot = "statuses" if main == "statuses" else f"{main}:1"
-    return Document(study.title, "Study", _verdict(study), sections, plot, main, study.inputs, [counts])
+    main_plot = "statuses" if main == "statuses" else f"{main}:1"
+    return Document(study.title, "Study", _summary(study), sections, main_plot, main, study.inputs, [counts])
 
 
-def _verdict(study: Study) -> Verdict:
-    cautions = {"Left out": study.problems, "Warnings": [sentence(each) for each in study.warnings]}
-    cautions = {heading: items for heading, items in cautions.items() if items}
+def _summary(study: Study) -> Summary:
+    cautions = {"Left out": study.problems, "Warnings": sentences(study.warnings)}
     headline = f"{counted(study.runs, 'run')} of {counted(study.frames, 'frame')}"
-    tone: Tone = "caution" if cautions else "note"
+    tone: Tone = "caution" if any(cautions.values()) else "note"
     if failures := study.statuses.get("not_converged"):
         tone, headline = "unknown", f"{headline}; the solver failed in {failures:,}"
     facts = {"Analysis": study.analysis, "Cases": f"{study.cases:,}", "Records": f"{len(study.records):,}"}
     lines = [study.message, f"Every run is in runs.csv, in the folder {study.folder.name}."]
-    return Verdict(tone, headline, lines, facts, cautions, SCOPE)
+    return Summary(tone, headline, lines, facts, cautions, SCOPE)
 
 
 def _fits(study: Study) -> Section:
@@ -65,7 +62,10 @@ def _fits(study: Study) -> Section:
 
 
 def _lines(study: Study) -> Section:
-    rows = [(c.y, c.x, c.where, c.slope, c.intercept, c.r, c.r2, len(c.xs)) for c in study.correlations]
+    rows = [
+        (fit.y, fit.x, fit.where, fit.slope, fit.intercept, fit.r, fit.r2, len(fit.xs))
+        for fit in study.correlations
+    ]
     columns = dict.fromkeys(("y", "x", "Where"), "text") | {"Slope": "number", "Intercept": "number"}
     columns |= {"r": "ratio", "R²": "ratio", "Points": "count"}
     caption = "Least squares over the runs that ended well, without those in which x and y are both 0."
@@ -81,9 +81,9 @@ def _caption(equation: str, points: int) -> str:
 
 
 def _first_runs(study: Study) -> Table:
-    """Without a name, so that nobody exports these few for the whole table."""
+    """Tabulate the first runs. The table has no name, so that it is not exported in place of runs.csv."""
     rows = study.first_rows
-    names = [name for name in rows[0] if name in _SHOWN or "." in name]
+    names = [name for name in rows[0] if name in _INPUTS_SHOWN + _RESULTS_SHOWN or "." in name]
     is_text = {name: any(isinstance(row.get(name), str | bool) for row in rows) for name in names}
     cells = [[str(row.get(name, "")) if is_text[name] else row.get(name) for name in names] for row in rows]
     caption = f"Some columns of the first {len(rows)} runs." if study.runs > len(rows) else "Some columns."

@@ -3,16 +3,17 @@
 from dataclasses import replace
 
 from ddcd.files.units import Display
-from ddcd.report.document import Block, Document, Section, Verdict, sentence
+from ddcd.report.document import Block, Document, Section, Summary, sentence, sentences
 from ddcd.report.kinds import design
-from ddcd.report.parts.levels import shaken_levels_table
+from ddcd.report.parts.checks import failure_tone
+from ddcd.report.parts.levels import verified_levels_table
 from ddcd.report.table import Table, Worded
 from ddcd.studies.verification.comparison import Verification
 from ddcd.studies.verification.verified_design import VerifiedDesign
 
 _METHOD = (
     "The records are scaled as a set to the elastic spectrum from 0.2·T1 to 2·T1, as in EN 1998-1. Each "
-    "row takes the largest value at its place under each record. The mean over the records is held against "
+    "row takes the largest value at its place under each record. The mean over the records is compared with "
     "the target, and under no record may a section fail or the frame collapse."
 )
 
@@ -24,45 +25,36 @@ def describe(result: VerifiedDesign) -> Document:
         return document
     blocks: list[Block] = [_METHOD, _comparisons(verification), _runs(verification)]
     if verification.levels:
-        blocks.insert(2, shaken_levels_table(verification.levels))
+        blocks.insert(2, verified_levels_table(verification.levels))
     section = Section("Time histories", [*blocks, *([_rounds(result)] if len(result.rounds) > 1 else [])])
     first, *rest = document.sections
-    verdict = _verdict(document.verdict, verification)
+    summary = _summary(document.summary, verification)
     return replace(
-        document, subject="Design and time histories", verdict=verdict, sections=[first, section, *rest]
+        document, subject="Design and time histories", summary=summary, sections=[first, section, *rest]
     )
 
 
-def _verdict(by_pushover: Verdict, verification: Verification) -> Verdict:
-    own = {
-        "Missed under the records": [sentence(str(miss)) for miss in verification.misses],
-        "Warnings of the time histories": [sentence(each) for each in verification.warnings],
+def _summary(by_pushover: Summary, verification: Verification) -> Summary:
+    cautions = {
+        "Missed under the records": [sentence(str(miss)) for miss in verification.verdict.misses],
+        "Warnings of the time histories": sentences(verification.warnings),
+        **by_pushover.cautions,
     }
-    cautions = {**{heading: items for heading, items in own.items() if items}, **by_pushover.cautions}
     if verification.meets_targets:
         tone = "caution" if verification.warnings and by_pushover.tone == "pass" else by_pushover.tone
-        return replace(
-            by_pushover, tone=tone, lines=[verification.message, *by_pushover.lines], cautions=cautions
-        )
-    return replace(
-        by_pushover,
-        tone="unknown" if verification.status == "not_converged" else "fail",
-        headline=verification.message.rstrip("."),
-        lines=[f"By pushover alone: {by_pushover.headline}.", *by_pushover.lines],
-        cautions=cautions,
-    )
+        headline, first_line = by_pushover.headline, verification.message
+    else:
+        tone, headline = failure_tone(verification.verdict), verification.message.rstrip(".")
+        first_line = f"By pushover alone: {by_pushover.headline}."
+    lines = [first_line, *by_pushover.lines]
+    return replace(by_pushover, tone=tone, headline=headline, lines=lines, cautions=cautions)
 
 
 def _comparisons(verification: Verification) -> Table:
-    rows = [
-        (
-            each.scenario,
-            each.subject,
-            *(Worded(v, each.text(v)) for v in (each.limit, each.pushover, each.mean, each.worst)),
-            verification.word_for(each).lower(),
-        )
-        for each in verification.comparisons
-    ]
+    rows = []
+    for row in verification.comparisons:
+        values = (Worded(value, row.text(value)) for value in (row.limit, row.pushover, row.mean, row.worst))
+        rows.append((row.scenario, row.subject, *values, verification.word_for(row).lower()))
     columns = {"Scenario": "text", "Place": "text"}
     columns |= dict.fromkeys(("Target", "Pushover", "Mean", "Worst"), "number") | {"Result": "text"}
     tones = [{"met": "pass", "missed": "fail"}.get(str(row[-1]), "") for row in rows]

@@ -1,4 +1,4 @@
-"""The checks of an assessment: their verdict, and their tables."""
+"""The checks of an assessment: the summary of their verdict, and their tables."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -8,47 +8,63 @@ from ddcd.analysis.results.static_result import StaticResult
 from ddcd.checks.assessment import Assessment
 from ddcd.checks.findings import TITLES, Finding
 from ddcd.checks.outcome import Outcome
+from ddcd.checks.verdict import Verdict
 from ddcd.files.units import Display
 from ddcd.model.targets import Targets
 from ddcd.model.wording import counted
-from ddcd.report.document import Block, Section, Tone, Verdict, sentence
+from ddcd.report.document import Block, Section, Summary, Tone, sentence, sentences
 from ddcd.report.table import Table, Worded
 
-_MISSES_IN_VERDICT, _MISSES_SHOWN = 4, 30
+_MISSES_IN_SUMMARY, _MISSES_SHOWN = 4, 30
+_NOT_MET = {"ok": "MISSED", "collapse": "COLLAPSE", "not_converged": "SOLVER FAILED"}
 
 
-def verdict_of(assessment: Assessment) -> Verdict:
+def assessment_summary(assessment: Assessment) -> Summary:
+    unenforced = [check for check in assessment.checks if not (check.passed or check.enforced)]
     cautions = {
         "Also missed": other_misses(assessment),
-        "Failed, but not enforced": [_said(c) for c in assessment.checks if not (c.passed or c.enforced)],
-        "Warnings": [sentence(warning) for warning in assessment.warnings],
+        "Failed, but not enforced": [_finding_text(check) for check in unenforced],
+        "Warnings": sentences(assessment.warnings),
         "Not checked": [
             sentence(f"{TITLES.get(check, check.replace('_', ' '))}: {why}")
             for check, why in assessment.not_checked.items()
         ],
     }
     tone, headline = _headline(assessment)
-    lines = [governs(assessment.governing)]
+    lines = [governing_text(assessment.governing)]
     if assessment.status != "ok":
         lines.append("The values of an unfinished analysis are those of its last state in equilibrium.")
     facts = facts_of(assessment)
     if assessment.capacity_ratios:
         ratios = [ratio for ratio in assessment.capacity_ratios.values() if ratio is not None]
         facts["Elastic capacity ratio"] = f"{max(ratios):.2f}" if ratios else "unknown"
-    return Verdict(tone, headline, lines, facts, cautions, SCOPE)
+    return Summary(tone, headline, lines, facts, cautions, SCOPE)
+
+
+def failure_headline(verdict: Verdict, if_completed: str = "Targets are missed") -> tuple[Tone, str]:
+    """Word a verdict that is not "met". `if_completed` is for a plain miss in completed analyses."""
+    if verdict.status == "collapse":
+        return "fail", "The frame collapses"
+    if verdict.is_undecided:
+        return "unknown", "No verdict: the solver failed"
+    section_fails = any(miss.quantity == "damage" and miss.value >= 1 for miss in verdict.certain_misses)
+    if verdict.status == "not_converged":
+        return (
+            "fail",
+            f"{'A section fails' if section_fails else 'Targets are missed'}, and the solver failed",
+        )
+    return "fail", "A section fails" if section_fails else if_completed
+
+
+def failure_tone(verdict: Verdict) -> Tone:
+    """Choose the tone for a search or a verification that did not meet the targets."""
+    return "unknown" if verdict.status == "not_converged" else "fail"
 
 
 def _headline(assessment: Assessment) -> tuple[Tone, str]:
-    outcomes = assessment.counted
-    if assessment.status == "collapse":
-        return "fail", "The frame collapses"
-    if assessment.verdict.certain_misses:
-        has_failed = any(miss.quantity == "damage" and miss.value >= 1 for miss in assessment.misses)
-        missed = "A section fails" if has_failed else "Targets are missed"
-        return "fail", missed + (", and the solver failed" if assessment.status != "ok" else "")
     if not assessment.meets_targets:
-        return "unknown", "No verdict: the solver failed"
-    has_targets = any(map(_has_targets, outcomes))
+        return failure_headline(assessment.verdict)
+    has_targets = any(map(_has_targets, assessment.counted))
     met = "Targets are met" if has_targets else "No section fails (no damage target is set)"
     if count := len(assessment.unenforced_failures):
         return "caution", f"{met}, but {counted(count, 'other check')} {'fails' if count == 1 else 'fail'}"
@@ -61,13 +77,14 @@ def _has_targets(outcome: Outcome) -> bool:
     return outcome.rule.situation.targets != Targets()
 
 
-def _result(outcome: Outcome) -> str:
-    if outcome.scenario.status != "ok":
-        return "COLLAPSE" if outcome.scenario.status == "collapse" else "SOLVER FAILED"
-    return "MISSED" if outcome.verdict.misses else "met" if _has_targets(outcome) else "none set"
+def _result_cell(outcome: Outcome) -> tuple[Tone, str]:
+    if outcome.verdict.meets_targets:
+        return ("pass", "met") if _has_targets(outcome) else ("note", "none set")
+    return "fail", _NOT_MET[outcome.verdict.status]
 
 
 def facts_of(result: Assessment | StaticResult) -> dict[str, str]:
+    """Return the key figures of a summary, by label."""
     structure = result.structure
     present = {f"{member.role}s" for member in structure.members} | {"overall"}
     present |= {"bases"} if structure.is_base.any() else set()
@@ -80,11 +97,11 @@ def facts_of(result: Assessment | StaticResult) -> dict[str, str]:
     return facts | {"Steel": Display(result.case.display_units).text(structure.mass, "mass")}
 
 
-def governs(finding: Finding) -> str:
+def governing_text(finding: Finding) -> str:
     return f"In {finding.scenario}, {finding.reason}." if finding.reason else f"What governs: {finding}."
 
 
-def _said(finding: Finding) -> str:
+def _finding_text(finding: Finding) -> str:
     prefix = "" if finding.check == finding.quantity else f"{finding.title}: "
     return f"{finding}." if finding.reason else sentence(f"{prefix}{finding}")
 
@@ -94,28 +111,21 @@ def other_misses(assessment: Assessment) -> list[str]:
 
 
 def misses_text(misses: Sequence[Finding]) -> list[str]:
-    more = len(misses) - _MISSES_IN_VERDICT
-    return [*map(_said, misses[:_MISSES_IN_VERDICT]), *([f"And {more} more."] if more > 0 else [])]
+    more = len(misses) - _MISSES_IN_SUMMARY
+    return [*map(_finding_text, misses[:_MISSES_IN_SUMMARY]), *([f"And {more} more."] if more > 0 else [])]
 
 
 def findings_table(name: str, caption: str, findings: Sequence[Finding]) -> Table:
     rows, tones = [], []
-    for each in findings:
-        value, limit = each.figures
-        title = each.title if each.check == each.quantity else f"{each.title}: {TITLES[each.quantity]}"
-        outcome = "met" if each.passed else "MISSED" if each.enforced else "FAILS"
-        rows.append(
-            (
-                sentence(title)[:-1],
-                each.subject,
-                each.scenario,
-                Worded(each.value, value),
-                Worded(each.limit, f"{'≥' if each.at_least else '≤'} {limit}"),
-                "yes" if each.enforced else "no",
-                outcome,
-            )
-        )
-        tones.append("pass" if each.passed else "fail" if each.enforced else "caution")
+    for finding in findings:
+        value, limit = finding.figures
+        title = finding.title + ("" if finding.check == finding.quantity else f": {TITLES[finding.quantity]}")
+        place = sentence(title)[:-1], finding.subject, finding.scenario
+        bound = "≥" if finding.at_least else "≤"
+        figures = Worded(finding.value, value), Worded(finding.limit, f"{bound} {limit}")
+        word = "met" if finding.passed else "MISSED" if finding.enforced else "FAILS"
+        rows.append((*place, *figures, "yes" if finding.enforced else "no", word))
+        tones.append("pass" if finding.passed else "fail" if finding.enforced else "caution")
     columns = {"Check": "text", "Place": "text", "Scenario": "text", "Value": "number", "Limit": "number"}
     return Table(name, caption, columns | {"Enforced": "text", "Result": "text"}, rows, tones=tones)
 
@@ -133,12 +143,10 @@ def scenarios_table(assessment: Assessment) -> Table:
     roles = list(assessment.damage.totals)
     rows, tones = [], []
     for outcome in assessment.counted:
-        scenario = outcome.scenario
-        damage = (getattr(scenario.damage, role) for role in roles)
-        rows.append(
-            (outcome.rule.situation.label, *damage, scenario.max_drift, scenario.base_shear, _result(outcome))
-        )
-        tones.append("fail" if outcome.verdict.misses else "pass" if _has_targets(outcome) else "note")
+        result, (tone, word) = outcome.scenario, _result_cell(outcome)
+        damage = (getattr(result.damage, role) for role in roles)
+        rows.append((outcome.rule.situation.label, *damage, result.max_drift, result.base_shear, word))
+        tones.append(tone)
     columns = {"Scenario": "text", **{role.capitalize(): "damage" for role in roles}}
     columns |= {"Max drift": "drift", "Base shear": "force", "Targets": "text"}
     caption = "The damage in every scenario: 0% is first yield, and 100% failure."

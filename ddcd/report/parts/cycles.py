@@ -11,30 +11,34 @@ from ddcd.analysis.results.indices import NAMES
 from ddcd.checks.single_analysis import Cyclic, History
 from ddcd.files.units import Display
 from ddcd.model.wording import listed
-from ddcd.report.document import Block, Plot, Row, Section, Verdict
+from ddcd.report.document import Block, Plot, Row, Section, Summary
 from ddcd.report.figures.curves import drift_figure
 from ddcd.report.figures.damage import Mark, damage_map, marks_map
 from ddcd.report.parts import results
-from ddcd.report.parts.checks import verdict_of
+from ddcd.report.parts.checks import assessment_summary
 from ddcd.report.parts.scenario import targets_of, worst_hinges
 from ddcd.report.table import Table
 
 Result = History | Cyclic
 
 
-def cycles_verdict(result: Result, action: str, unchecked: str) -> Verdict:
-    """The indices have no targets, but one that passes 100% means failure by its own measure."""
-    verdict = verdict_of(result.assessment)
+def cycles_summary(result: Result, action: str, unchecked: str) -> Summary:
+    """Summarise a time history or a cyclic test.
+
+    The cyclic indices have no targets, but one that reaches 100% means failure by its own measure.
+    `action` is a sentence on the loading, and `unchecked` one on what was not checked.
+    """
+    summary = assessment_summary(result.assessment)
     show = Display(result.case.display_units)
     values = result.indices.values
-    facts = {name: text for name, text in verdict.facts.items() if name != "Steel"}
+    facts = {name: text for name, text in summary.facts.items() if name != "Steel"}
     facts["Peak roof"] = show.text(result.roof, "displacement")
     failed = [f"{name}: {values[key].max():.0%}." for key, name in NAMES.items() if values[key].max() >= 1]
-    cautions = {"Failure by an index": failed, **verdict.cautions, "Not checked": [unchecked]}
-    if failed and verdict.tone in ("pass", "note", "caution"):
-        lines = [f"By section damage: {verdict.headline.lower()}.", *verdict.lines]
-        verdict = replace(verdict, tone="caution", headline="A cyclic index shows failure", lines=lines)
-    return replace(verdict, lines=[*verdict.lines, action], facts=facts, cautions=cautions)
+    cautions = {"Failure by an index": failed, **summary.cautions, "Not checked": [unchecked]}
+    if failed and result.meets_targets:
+        lines = [f"By section damage: {summary.headline.lower()}.", *summary.lines]
+        summary = replace(summary, tone="caution", headline="A cyclic index shows failure", lines=lines)
+    return replace(summary, lines=[*summary.lines, action], facts=facts, cautions=cautions)
 
 
 def damage_section(result: Result) -> Section:
@@ -70,21 +74,13 @@ def _index_map(result: Result, key: str) -> Figure:
 
 
 def cycle_tables(result: Result, others: Mapping[str, Table]) -> list[Table]:
-    """For export. Every row says how the analysis ended."""
+    """Return the tables for export: the indices, the hinges and `others`, with the status in every row."""
     values, cycles = result.indices.values, result.indices.cycles
     rows = [
-        (member.name, side, cycles[row, end], *(each[row, end] for each in values.values()))
+        (member.name, side, cycles[row, end], *(index[row, end] for index in values.values()))
         for row, member in enumerate(result.structure.members)
         for end, side in enumerate(("start", "end"))
     ]
     columns = {"Member": "text", "End": "text", "Cycles": "number", **dict.fromkeys(values, "damage")}
     tables = {"indices": Table("", "", columns, rows), "hinges": results.hinges(result), **others}
-    return [
-        replace(
-            table,
-            name=name,
-            columns={"Status": "text", **table.columns},
-            rows=[(result.status, *row) for row in table.rows],
-        )
-        for name, table in tables.items()
-    ]
+    return [replace(table, name=name).with_labels(Status=result.status) for name, table in tables.items()]

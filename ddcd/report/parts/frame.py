@@ -1,11 +1,11 @@
-"""The frame and its loads, and what every report of a case has in common."""
+"""The section that draws the frame and its loads."""
 
 from collections.abc import Sequence
 from functools import partial
 
 from ddcd.model.case import Case
 from ddcd.model.loads import LoadCase
-from ddcd.report.document import Block, Plot, Row, Section
+from ddcd.report.document import Plot, Row, Section
 from ddcd.report.figures.frame import frame_figure
 from ddcd.report.figures.loads import load_figure
 
@@ -22,30 +22,21 @@ def _load_caption(name: str, load: LoadCase) -> str:
     return f"Load case {name}, without factors." + (f" It also holds {others}." if others else "")
 
 
-def title_of(case: Case) -> str:
-    return case.title or (case.source.path.name if case.source.path else "Steel frame")
-
-
 def frame_section(case: Case, title: str = "Frame and loads") -> Section:
     caption = "The frame and its sections." + (_GRID_NAMES if case.frame.grid else "")
     if case.frame.grid and case.frame.has_braces:
         caption += " X2.1a and X2.1b are the braces of storey 2 in bay 1 that rise to the right and the left."
     if any(map(case.composite, case.frame.members)):
         caption += " Grey bands are concrete: in a tube, or as a slab."
-    blocks: list[Block] = [Plot("frame", caption, partial(frame_figure, case))]
     loads = [
-        Plot(
-            f"loads:{name}",
-            _load_caption(name, load),
-            partial(load_figure, case, name),
-        )
+        Plot(f"loads:{name}", _load_caption(name, load), partial(load_figure, case, name))
         for name, load in case.loads.items()
     ]
-    return Section(title, [*blocks, Row(loads)])
+    return Section(title, [Plot("frame", caption, partial(frame_figure, case)), Row(loads)])
 
 
 def members_text(case: Case, names: Sequence[str]) -> str:
-    """In a regular frame, runs along a floor or a storey are shortened to "B1.1 to B1.6"."""
+    """List members by name. In a regular frame, neighbours are shortened to "B1.1 to B1.6"."""
     if not case.frame.grid:
         return ", ".join(names)
     runs: list[list[str]] = []

@@ -1,14 +1,14 @@
 """All that went into a result: settings, sections, geometry, loads, assumptions and the case file."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from ddcd.files.units import Display
 from ddcd.model.case import Case
 from ddcd.model.frame import Member, Support
 from ddcd.model.loads import LoadCase
 from ddcd.model.sections.profiles import Shape
-from ddcd.report.document import Block, Bullets, Listing, Section
+from ddcd.report.document import Block, Bullets, Document, Listing, Section, Summary
 from ddcd.report.parts.assumptions import assumptions_of
 from ddcd.report.parts.frame import members_text
 from ddcd.report.parts.settings import settings_table
@@ -18,16 +18,31 @@ _SUPPORTS = {(True, True, True): "fixed", (True, True, False): "pinned", (False,
 _PINS = {(False, False): None, (True, False): "start", (False, True): "end", (True, True): "both ends"}
 
 
-def input_sections(case: Case, *, cyclic: bool = False) -> list[Section]:
-    """`cyclic` adds the settings that only time histories and cyclic analyses use."""
+def case_document(
+    case: Case,
+    subject: str,
+    summary: Summary,
+    sections: Sequence[Section],
+    *,
+    plot: str,
+    table: str,
+    extras: Sequence[Block] = (),
+    cyclic: bool = False,
+) -> Document:
+    """Build the report on a case: these sections, and then the assumptions and every input.
+
+    `plot` and `table` name the main figure and table. `cyclic` adds the settings that only time
+    histories and cyclic tests use.
+    """
+    title = case.title or (case.source.path.name if case.source.path else "Steel frame")
+    sections = [*sections, *_input_sections(case, cyclic)]
+    return Document(title, subject, summary, sections, plot, table, case.source.inputs, extras)
+
+
+def _input_sections(case: Case, cyclic: bool) -> list[Section]:
     show = Display(case.display_units)
-    tables = [
-        settings_table(case, cyclic),
-        _profiles(case, show),
-        _composites(case, show),
-        *_geometry(case, show),
-        _loads(case, show),
-    ]
+    properties = _profiles(case, show), _composites(case, show)
+    tables = [settings_table(case, cyclic), *properties, *_geometry(case, show), _loads(case, show)]
     blocks: list[Block] = [table for table in tables if table.rows]
     if case.source.text:
         name = f" {case.source.path.name}" if case.source.path else ""
@@ -38,36 +53,32 @@ def input_sections(case: Case, *, cyclic: bool = False) -> list[Section]:
 
 def _profiles(case: Case, show: Display) -> Table:
     rows = []
-    for each in dict.fromkeys(member.profile for member in case.frame.members if member.profile):
-        if isinstance(each, Shape):
-            strength = each.elastic_modulus, each.plastic_modulus, each.plastic_modulus * case.steel.design_fy
-            rows.append([each.name, each.depth, each.mass_per_length, each.area, each.inertia, *strength])
+    for shape in dict.fromkeys(member.profile for member in case.frame.members if member.profile):
+        if isinstance(shape, Shape):
+            strength = (
+                shape.elastic_modulus,
+                shape.plastic_modulus,
+                shape.plastic_modulus * case.steel.design_fy,
+            )
+            rows.append(
+                [shape.name, shape.depth, shape.mass_per_length, shape.area, shape.inertia, *strength]
+            )
         else:
-            moment = each.plastic_moment / case.steel.gamma_m if each.yields else None
-            rows.append([each.name, None, each.mass_per_length, each.area, each.inertia, None, None, moment])
-    columns = {
-        "Section": "text",
-        "Depth": "dimension",
-        "Mass": "mass_per_length",
-        "A": "area",
-        "I": "inertia",
-    }
-    columns |= {"Wel": "section_modulus", "Wpl": "section_modulus", "Mpl": "moment"}
+            moment = shape.plastic_moment / case.steel.gamma_m if shape.yields else None
+            rows.append(
+                [shape.name, None, shape.mass_per_length, shape.area, shape.inertia, None, None, moment]
+            )
+    columns = {"Section": "text", "Depth": "dimension", "Mass": "mass_per_length", "A": "area"}
+    columns |= {"I": "inertia", "Wel": "section_modulus", "Wpl": "section_modulus", "Mpl": "moment"}
     return Table("sections", "Sections. Mpl is divided by γM.", columns, rows, show)
 
 
 def _composites(case: Case, show: Display) -> Table:
-    rows = [
-        [
-            each.shape.name,
-            each.slab and each.slab.thickness,
-            each.slab and each.slab.width,
-            each.curve.strength,
-            each.squash_load,
-            *each.plastic_moments(),
-        ]
-        for each in dict.fromkeys(filter(None, map(case.composite, case.frame.members)))
-    ]
+    rows = []
+    for section in dict.fromkeys(filter(None, map(case.composite, case.frame.members))):
+        slab = (section.slab.thickness, section.slab.width) if section.slab else (None, None)
+        strengths = section.curve.strength, section.squash_load, *section.plastic_moments()
+        rows.append([section.shape.name, *slab, *strengths])
     columns = {"Section": "text", "Slab": "dimension", "Width": "dimension", "Peak stress": "stress"}
     columns |= {"Npl": "force", "Mpl, sagging": "moment", "Mpl, hogging": "moment"}
     caption = "The same with their concrete. Npl and Mpl are rigid-plastic, without confinement."
@@ -82,8 +93,8 @@ def _section_text(member: Member) -> str:
 def _support(support: Support | None) -> str:
     if support is None:
         return ""
-    held = [name for name, is_held in support._asdict().items() if is_held]
-    return _SUPPORTS.get(support, f"holds {' and '.join(held)}")
+    fixed = [name for name, is_fixed in support._asdict().items() if is_fixed]
+    return _SUPPORTS.get(support, f"holds {' and '.join(fixed)}")
 
 
 def _geometry(case: Case, show: Display) -> list[Table]:
@@ -91,20 +102,10 @@ def _geometry(case: Case, show: Display) -> list[Table]:
     if frame.grid:
         return [_grid(case, show), _groups(case, show)]
     nodes = [(name, x, y, _support(frame.supports.get(name))) for name, (x, y) in frame.nodes.items()]
-    members = [
-        (
-            m.name,
-            m.start,
-            m.end,
-            m.role,
-            m.group,
-            _section_text(m),
-            _PINS[m.released],
-            frame.length(m),
-            m.restraint,
-        )
-        for m in frame.members
-    ]
+    members = []
+    for member in frame.members:
+        names = member.name, member.start, member.end, member.role, member.group, _section_text(member)
+        members.append((*names, _PINS[member.released], frame.length(member), member.restraint))
     headings = dict.fromkeys(("Member", "From", "To", "Role", "Group", "Section", "Pinned at"), "text")
     return [
         Table("", "Nodes.", {"Node": "text", "x": "length", "y": "length", "Support": "text"}, nodes, show),
@@ -130,10 +131,12 @@ def _grid(case: Case, show: Display) -> Table:
 
 
 def _groups(case: Case, show: Display) -> Table:
-    found = defaultdict(list)
-    for each in case.frame.members:
-        found[each.group, _section_text(each), _PINS[each.released], each.restraint].append(each.name)
-    rows = [(group, members_text(case, names), *rest) for (group, *rest), names in found.items()]
+    groups = defaultdict(list)
+    for member in case.frame.members:
+        groups[member.group, _section_text(member), _PINS[member.released], member.restraint].append(
+            member.name
+        )
+    rows = [(group, members_text(case, names), *rest) for (group, *rest), names in groups.items()]
     columns = dict.fromkeys(("Group", "Members", "Section", "Pinned at"), "text") | {"Restraint": "length"}
     return Table("", "Members.", columns, rows, show)
 
@@ -156,17 +159,16 @@ def _loads(case: Case, show: Display) -> Table:
 def _load_texts(load: LoadCase, show: Display) -> Iterator[tuple[str, str]]:
     def forces(fx: float, fy: float, moment: float) -> str:
         parts = ("Fx", fx, "force"), ("Fy", fy, "force"), ("M", moment, "moment")
-        return (
-            ", ".join(f"{name} = {show.text(value, kind)}" for name, value, kind in parts if value) or "none"
-        )
+        texts = [f"{name} = {show.text(value, kind)}" for name, value, kind in parts if value]
+        return ", ".join(texts) or "none"
 
     def line(name: str, ends: tuple[float, float]) -> str:
         values = " to ".join(dict.fromkeys(show.number(end, "line_load") for end in ends))
         return f"{name} = {values} {show.unit('line_load')}"
 
-    for each in load.lines:
-        axes = (line(name, ends) for name, ends in (("wx", each.x), ("wy", each.y)) if any(ends))
-        yield each.member, ", ".join(axes) or "none"
+    for line_load in load.lines:
+        axes = (line(name, ends) for name, ends in (("wx", line_load.x), ("wy", line_load.y)) if any(ends))
+        yield line_load.member, ", ".join(axes) or "none"
     for node in load.nodes:
         yield node.node, forces(node.fx, node.fy, node.moment)
     for point in load.points:

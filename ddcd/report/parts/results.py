@@ -1,7 +1,6 @@
 """The numbers of one analysis, as tables."""
 
-from collections.abc import Iterable, Mapping, Sequence
-from typing import Any
+from collections.abc import Iterable, Sequence
 
 from ddcd.analysis.results.result import AnalysisResult
 from ddcd.analysis.results.static_result import StaticResult
@@ -9,80 +8,58 @@ from ddcd.files.units import Display
 from ddcd.report.table import Table
 
 
-def _table(
-    state: AnalysisResult,
-    name: str,
-    columns: Mapping[str, str],
-    rows: Iterable[Sequence[Any]],
-    caption: str = "",
-) -> Table:
-    return Table(name, caption, columns, list(rows), Display(state.case.display_units))
+def _table(result: AnalysisResult, name: str, columns: dict[str, str], rows: Iterable[Sequence]) -> Table:
+    return Table(name, "", columns, list(rows), Display(result.case.display_units))
 
 
-def curve(scenario: StaticResult) -> Table:
-    steps = scenario.steps
-    rows = zip(
-        range(len(steps.roof)),
-        steps.roof,
-        steps.base_shear,
-        steps.hinge_damage.max(axis=1, initial=0),
-        strict=True,
-    )
+def curve(result: StaticResult) -> Table:
+    steps = result.steps
+    damage = steps.hinge_damage.max(axis=1, initial=0)
+    rows = zip(range(len(steps.roof)), steps.roof, steps.base_shear, damage, strict=True)
     columns = {"Step": "count", "Roof": "displacement", "Base shear": "force", "Largest damage": "damage"}
-    return _table(scenario, "curve", columns, rows)
+    return _table(result, "curve", columns, rows)
 
 
-def hinges(state: AnalysisResult) -> Table:
-    lengths = dict(zip(state.structure.mesh.member_index, state.structure.lengths, strict=True))
+def hinges(result: AnalysisResult) -> Table:
+    lengths = dict(zip(result.structure.mesh.member_index, result.structure.lengths, strict=True))
     rows = (
         (order, h.member, h.at * lengths[h.member], h.damage, h.point_damage, h.rotation, h.rotation_ratio)
-        for order, h in enumerate(state.hinges, 1)
+        for order, h in enumerate(result.hinges, 1)
     )
-    columns = {
-        "Order": "count",
-        "Member": "text",
-        "Position": "length",
-        "Damage": "damage",
-        "Point damage": "damage",
-    }
-    return _table(state, "hinges", columns | {"Plastic rotation": "angle", "Rotation ratio": "ratio"}, rows)
+    columns = {"Order": "count", "Member": "text", "Position": "length", "Damage": "damage"}
+    columns |= {"Point damage": "damage", "Plastic rotation": "angle", "Rotation ratio": "ratio"}
+    return _table(result, "hinges", columns, rows)
 
 
-def member_forces(scenario: StaticResult) -> Table:
+def member_forces(result: StaticResult) -> Table:
     rows = (
-        (name, scenario.damage.members[name], line.moment[0], line.moment[-1], *extremes)
-        for (name, line), *extremes in zip(scenario.diagrams.items(), *scenario.extremes, strict=True)
+        (name, result.damage.members[name], diagram.moment[0], diagram.moment[-1], *extremes)
+        for (name, diagram), *extremes in zip(result.diagrams.items(), *result.extremes, strict=True)
     )
     columns = {"Member": "text", "Damage": "damage", "Start moment": "moment", "End moment": "moment"}
     columns |= dict.fromkeys(("Max compression", "Max tension", "Max shear"), "force")
-    return _table(
-        scenario, "member_forces", columns | {"Max moment": "moment", "Max deflection": "displacement"}, rows
-    )
+    columns |= {"Max moment": "moment", "Max deflection": "displacement"}
+    return _table(result, "member_forces", columns, rows)
 
 
-def drifts(scenario: StaticResult) -> Table:
-    storeys = zip(scenario.structure.storeys, scenario.drifts, scenario.peak_drifts, strict=True)
-    rows = ((storey.number, storey.bottom, storey.top, *both) for storey, *both in storeys)
+def drifts(result: StaticResult) -> Table:
+    storeys = zip(result.structure.storeys, result.drifts, result.peak_drifts, strict=True)
+    rows = ((storey.number, storey.bottom, storey.top, *ratios) for storey, *ratios in storeys)
     columns = {"Storey": "count", "Bottom": "length", "Top": "length", "Drift": "drift", "Max drift": "drift"}
-    return _table(scenario, "drifts", columns, rows)
+    return _table(result, "drifts", columns, rows)
 
 
-def nodes(scenario: StaticResult) -> Table:
-    rows = ((name, *scenario.case.frame.nodes[name], *moved) for name, moved in scenario.nodes.items())
-    columns = {
-        "Node": "text",
-        "x": "length",
-        "y": "length",
-        "ux": "displacement",
-        "uy": "displacement",
-        "rz": "angle",
-    }
-    return _table(scenario, "nodes", columns, rows)
+def nodes(result: StaticResult) -> Table:
+    rows = ((name, *result.case.frame.nodes[name], *values) for name, values in result.nodes.items())
+    columns = {"Node": "text", "x": "length", "y": "length"}
+    columns |= {"ux": "displacement", "uy": "displacement", "rz": "angle"}
+    return _table(result, "nodes", columns, rows)
 
 
-def reactions(scenario: StaticResult) -> Table:
-    rows = ((name, *forces) for name, forces in scenario.reactions.items())
+def reactions(result: StaticResult) -> Table:
+    rows = ((name, *forces) for name, forces in result.reactions.items())
     columns = {"Support": "text", "Fx": "force", "Fy": "force", "M": "moment"}
-    return _table(
-        scenario, "reactions", columns, rows, "Reactions on the frame: right, up and counter-clockwise."
-    )
+    return _table(result, "reactions", columns, rows)
+
+
+STATIC_TABLES = curve, hinges, member_forces, drifts, nodes, reactions

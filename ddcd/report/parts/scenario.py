@@ -28,46 +28,50 @@ from ddcd.report.table import Table
 _CAPTIONS = {
     "damage_map": "Damage in {}. A hinge at a joint is drawn just inside its member.",
     "capacity_curve": "Load against displacement in {}",
-    "interaction": "The most used sections in {}. Distances are from the member's start.",
+    "interaction": "The most utilised sections in {}. Distances are from the member's start.",
     "moments": "Bending moments at the end of {}, on the side in tension. A value is given where it fits.",
     "drifts": "The largest drift of each storey in {}.",
 }
+_REACTIONS_CAPTION = "Reactions on the frame: right, up and counter-clockwise."
 _HINGES_SHOWN = 10
 
 
 def targets_of(outcome: Outcome) -> Floats:
-    """By member and half."""
+    """Return the damage targets, indexed by member and by half of the member."""
     structure, targets = outcome.scenario.structure, outcome.rule.situation.targets
     halves = zip(structure.members, structure.is_base.tolist(), strict=True)
     return np.array(
-        [[damage_target(targets, m, base, structure.storey_count) for base in both] for m, both in halves]
+        [[damage_target(targets, m, base, structure.storey_count) for base in bases] for m, bases in halves]
     )
 
 
 def scenario_section(
     outcome: Outcome, title: str, *, is_main: bool = True, remarks: Sequence[str] = ()
 ) -> Section:
-    """The figures of the main scenario have plain names; the others' end with their scenario's."""
+    """Lay out one analysis. Unless it `is_main`, its figures' names end with the scenario's label."""
     scenario, situation = outcome.scenario, outcome.rule.situation
 
     def plot(name: str, draw: Callable[..., Figure], *arguments: object) -> Plot:
         caption = _CAPTIONS[name].format(situation.label)
-        return Plot(
-            name if is_main else f"{name}:{situation.label}", caption, partial(draw, scenario, *arguments)
-        )
+        full_name = name if is_main else f"{name}:{situation.label}"
+        return Plot(full_name, caption, partial(draw, scenario, *arguments))
 
-    story = " ".join([_action(outcome), _ending(scenario), *remarks])
-    blocks: list[Block] = [story, plot("damage_map", damage_map, targets_of(outcome)), worst_hinges(scenario)]
+    description = " ".join([_loading_text(outcome), _termination_text(scenario), *remarks])
+    blocks: list[Block] = [
+        description,
+        plot("damage_map", damage_map, targets_of(outcome)),
+        worst_hinges(scenario),
+    ]
     if len(scenario.steps.load) > 1:
         blocks.append(Slider(plot("capacity_curve", capacity_figure), partial(Film, scenario)))
     if governing_places(scenario):
         blocks.append(plot("interaction", interaction_figure))
     drifts = [plot("drifts", drift_figure, situation.drift)] if scenario.structure.storeys else []
-    reactions = replace(results.reactions(scenario), name="")
+    reactions = replace(results.reactions(scenario), name="", caption=_REACTIONS_CAPTION)
     return Section(title, [*blocks, plot("moments", moment_figure), Row([*drifts, reactions])])
 
 
-def _action(outcome: Outcome) -> str:
+def _loading_text(outcome: Outcome) -> str:
     scenario, situation = outcome.scenario, outcome.rule.situation
     if not isinstance(scenario, PushoverResult):
         sway = f", with a sway imperfection of 1/{1 / situation.angle:.0f}" if situation.angle else ""
@@ -86,7 +90,7 @@ def _action(outcome: Outcome) -> str:
     return " ".join([*parts, f"The push ends at {roof}, under {shear}."])
 
 
-def _ending(scenario: StaticResult) -> str:
+def _termination_text(scenario: StaticResult) -> str:
     if scenario.status != "ok":
         return f"{sentence(scenario.reason)} What follows is the last state in equilibrium."
     return f"It forms {counted(len(scenario.hinges), 'hinge')}." if scenario.hinges else "Nothing yields."
@@ -103,23 +107,14 @@ def worst_hinges(state: AnalysisResult) -> Table:
 
 
 def result_tables(outcomes: Sequence[Outcome]) -> list[Table]:
-    """Each table over all these analyses. A row says whose it is, and how that analysis ended."""
+    """Join each table of results over these analyses. Every row gives its scenario and its status."""
     tables = []
-    for make in (
-        results.curve,
-        results.hinges,
-        results.member_forces,
-        results.drifts,
-        results.nodes,
-        results.reactions,
-    ):
-        parts = [make(outcome.scenario) for outcome in outcomes]
-        rows = [
-            (outcome.rule.situation.label, outcome.scenario.status, *row)
-            for outcome, part in zip(outcomes, parts, strict=True)
-            for row in part.rows
+    for tabulate in results.STATIC_TABLES:
+        parts = [
+            tabulate(outcome.scenario).with_labels(
+                Scenario=outcome.rule.situation.label, Status=outcome.scenario.status
+            )
+            for outcome in outcomes
         ]
-        tables.append(
-            replace(parts[0], columns={"Scenario": "text", "Status": "text", **parts[0].columns}, rows=rows)
-        )
+        tables.append(replace(parts[0], rows=[row for part in parts for row in part.rows]))
     return tables

@@ -1,4 +1,4 @@
-"""Every setting of a case, with those marked that are defaults."""
+"""The table of every setting of a case, in which the defaults are marked."""
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import fields
@@ -27,8 +27,10 @@ def settings_table(case: Case, cyclic: bool) -> Table:
     topics = {
         "Steel": _steel(case.steel, show),
         "Concrete": _concrete(case.concrete, show) if case.concrete else (),
-        "Combinations": ((name, combination_text(each), "") for name, each in case.combinations.items()),
-        "Service": ((name, combination_text(each), "") for name, each in case.service.items()),
+        "Combinations": (
+            (name, combination_text(factors), "") for name, factors in case.combinations.items()
+        ),
+        "Service": ((name, combination_text(factors), "") for name, factors in case.service.items()),
         "Seismic": _seismic(case.seismic, show) if case.seismic else (),
         "Targets": _targets(case.targets, case),
         **dict(_hazards(case.seismic, case) if case.seismic else ()),
@@ -47,9 +49,16 @@ def combination_text(combination: Mapping[str, float]) -> str:
     return terms.replace("+ -", "− ") or "no load"
 
 
-def _line(owner: Any, key: str, label: str, text: Callable[[Any], str] = str) -> Line:
-    value, default = getattr(owner, key), next(each.default for each in fields(owner) if each.name == key)
-    return label, text(value), "default" if value == default else ""
+def _plain(value: Any) -> str:
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    return f"{value:g}" if isinstance(value, float) else str(value)
+
+
+def _line(owner: Any, key: str, label: str = "", text: Callable[[Any], str] = _plain) -> Line:
+    """Describe one field of a dataclass. Without a `label` the field's own name is used."""
+    value, default = getattr(owner, key), next(field.default for field in fields(owner) if field.name == key)
+    return label or key.replace("_", " ").capitalize(), text(value), "default" if value == default else ""
 
 
 def _percent(value: float) -> str:
@@ -63,7 +72,7 @@ def _steel(steel: Steel, show: Display) -> Iterator[Line]:
     if steel.grade:
         yield "Grade", steel.grade, ""
     yield "Nominal strengths fy, fu", stresses(steel.fy, steel.fu), ""
-    yield _line(steel, "gamma_m", "Partial factor γM", "{:g}".format)
+    yield _line(steel, "gamma_m", "Partial factor γM")
     yield "Design strengths", stresses(steel.design_fy, steel.design_fu), "derived"
     yield _line(steel, "modulus", "Modulus E", stresses)
     yield _line(steel, "hardening", "Hardening Eh/E", _percent)
@@ -74,9 +83,9 @@ def _steel(steel: Steel, show: Display) -> Iterator[Line]:
 
 def _concrete(concrete: Concrete, show: Display) -> Iterator[Line]:
     yield "Cylinder strength fc", show.text(concrete.fc, "stress"), ""
-    yield _line(concrete, "gamma_c", "Partial factor γc", "{:g}".format)
+    yield _line(concrete, "gamma_c", "Partial factor γc")
     yield _line(concrete, "density", "Density", lambda density: f"{1000 * density:g} kg/m³")
-    yield _line(concrete, "confined", "Confined in circular tubes", lambda on: "yes" if on else "no")
+    yield _line(concrete, "confined", "Confined in circular tubes")
 
 
 def _seismic(seismic: Seismic, show: Display) -> Iterator[Line]:
@@ -107,77 +116,76 @@ def _seismic(seismic: Seismic, show: Display) -> Iterator[Line]:
 def _hazards(seismic: Seismic, case: Case) -> Iterator[tuple[str, list[Line]]]:
     for name, hazard in seismic.hazards.items():
         drift = [] if hazard.drift is None else [("Drift limit", _percent(hazard.drift), "")]
-        yield (
-            f"Hazard {name}",
-            [("Ground acceleration ag", f"{hazard.ag:g} g", ""), *_targets(hazard.targets, case), *drift],
-        )
+        ag = "Ground acceleration ag", f"{hazard.ag:g} g", ""
+        yield f"Hazard {name}", [ag, *_targets(hazard.targets, case), *drift]
 
 
 def _targets(targets: Targets, case: Case) -> Iterator[Line]:
     if targets.level:
         yield "Level", targets.level, ""
-    for role in (each.name for each in fields(targets) if each.type == float | None):
+    for role in (field.name for field in fields(targets) if field.type == float | None):
         if (value := getattr(targets, role)) is not None:
             yield role.capitalize(), _percent(value), ""
         elif role == "bases":
             yield "Bases", "as the columns", "default"
         elif role != "braces" or case.frame.has_braces:
             otherwise = "none" if role == "overall" else "anything below failure"
-            yield (
-                role.capitalize(),
-                f"that of level {targets.level}" if targets.level else otherwise,
-                "default",
-            )
+            text = f"that of level {targets.level}" if targets.level else otherwise
+            yield role.capitalize(), text, "default"
     for kind, named in ("Group", targets.groups), ("Member", targets.members):
         yield from ((f"{kind} {name}", _percent(value), "") for name, value in named.items())
 
 
 def _limits(case: Case) -> Iterator[Line]:
-    free = []
+    """List every field of `Limits`: those that are set one by one, and the rest in a single line."""
+    unenforced = []
     for key, value in vars(case.limits).items():
         name = key.replace("_", " ")
         if value is None or value is False:
-            free += [name] if _applies(key, case) else []
+            unenforced += [name] if _applies(key, case) else []
         elif key == "deflection":
             yield "Deflection", f"L/{1 / value:.4g}", ""
         else:
-            text = (
-                "enforced" if value is True else _percent(value) if key in _PERCENT_LIMITS else f"{value:g}"
-            )
-            yield name.capitalize(), text, ""
-    if free:
-        yield "Not enforced", ", ".join(free), "default"
+            text = _percent if key in _PERCENT_LIMITS else _plain
+            yield name.capitalize(), "enforced" if value is True else text(value), ""
+    if unenforced:
+        yield "Not enforced", ", ".join(unenforced), "default"
 
 
-def _applies(limit: str, case: Case) -> bool:
-    return case.frame.has_braces if "brace" in limit else limit != "performance_levels" or bool(case.concrete)
+def _applies(key: str, case: Case) -> bool:
+    """Tell whether a setting can matter: some need braces, and one needs concrete."""
+    return case.frame.has_braces if "brace" in key else key != "performance_levels" or bool(case.concrete)
 
 
 def _analysis(case: Case) -> Iterator[Line]:
-    yield _line(case.analysis, "geometry", "Geometry", _GEOMETRIES.__getitem__)
-    yield _line(case.analysis, "shear_deformation", "Shear deformation", lambda on: "yes" if on else "no")
-    yield _line(case.analysis, "damage_curves", "Damage curves", "from the {}".format)
-    yield _line(case.analysis, "model", "Member model")
-    if case.frame.has_braces:
-        yield _line(case.analysis, "brace_bow", "Bow of the braces", lambda bow: f"L/{1 / bow:.4g}")
+    """List every field of `AnalysisOptions`. A new one needs an entry here only for better wording."""
+    wording: dict[str, tuple[str, Callable[[Any], str]]] = {
+        "geometry": ("Geometry", lambda geometry: _GEOMETRIES.get(geometry, geometry)),
+        "damage_curves": ("Damage curves", "from the {}".format),
+        "model": ("Member model", str),
+        "brace_bow": ("Bow of the braces", lambda bow: f"L/{1 / bow:.4g}"),
+    }
+    for field in fields(case.analysis):
+        if _applies(field.name, case):
+            yield _line(case.analysis, field.name, *wording.get(field.name, ("", _plain)))
 
 
 def _end_hinges(hinges: EndHinges) -> Iterator[Line]:
     yield _line(hinges, "law", "Law")
     if hinges.law == "ramberg-osgood":
-        yield _line(hinges, "exponent", "Exponent", "{:g}".format)
+        yield _line(hinges, "exponent", "Exponent")
     else:
         yield _line(hinges, "hardening", "Hardening", lambda _: f"{_percent(hinges.slope)} of 6EI/L")
     yield _line(hinges, "interaction", "Yield curve")
-    fall = "to {0.residual:.0%} between {0.start:g} and {0.end:g} cycles"
-    yield _line(hinges, "degradation", "Degradation", lambda each: fall.format(each) if each else "none")
+    wording = "to {0.residual:.0%} between {0.start:g} and {0.end:g} cycles"
+    yield _line(hinges, "degradation", "Degradation", lambda rule: wording.format(rule) if rule else "none")
 
 
 def _cycles(case: Case, show: Display) -> Iterator[Line]:
-    def stages(each: tuple[tuple[float, int], ...]) -> str:
+    def stages(protocol: tuple[tuple[float, int], ...]) -> str:
         size = partial(show.text, kind="displacement") if case.protocol.in_metres else _percent
-        return ", ".join(f"{count} × {size(amplitude)}" for amplitude, count in each)
+        return ", ".join(f"{count} × {size(amplitude)}" for amplitude, count in protocol)
 
     yield _line(case.dynamics, "damping", "Damping in a time history", _percent)
-    yield _line(case.dynamics, "ultimate_ductility", "Ultimate ductility", "{:g}".format)
+    yield _line(case.dynamics, "ultimate_ductility", "Ultimate ductility")
     yield _line(case.protocol, "stages", "Cycles of a static test", stages)
