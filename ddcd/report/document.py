@@ -11,7 +11,7 @@ from ddcd.report.table import Table
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-    from ddcd.report.film import Film
+    from ddcd.report.animation import Animation
 
 # "note" makes no claim about the frame; "unknown" is for a solver that failed.
 Tone = Literal["pass", "note", "caution", "fail", "unknown"]
@@ -52,7 +52,7 @@ class Slider:
     """A load-displacement curve beside the deformed frame, with a slider that steps through the analysis."""
 
     curve: Plot
-    film: Callable[[], "Film"]
+    animation: Callable[[], "Animation"]
 
 
 @dataclass(frozen=True)

@@ -18,7 +18,7 @@ from ddcd.model.errors import InputError
 from ddcd.report.document import Bullets, Document, Plot, Row, Slider, xml_safe
 from ddcd.report.figures.style import WIDTH
 from ddcd.report.kinds import describe
-from ddcd.report.svg import any_script, inline_svg
+from ddcd.report.svg import ignoring_missing_glyphs, inline_svg
 from ddcd.report.table import Table
 
 _IMAGES = (".svg", ".png", ".pdf")
@@ -51,7 +51,7 @@ def write_case_page(case: Case, path: PathLike) -> None:
         write_report(case, path)
         return
     image = io.BytesIO()
-    with any_script():
+    with ignoring_missing_glyphs():
         describe(case).plots["frame"].draw().savefig(image, format=suffix[1:], dpi=200)
     write_atomically(path, image.getvalue(), inputs=case.source.inputs)
 
@@ -73,14 +73,14 @@ def _render(template: str, document: Document, prefix: str) -> str:
     numbers = itertools.count(1)
 
     def drawn(plot: Plot) -> dict[str, Any]:
-        with any_script():
+        with ignoring_missing_glyphs():
             figure = plot.draw()
         svg = inline_svg(figure, f"{prefix}{next(numbers)}", plot.caption)
         return {"svg": Markup(svg), "figure": figure, "share": 100 * 72 * figure.get_figwidth() / WIDTH}
 
-    def staged(slider: Slider) -> dict[str, Any]:
-        curve, film = drawn(slider.curve), slider.film()
-        return {"curve": curve, "film": film, "steps": film.steps(curve["figure"])}
+    def animated(slider: Slider) -> dict[str, Any]:
+        curve, animation = drawn(slider.curve), slider.animation()
+        return {"curve": curve, "animation": animation, "steps": animation.steps(curve["figure"])}
 
     environment = Environment(
         loader=PackageLoader("ddcd.report"),
@@ -92,5 +92,5 @@ def _render(template: str, document: Document, prefix: str) -> str:
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan": False}
     environment.tests["instance"] = isinstance
     environment.globals.update(Plot=Plot, Slider=Slider, Table=Table, Row=Row, Bullets=Bullets)
-    environment.globals.update(drawn=drawn, staged=staged, width=WIDTH)
+    environment.globals.update(drawn=drawn, animated=animated, width=WIDTH)
     return xml_safe(environment.get_template(template).render(document=document, version=__version__))

@@ -17,17 +17,20 @@ _DECIMALS = re.compile(r"(\.\d\d)\d+")
 
 
 @contextmanager
-def any_script() -> Iterator[None]:
-    """The browser draws the text, so it does not matter that matplotlib's font lacks a character."""
+def ignoring_missing_glyphs() -> Iterator[None]:
+    """Silence matplotlib's warnings that its font lacks a character. The browser draws the text."""
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
         yield
 
 
 def inline_svg(figure: Figure, prefix: str, label: str) -> str:
-    """Its ids start with `prefix`, its text stays text, and it takes the width that it is given."""
+    """Render a figure as an <svg> element that scales with the page. Its ids start with `prefix`."""
     out = io.StringIO()
-    with rc_context({"svg.fonttype": "none", "svg.hashsalt": "ddcd", "savefig.bbox": None}), any_script():
+    with (
+        rc_context({"svg.fonttype": "none", "svg.hashsalt": "ddcd", "savefig.bbox": None}),
+        ignoring_missing_glyphs(),
+    ):
         figure.savefig(out, format="svg", metadata=dict.fromkeys(("Creator", "Date", "Format", "Type")))
     root = ElementTree.fromstring(xml_safe(out.getvalue()))
     for element in root.iter():

@@ -22,8 +22,8 @@ _PLAIN = {
 }
 
 
-class Worded(NamedTuple):
-    """A number with its own text for the page."""
+class Formatted(NamedTuple):
+    """A number together with the text that the page shows for it."""
 
     value: float | None
     text: str
@@ -31,21 +31,28 @@ class Worded(NamedTuple):
 
 @dataclass(frozen=True)
 class Table:
-    """`columns` maps each heading to its kind, and `rows` are in the model's units.
+    """A table of a report.
 
-    The page shows the first `most` rows, or all for None. `tones` colour the last cell of each row.
+    Attributes:
+        name: Its name when exported. A table without one is on the page only.
+        caption: The text above it on the page.
+        columns: The kind of each column, by heading: a key of `_PLAIN`, or a quantity of `Display`.
+        rows: The cells, in the model's units (kN, m, t, kPa).
+        units: The units in which the numbers are shown and exported.
+        max_rows: How many rows the page shows; None for all.
+        tones: For each row, the colour of its last cell.
     """
 
     name: str
     caption: str
     columns: Mapping[str, str]
     rows: Sequence[Sequence[Any]]
-    show: Display = field(default_factory=Display)
-    most: int | None = None
+    units: Display = field(default_factory=Display)
+    max_rows: int | None = None
     tones: Sequence[str] = ()
 
     def unit(self, kind: str) -> str:
-        return _PLAIN[kind][0] if kind in _PLAIN else self.show.unit(kind)
+        return _PLAIN[kind][0] if kind in _PLAIN else self.units.unit(kind)
 
     @property
     def keys(self) -> list[str]:
@@ -56,19 +63,19 @@ class Table:
 
     @property
     def values(self) -> list[list[Any]]:
-        """In the units shown. Damage and drift are fractions, and None is a missing value."""
+        """The cells in the display units. Damage and drift are fractions, and None is a missing value."""
         kinds = list(self.columns.values())
-        return [[self._value(*each) for each in zip(row, kinds, strict=True)] for row in self.rows]
+        return [[self._value(*pair) for pair in zip(row, kinds, strict=True)] for row in self.rows]
 
     def _value(self, cell: Any, kind: str) -> Any:
-        value = cell.value if isinstance(cell, Worded) else cell
+        value = cell.value if isinstance(cell, Formatted) else cell
         if value is None or kind == "text":
             return value
         if not math.isfinite(value):
             return None
         if kind in _PLAIN:
             return int(value) if kind == "count" else float(value)
-        return float(f"{self.show.value(value, kind):.14g}")  # 15 ft, not 14.999999999999998
+        return float(f"{self.units.value(value, kind):.14g}")  # 15 ft, not 14.999999999999998
 
     def with_labels(self, **labels: str) -> "Table":
         """Return the table with these text columns in front, the same in every row."""
@@ -78,22 +85,22 @@ class Table:
     def without_empty_columns(self) -> "Table":
         kept = [i for i in range(len(self.columns)) if any(row[i] is not None for row in self.rows)]
         columns = list(self.columns.items())
-        return replace(
-            self, columns=dict(columns[i] for i in kept), rows=[[row[i] for i in kept] for row in self.rows]
-        )
+        rows = [[row[i] for i in kept] for row in self.rows]
+        return replace(self, columns=dict(columns[i] for i in kept), rows=rows)
 
     @property
     def texts(self) -> list[list[str]]:
-        values = self.values[: self.most]
+        """The cells as the page shows them."""
+        values = self.values[: self.max_rows]
         formats = [_format(kind, [row[i] for row in values]) for i, kind in enumerate(self.columns.values())]
         return [
-            [_text(*each) for each in zip(cells, row, formats, strict=True)]
+            [_text(*parts) for parts in zip(cells, row, formats, strict=True)]
             for cells, row in zip(self.rows, values, strict=False)
         ]
 
 
 def _format(kind: str, values: Sequence[Any]) -> str:
-    """A column's numbers share their decimals: four figures for the largest."""
+    """Choose one format for a column, which gives its largest number four significant figures."""
     if kind in _PLAIN:
         return _PLAIN[kind][1]
     largest = max((abs(value) for value in values if value), default=0)
@@ -101,10 +108,10 @@ def _format(kind: str, values: Sequence[Any]) -> str:
     return f",.{min(max(decimals, 0), 3)}f"
 
 
-def _text(cell: Any, value: Any, form: str) -> str:
-    if isinstance(cell, Worded):
+def _text(cell: Any, value: Any, spec: str) -> str:
+    if isinstance(cell, Formatted):
         return cell.text
     if value is None:
         return "–"
-    text = format(float(f"{value:.4g}") if form == ",.0f" and abs(value) >= 1e6 else value, form)
-    return re.sub("^-", "−" if re.search("[1-9]", text) else "", text) if form else text
+    text = format(float(f"{value:.4g}") if spec == ",.0f" and abs(value) >= 1e6 else value, spec)
+    return re.sub("^-", "−" if re.search("[1-9]", text) else "", text) if spec else text

@@ -3,6 +3,7 @@
 import json
 import tomllib
 from pathlib import Path
+from types import SimpleNamespace
 
 import jsonschema
 import pytest
@@ -27,7 +28,7 @@ def test_an_unknown_section(run_ddcd):
     assert "IPE330" in result.err
 
 
-def test_a_section_of_an_own_catalogue(run_ddcd):
+def test_a_section_of_a_users_catalogue(run_ddcd):
     Path("own.csv").write_text("name;h;b;tw;tf\nPG1;600;250;10;20\n", encoding="utf-8")
     assert run_ddcd("section", "pg 1", "--catalogue", "own.csv", "--json").json["A_mm2"] == 15600
 
@@ -83,12 +84,18 @@ def test_schema_is_written(run_ddcd):
     assert "Bay widths" in schema["$defs"]["FrameTable"]["properties"]["bays"]["description"]
 
 
-def test_schema_accepts_valid_cases_and_refuses_slips():
+def test_schema_accepts_valid_cases_and_refuses_mistakes():
     validator = jsonschema.Draft202012Validator(case_schema())
     for path in (*ROOT.glob("cases/*.toml"), *ROOT.glob("tests/validation/data/reference/*.toml")):
         validator.validate(tomllib.loads(path.read_text(encoding="utf-8")))
     validator.validate(
         {"nodes": "nodes.csv", "members": {"file": "m.xlsx"}, "seismic": {"spectrum": "s.csv"}}
     )
-    for slip in ({"steel": {"grad": "S235"}}, {"seismic": {"soil": "F"}}, {"frame": {"storeys": [3]}}):
-        assert not validator.is_valid(slip)
+    for mistake in ({"steel": {"grad": "S235"}}, {"seismic": {"soil": "F"}}, {"frame": {"storeys": [3]}}):
+        assert not validator.is_valid(mistake)
+
+
+def test_init_quotes_a_name_as_the_shell_of_windows_needs(run_ddcd, monkeypatch):
+    assert "ddcd check 'a b.toml'" in run_ddcd("init", "a b").out
+    monkeypatch.setattr("ddcd.cli.commands.init.sys", SimpleNamespace(platform="win32"))
+    assert 'ddcd check "c d.toml"' in run_ddcd("init", "c d").out

@@ -55,7 +55,7 @@ def test_a_failure_of_the_solver_exits_with_3(run, monkeypatch, tmp_path):
     assert run("design", case)[0] == 3
 
 
-def test_an_unforeseen_error_does_not_pass_for_a_missed_target(run, monkeypatch):
+def test_an_unforeseen_error_is_not_taken_for_a_missed_target(run, monkeypatch):
     monkeypatch.setattr(static, "ending", lambda *_: 1 / 0)
     status, out, err = run("assess", REFERENCE / "wind-2x2.toml", "--json")
     assert (status, out) == (3, "") and "ZeroDivisionError" in err and "Traceback" not in err
@@ -73,7 +73,7 @@ def test_maxload_of_a_frame_that_misses_at_once(run, tmp_path):
     assert status == 1 and "before W starts" in out
 
 
-def test_a_written_design_passes_its_assessment_with_the_same_damage(run, tmp_path):
+def test_a_written_design_meets_its_targets_with_the_same_damage(run, tmp_path):
     status, designed, _ = run("design", wind(tmp_path, FEW), "--out", tmp_path / "out.toml", "--json")
     again, assessed, _ = run("assess", tmp_path / "out.toml", "--json")
     assert (status, again, assessed["meets_targets"]) == (0, 0, True)
@@ -123,3 +123,13 @@ def test_tradeoff(run, tmp_path):
 def test_bad_options(run, arguments):
     status, out, err = run(*arguments, REFERENCE / "wind-2x2.toml")
     assert (status, out) == (2, "") and err.startswith("Error: ")
+
+
+@pytest.mark.parametrize(
+    ("more", "words"), [("", "not shown to be met"), ("overall = 0.01", "are MISSED, and the solver FAILED")]
+)
+def test_a_solver_failure_is_undecided_unless_a_target_was_missed(run, monkeypatch, tmp_path, more, words):
+    """The solver stops after the vertical loads, under which the overall damage already exceeds 1%."""
+    monkeypatch.setattr(static, "ending", lambda *_: Termination("not_converged", "no equilibrium", 0.5))
+    status, out, _ = run("assess", wind(tmp_path, more))
+    assert status == 3 and words in out

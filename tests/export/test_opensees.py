@@ -4,7 +4,7 @@ import ast
 import json
 import subprocess
 import sys
-from dataclasses import replace
+from dataclasses import fields, make_dataclass, replace
 
 import numpy as np
 import pytest
@@ -198,6 +198,40 @@ def test_what_the_script_cannot_model_is_refused():
     hinged = ElasticProfile("hinged", 0.01, 1e-4, plastic_moment=100, squash_load=2000)
     with pytest.raises(ddcd.InputError, match=r"B1\.1"):
         opensees_script(case.with_profiles({"B1.1": hinged}))
+
+
+@pytest.mark.parametrize("key", ["model", "geometry", "damage_curves"])
+def test_a_choice_that_the_export_does_not_know_is_refused(key):
+    case = ddcd.build_case(**PORTAL, seismic=SEISMIC)
+    with pytest.raises(ddcd.InputError, match=f"cannot model analysis.{key} = 'new'. Use '"):
+        opensees_script(replace(case, analysis=replace(case.analysis, **{key: "new"})))
+
+
+def with_new_field(part, value):
+    """A copy of a part of a case, as if its class had gained a field whose default is None."""
+    extended = make_dataclass("Extended", [("novelty", object, None)], bases=(type(part),), frozen=True)
+    return extended(**{field.name: getattr(part, field.name) for field in fields(part)}, novelty=value)
+
+
+@pytest.mark.parametrize("kind", ["case", "analysis", "steel", "seismic", "member", "loads"])
+def test_a_field_that_the_export_does_not_know_is_refused_once_it_is_used(kind):
+    case = ddcd.build_case(**PORTAL, seismic=SEISMIC)
+
+    def changed(value):
+        if kind == "case":
+            return with_new_field(case, value)
+        if kind == "member":
+            members = tuple(with_new_field(member, value) for member in case.frame.members)
+            return replace(case, frame=replace(case.frame, members=members))
+        if kind == "loads":
+            return replace(
+                case, loads={name: with_new_field(loads, value) for name, loads in case.loads.items()}
+            )
+        return replace(case, **{kind: with_new_field(getattr(case, kind), value)})
+
+    assert opensees_script(changed(None)) == opensees_script(case)
+    with pytest.raises(ddcd.InputError, match=f"{kind}.novelty = 1. Remove it"):
+        opensees_script(changed(1))
 
 
 def test_json_holds_the_script_and_says_what_it_borrows(tmp_path, run_ddcd):

@@ -30,9 +30,9 @@ def test_a_history_that_kept_no_samples_says_how_to_keep_them(portal, page_text)
     assert "every index is 0" in text
 
 
-def test_an_index_past_failure_is_the_headline_although_the_targets_are_met(portal):
+def test_an_index_over_100_percent_is_the_headline_although_the_targets_are_met(portal):
     case = portal(**MASSES, targets={"beams": 0.99}, dynamics={"model": "hinge", "ultimate_ductility": 3})
     result = ddcd.cyclic(case)
     assert result.meets_targets
-    assert describe(result).verdict.headline == "A cyclic index shows failure"
+    assert describe(result).summary.headline == "A cyclic index shows failure"
     assert len(ddcd.figures(result)["hysteresis"].axes[0].lines[0].get_xdata()) == len(result.curve)

@@ -9,9 +9,9 @@ import pytest
 
 import ddcd
 from benchmarks.frames import random_frame
-from ddcd.report.figures.damage import Mark, marks_map
+from ddcd.report.deformation import deformations
+from ddcd.report.figures.damage import Marker, marker_map
 from ddcd.report.figures.style import DAMAGE_COLOURS
-from ddcd.report.shapes import deformations
 from tests.support import ELASTIC, PLAIN_STEEL, cantilever, solved
 
 
@@ -40,8 +40,8 @@ def test_the_damage_map_has_every_hinge_and_squares_those_above_their_target(sei
 
 
 def test_hinges_that_would_cover_each_other_keep_their_order_along_the_member():
-    marks = [Mark(0, 0.0, 0.07), Mark(0, 0.03, 0.08), Mark(0, 1.0, 0.3), Mark(0, 0.97, 0.4)]
-    figure = marks_map(solved(simple_beam("IPE400")), marks, "Damage")
+    marks = [Marker(0, 0.0, 0.07), Marker(0, 0.03, 0.08), Marker(0, 1.0, 0.3), Marker(0, 0.97, 0.4)]
+    figure = marker_map(solved(simple_beam("IPE400")), marks, "Damage")
     hinges = [
         text for text in figure.axes[0].texts if text.get_position()[1] > 55 and text.get_text() != "AB"
     ]

@@ -3,6 +3,7 @@
 import json
 import shlex
 import shutil
+from dataclasses import make_dataclass, replace
 from pathlib import Path
 
 import numpy as np
@@ -146,3 +147,24 @@ def test_the_examples_in_the_docs_run(run):
         run(line.removeprefix("ddcd "), status=status)
     exec(script, {})
     assert "above its target" in Path("damage-map.svg").read_text(encoding="utf-8")
+
+
+def test_the_path_of_a_case_stands_for_the_case(tmp_path):
+    path = REFERENCE / "wind-2x2.toml"
+    assert "frame" in ddcd.figures(path) and "settings" in ddcd.tables(str(path))
+    ddcd.write_report(path, tmp_path / "case.html")
+    ddcd.write_tables(path, tmp_path / "case.csv")
+    assert sorted(file.name for file in tmp_path.iterdir()) == ["case.csv", "case.html"]
+    for write in ddcd.write_report, ddcd.write_tables:
+        with pytest.raises(ddcd.InputError, match="`path` must be a path"):
+            write(path, None)
+
+
+@pytest.mark.parametrize("table", ["limits", "analysis"])
+@pytest.mark.parametrize(("value", "shown"), [(0.25, "0.25"), ("scissors", "scissors")])
+def test_a_new_option_appears_among_the_settings(portal, table, value, shown):
+    case = portal()
+    base = type(getattr(case, table))
+    extended = make_dataclass("Extended", [("panel_zone", object, None)], bases=(base,), frozen=True)
+    settings = ddcd.tables(replace(case, **{table: extended(panel_zone=value)}))["settings"]
+    assert settings.set_index("setting").value["Panel zone"] == shown

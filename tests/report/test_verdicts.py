@@ -1,4 +1,4 @@
-"""A verdict is never rosier than its result."""
+"""A report's summary is never more favourable than the verdict on its result."""
 
 from dataclasses import replace
 
@@ -12,8 +12,8 @@ TARGETS = {"beams": 0.3, "columns": 0.3}
 FEW = {"columns": "HEB160..HEB220", "beams": "IPE240..IPE300"}
 
 
-def verdict(result):
-    return describe(result).verdict
+def summary(result):
+    return describe(result).summary
 
 
 def stalled(assessment):
@@ -24,8 +24,8 @@ def stalled(assessment):
 
 
 def test_only_a_frame_that_meets_targets_and_every_check_is_green(portal):
-    assert verdict(ddcd.assess(portal(targets=TARGETS))).tone == "pass"
-    without_targets = verdict(ddcd.assess(portal()))
+    assert summary(ddcd.assess(portal(targets=TARGETS))).tone == "pass"
+    without_targets = summary(ddcd.assess(portal()))
     assert without_targets.tone == "note"
     assert "no damage target" in without_targets.headline
 
@@ -49,20 +49,20 @@ def test_a_failing_check_that_is_not_enforced_is_in_the_headline():
     case = reference_case("seismic-3x3-ddcd")
     result = ddcd.assess(replace(case, targets=replace(case.targets, beams=0.6)))
     assert result.meets_targets
-    assert verdict(result).tone == "caution"
-    assert verdict(result).headline == "Targets are met, but 1 other check fails"
+    assert summary(result).tone == "caution"
+    assert summary(result).headline == "Targets are met, but 1 other check fails"
 
 
-def test_doubtful_input_is_on_the_page(portal):
+def test_an_input_warning_is_on_the_page(portal):
     with pytest.warns(UserWarning, match="W"):
         result = ddcd.assess(portal(combinations={"ULS": {"G": 1}}, targets=TARGETS))
-    assert verdict(result).tone == "caution"
-    assert "loads.W" in verdict(result).cautions["Doubtful input"][0]
+    assert summary(result).tone == "caution"
+    assert "loads.W" in summary(result).cautions["Doubtful input"][0]
 
 
 def test_collapse_is_in_the_verdict_the_figures_and_the_tables(portal, page_text):
     result = ddcd.assess(portal(wind=2000))
-    assert (verdict(result).tone, verdict(result).headline) == ("fail", "The frame collapses")
+    assert (summary(result).tone, summary(result).headline) == ("fail", "The frame collapses")
     assert "Collapse: the last state in equilibrium" in page_text(result)
     assert set(ddcd.tables(result)["curve"].status) == {"collapse"}
 
@@ -70,23 +70,23 @@ def test_collapse_is_in_the_verdict_the_figures_and_the_tables(portal, page_text
 def test_a_solver_failure_is_neither_collapse_nor_success(portal):
     result = stalled(ddcd.assess(portal(targets=TARGETS)))
     for each in result, result.scenarios["ULS"]:
-        assert (verdict(each).tone, verdict(each).headline) == ("unknown", "No verdict: the solver failed")
+        assert (summary(each).tone, summary(each).headline) == ("unknown", "No verdict: the solver failed")
 
 
 def test_a_pushover_alone_is_never_green_and_shows_a_missed_target():
     case = reference_case("seismic-3x3-ddcd")
-    assert verdict(ddcd.pushover(case)).tone == "fail"
-    assert verdict(ddcd.pushover(replace(case, targets=replace(case.targets, beams=0.6)))).tone == "note"
+    assert summary(ddcd.pushover(case)).tone == "fail"
+    assert summary(ddcd.pushover(replace(case, targets=replace(case.targets, beams=0.6)))).tone == "note"
 
 
 def test_a_largest_load_has_a_factor_only_if_there_is_one(portal, page_text):
     found = ddcd.maxload(portal(targets=TARGETS), "W")
     assert f"The largest factor on W is {found.factor:.4g}" in page_text(found)
     heavy = portal(targets=TARGETS, combinations={"ULS": {"G": 8, "W": 1}})
-    assert verdict(ddcd.maxload(heavy, "W")).tone == "fail"
+    assert summary(ddcd.maxload(heavy, "W")).tone == "fail"
 
 
-def test_a_design_shows_its_steel_search_and_rival(portal, page_text):
+def test_a_design_shows_its_steel_search_and_the_elastic_design(portal, page_text):
     result = ddcd.design(portal(wind=120, targets=TARGETS, design=FEW), compare=True)
     text = page_text(result)
     for part in "A design was found", "Bill of steel", "Frames analysed", "Beside the elastic design":
@@ -97,7 +97,7 @@ def test_a_design_shows_its_steel_search_and_rival(portal, page_text):
 def test_the_closest_frame_is_never_shown_as_a_design(portal, page_text):
     result = ddcd.design(portal(wind=400, targets=TARGETS, design=FEW))
     text = page_text(result)
-    assert (verdict(result).tone, verdict(result).headline) == ("fail", "No design was found")
+    assert (summary(result).tone, summary(result).headline) == ("fail", "No design was found")
     assert "must not be built" in text
     assert "Bill of steel" not in text
     assert set(ddcd.tables(result)["bill"].status) == {"not a design"}
@@ -107,3 +107,12 @@ def test_a_trade_off_marks_the_values_without_a_design(portal, page_text):
     result = ddcd.tradeoff(portal(wind=190, design=FEW), "columns", [0, 0.6])
     assert "Designs were found for 1 of 2 values" in page_text(result)
     assert ddcd.tables(result)["tradeoff"].mass_kg.isna().tolist() == [True, False]
+
+
+def test_a_miss_before_a_solver_failure_is_a_miss_in_a_scenario_as_in_its_assessment(portal):
+    result = stalled(ddcd.assess(portal(wind=150, targets={"columns": 0})))
+    for each in result, result.scenarios["ULS"]:
+        assert (summary(each).tone, summary(each).headline) == (
+            "fail",
+            "Targets are missed, and the solver failed",
+        )

@@ -38,31 +38,31 @@ def _summarise(case: "Case", facts: dict[str, Any]) -> None:
     from ddcd.cli.summaries.analysis import print_title
     from ddcd.cli.summaries.sketch import LEGEND, sketch
 
-    show = Display(case.display_units)
+    units = Display(case.display_units)
     print_title(case)
     for line in (*sketch(case.frame), "", LEGEND):
         say(f"  {line}".rstrip())
     say()
-    _print_frame(case, facts, show)
+    _print_frame(case, facts, units)
     say()
     _print_groups(facts)
     say()
     if case.loads:
-        _print_loads(case, facts, show)
+        _print_loads(case, facts, units)
         say()
     proviso = ", but see the warnings" if facts["warnings"] else ""
     say(f"The case is valid{proviso}. It has not been analysed: {_next_step(facts)}")
     say("For a drawing with its sections and loads, add --report FILE.html.")
 
 
-def _print_frame(case: "Case", facts: dict[str, Any], show: Display) -> None:
+def _print_frame(case: "Case", facts: dict[str, Any], units: Display) -> None:
     width, height = (
-        show.text(max(at) - min(at), "length") for at in zip(*case.frame.nodes.values(), strict=True)
+        units.text(max(at) - min(at), "length") for at in zip(*case.frame.nodes.values(), strict=True)
     )
     rows = {
         "Size": f"{width} wide, {height} high",
-        "Steel": facts["mass_kg"] and show.text(facts["mass_kg"] / 1000, "mass"),
-        "Seismic mass": facts["seismic_mass_t"] and show.text(facts["seismic_mass_t"], "large_mass"),
+        "Steel": facts["mass_kg"] and units.text(facts["mass_kg"] / 1000, "mass"),
+        "Seismic mass": facts["seismic_mass_t"] and units.text(facts["seismic_mass_t"], "large_mass"),
         "Scenarios": ", ".join(facts["scenarios"]) or "none",
     }
     header = ("Frame", f"{facts['nodes']} nodes, {facts['members']} members")
@@ -77,9 +77,9 @@ def _print_groups(facts: dict[str, Any]) -> None:
     print_table(("Group", "Members", "Section", "Candidates"), rows)
 
 
-def _print_loads(case: "Case", facts: dict[str, Any], show: Display) -> None:
+def _print_loads(case: "Case", facts: dict[str, Any], units: Display) -> None:
     rows = [
-        (name, show.text(total["fx_kN"], "force"), show.text(-total["fy_kN"], "force"))
+        (name, units.text(total["fx_kN"], "force"), units.text(-total["fy_kN"], "force"))
         for name, total in facts["loads"].items()
     ]
     print_table(("Load case", "To the right", "Downwards"), rows)

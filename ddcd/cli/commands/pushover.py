@@ -32,15 +32,15 @@ def _summarise(result: "Pushover") -> None:
     from ddcd.cli.summaries.checks import print_verdict
     from ddcd.files.units import Display
 
-    show = Display(result.case.display_units)
+    units = Display(result.case.display_units)
 
     def point(roof: float, shear: float) -> str:
-        return f"{show.text(roof, 'displacement')} under {show.text(shear, 'force')}"
+        return f"{units.text(roof, 'displacement')} under {units.text(shear, 'force')}"
 
     analysis.print_heading(result)
     rows = {
         "Periods": ", ".join(f"{period:.3f} s" for period in result.periods),
-        "Design base shear": show.text(result.design_shear, "force") if result.design_shear else "",
+        "Design base shear": units.text(result.design_shear, "force") if result.design_shear else "",
         "First yield": point(*result.first_yield) if result.first_yield else "",
         "Peak": point(*max(result.curve, key=lambda step: abs(step[1]))),
         "Roof at the end": point(result.roof, result.base_shear),

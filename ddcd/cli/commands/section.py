@@ -45,7 +45,7 @@ def run(
 
     if display_units.upper() not in ("SI", "US"):
         raise InputError(f"--display-units must be SI or US, not {display_units!r}.")
-    display = Display("US" if display_units.upper() == "US" else "SI")
+    units = Display("US" if display_units.upper() == "US" else "SI")
     sections = shipped_catalogue()
     for file, sheet in map(split_sheet, catalogue or ()):
         sections = sections.extended(read_catalogue(Path(file), sheet))
@@ -57,9 +57,9 @@ def run(
             else _as_dict(selection)
         )
     elif isinstance(selection, tuple):
-        _print_family(selection, display)
+        _print_family(selection, units)
     else:
-        _print_section(selection, display)
+        _print_section(selection, units)
 
 
 def _values(shape: Any) -> list[tuple[str, str, float, str]]:
@@ -74,15 +74,15 @@ def _as_dict(shape: Any) -> dict[str, Any]:
     return {"name": shape.name, "family": shape.family, **numbers}
 
 
-def _print_section(shape: Any, display: Display) -> None:
+def _print_section(shape: Any, units: Display) -> None:
     say(f"{shape.name}, bent about its y axis")
-    first, *rest = [(label, display.text(value, kind)) for label, _, value, kind in _values(shape)]
+    first, *rest = [(label, units.text(value, kind)) for label, _, value, kind in _values(shape)]
     print_table(first, rest)
 
 
-def _print_family(shapes: tuple[Any, ...], display: Display) -> None:
+def _print_family(shapes: tuple[Any, ...], units: Display) -> None:
     columns = (_DIMENSIONS[0], *_PROPERTIES)
     print_table(
-        ["Section", *(f"{label} ({display.unit(kind)})" for label, _, _, kind in columns)],
-        ([s.name, *(display.number(getattr(s, name), kind) for _, _, name, kind in columns)] for s in shapes),
+        ["Section", *(f"{label} ({units.unit(kind)})" for label, _, _, kind in columns)],
+        ([s.name, *(units.number(getattr(s, name), kind) for _, _, name, kind in columns)] for s in shapes),
     )

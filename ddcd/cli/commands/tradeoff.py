@@ -52,12 +52,12 @@ def _summarise(result: "TradeOff") -> None:
     from ddcd.analysis.results.result import SCOPE
     from ddcd.files.units import Display, rounded
 
-    display, priced, rows = Display(result.case.display_units), bool(result.case.sizing.costs), []
+    units, priced, rows = Display(result.case.display_units), bool(result.case.sizing.costs), []
     for value, reached, design in result.points:
         if design.cost is None:
             rows.append([f"{value:.2%}", "-", "-", f"no design: {design.verdict.misses[0]}"])
             continue
-        cost = rounded(design.cost) if priced else display.text(design.cost / 1000, "mass")
+        cost = rounded(design.cost) if priced else units.text(design.cost / 1000, "mass")
         failing = ", ".join(design.assessment.unenforced_failures)
         remark = design.optimality + (f"; failed but not enforced: {failing}" if failing else "")
         rows.append([f"{value:.2%}", f"{reached:.2%}", cost, remark])

@@ -32,7 +32,7 @@ def damage_line(damage: "Damage") -> str:
 
 def print_hinges(result: "AnalysisResult") -> None:
     """Print the most damaged hinges, numbered in the order in which they formed."""
-    hinges, show = result.hinges, Display(result.case.display_units)
+    hinges, units = result.hinges, Display(result.case.display_units)
     say()
     if not hinges:
         say("No member yields.")
@@ -42,7 +42,7 @@ def print_hinges(result: "AnalysisResult") -> None:
     say(f"The {len(worst)} most damaged of {len(hinges)} hinges" if len(worst) < len(hinges) else "Hinges")
     rows = []
     for number, hinge in worst:
-        position = show.text(hinge.at * lengths[hinge.member], "length", 3)
+        position = units.text(hinge.at * lengths[hinge.member], "length", 3)
         rotation = f"{hinge.rotation:.4f} rad ({hinge.rotation_ratio:.1f} θy)"
         rows.append(
             (

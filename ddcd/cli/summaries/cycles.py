@@ -14,12 +14,12 @@ from ddcd.model.wording import listed
 
 def print_history(result: History) -> None:
 
-    show, energy = Display(result.case.display_units), result.energy
+    units, energy = Display(result.case.display_units), result.energy
     rows = {
         "Record": f"{result.record.name} times {result.scale:.4g}, with a PGA of {result.pga:.3g} g",
         "Periods": ", ".join(f"{period:.3f} s" for period in result.periods),
-        "Peak roof displacement": show.text(result.roof, "displacement"),
-        "Peak base shear": show.text(result.base_shear, "force"),
+        "Peak roof displacement": units.text(result.roof, "displacement"),
+        "Peak base shear": units.text(result.base_shear, "force"),
         "Input energy": f"{rounded(energy['input'])} kJ; the balance closes within {result.energy_error:.2%}",
     }
     _print_opening(result, "Time history", rows)
@@ -46,15 +46,15 @@ def _print_storeys(result: History) -> None:
 
 def print_cyclic(result: Cyclic) -> None:
 
-    show, protocol = Display(result.case.display_units), result.case.protocol
+    units, protocol = Display(result.case.display_units), result.case.protocol
     stages = (
-        f"{count} at {show.text(size, 'displacement') if protocol.in_metres else f'{100 * size:g}%'}"
+        f"{count} at {units.text(size, 'displacement') if protocol.in_metres else f'{100 * size:g}%'}"
         for size, count in protocol.stages
     )
     rows = {
         "Cycles": ", ".join(stages),
-        "Peak roof displacement": show.text(result.roof, "displacement"),
-        "Peak base shear": show.text(result.base_shear, "force"),
+        "Peak roof displacement": units.text(result.roof, "displacement"),
+        "Peak base shear": units.text(result.base_shear, "force"),
         "Work": f"{rounded(result.work)} kJ",
     }
     _print_opening(result, "Cyclic test", rows)

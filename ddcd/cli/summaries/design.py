@@ -32,12 +32,12 @@ def print_design(design: Design) -> None:
 
 
 def _print_bill(design: Design) -> None:
-    display = Display(design.case.display_units)
+    units = Display(design.case.display_units)
     rows = []
     for item in design.bill:
-        length, mass = display.text(item.length_m, "length"), display.text(item.mass_kg / 1000, "mass")
+        length, mass = units.text(item.length_m, "length"), units.text(item.mass_kg / 1000, "mass")
         rows.append((item.group, item.section, str(len(item.members)), length, mass))
-    total = ("total", "", "", "", display.text(design.assessment.mass_kg / 1000, "mass"))
+    total = ("total", "", "", "", units.text(design.assessment.mass_kg / 1000, "mass"))
     print_table(("group", "section", "members", "length", "mass"), [*rows, total])
     if design.cost is not None and design.case.sizing.costs:
         say(f"  The cost is {rounded(design.cost)}.")
@@ -48,11 +48,11 @@ def _print_comparison(design: Design, elastic: Design) -> None:
     if not elastic.found:
         say(f"  {elastic.message}")
         return
-    display, frames = Display(design.case.display_units), (design.assessment, elastic.assessment)
+    units, frames = Display(design.case.display_units), (design.assessment, elastic.assessment)
     roles = list(design.assessment.damage.totals)
     rows = [
         *((a.group, a.section, b.section) for a, b in zip(design.bill, elastic.bill, strict=True)),
-        ("mass", *(display.text(frame.mass_kg / 1000, "mass") for frame in frames)),
+        ("mass", *(units.text(frame.mass_kg / 1000, "mass") for frame in frames)),
         *((f"damage: {role}", *(f"{getattr(frame.damage, role):.1%}" for frame in frames)) for role in roles),
         ("drift", *(f"{frame.max_drift:.2%}" for frame in frames)),
         ("targets", *("met" if frame.meets_targets else "MISSED" for frame in frames)),

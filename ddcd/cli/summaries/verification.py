@@ -7,7 +7,7 @@ from ddcd.studies.verification.verified_design import VerifiedDesign
 
 
 def print_verification(result: VerifiedDesign) -> None:
-    verification, display = result.verification, Display(result.case.display_units)
+    verification, units = result.verification, Display(result.case.display_units)
     if verification is None:
         return
     factors = verification.factors
@@ -27,7 +27,7 @@ def print_verification(result: VerifiedDesign) -> None:
     if len(result.rounds) > 1:
         say("\nTightening")
         rounds = [
-            (str(number), "-" if mass is None else display.text(mass / 1000, "mass"), outcome)
+            (str(number), "-" if mass is None else units.text(mass / 1000, "mass"), outcome)
             for number, (mass, outcome) in enumerate(result.rounds, 1)
         ]
         print_table(("round", "mass", "outcome"), rounds)

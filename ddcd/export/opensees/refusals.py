@@ -39,7 +39,8 @@ def refuse_unsupported(case: Case) -> None:
             default = field.default if field.default_factory is MISSING else field.default_factory()
             key, value = f"{kind}.{field.name}", getattr(part, field.name)
             if field.name not in _HANDLED_FIELDS[kind].split() and value not in _CHOICES.get(key, [default]):
-                raise case.error(f"the OpenSees script cannot model {key} = {value!r}. Remove it to export.")
+                advice = f"Use {' or '.join(map(repr, _CHOICES[key]))}" if key in _CHOICES else "Remove it"
+                raise case.error(f"the OpenSees script cannot model {key} = {value!r}. {advice} to export.")
     for member in case.frame.members:
         if obstacle := _obstacle(member):
             raise case.error(f"member {member.name} cannot be exported to OpenSees, since {obstacle}")

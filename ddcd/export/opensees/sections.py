@@ -11,19 +11,19 @@ from ddcd.model.sections.profiles import Profile, Shape
 
 
 def described_sections(structure: Structure) -> tuple[dict[str, dict[str, Any]], list[str]]:
-    """The sections by label, and each member's label: its profile's name, made unique."""
+    """Return the sections by label, and each member's label: its profile's name, made unique."""
     case, sections = structure.case, dict[str, dict[str, Any]]()
     keys = list(
         zip(structure.profiles, structure.composites, map(case.frame.up, structure.members), strict=True)
     )
     labels = {}
-    for profile, both, up in dict.fromkeys(keys):
+    for profile, composite, up in dict.fromkeys(keys):
         label = profile.name
         while label in sections:
             label += "'"
-        labels[profile, both, up] = label
+        labels[profile, composite, up] = label
         sections[label] = {"A": profile.area, "I": profile.inertia} | (
-            _composite(both, up) if both else _steel(profile)
+            _composite(composite, up) if composite else _steel(profile)
         )
         if case.analysis.shear_deformation and math.isfinite(profile.shear_area):
             sections[label]["shear_area"] = profile.shear_area

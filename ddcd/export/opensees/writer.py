@@ -21,19 +21,21 @@ Section damage follows Kamaris, Hatzigeorgiou and Beskos (2009).
 
 
 def opensees_script(case: Case) -> str:
-    """The script's text. Whatever a user wrote reaches it only as a quoted string."""
+    """Return the script's text. Whatever a user wrote reaches it only as a quoted string."""
     imports, parts = [], []
     for name in ("settings", *_PARTS):
-        title, found, code = _split(files(f"{__package__}.script").joinpath(f"{name}.py").read_text("utf-8"))
+        title, part_imports, code = _split(
+            files(f"{__package__}.script").joinpath(f"{name}.py").read_text("utf-8")
+        )
         if name == "settings":
             code = code.removesuffix("{}") + _literal(describe(case))
-        imports += found
+        imports += part_imports
         parts.append(f"{f'# {title} '.ljust(_WIDTH, '-')}\n\n{code}\n")
     return "\n\n".join([_HEADER.format(version=ddcd.__version__), _merged(imports), *parts])
 
 
 def _split(source: str) -> tuple[str, list[ast.Import | ast.ImportFrom], str]:
-    """A part's title, its imports, and the code after them."""
+    """Split a part into its title, its imports, and the code after them."""
     tree = ast.parse(source)
     imports = [node for node in tree.body if isinstance(node, ast.Import | ast.ImportFrom)]
     code = "\n".join(source.splitlines()[imports[-1].end_lineno :]).strip()
@@ -41,7 +43,7 @@ def _split(source: str) -> tuple[str, list[ast.Import | ast.ImportFrom], str]:
 
 
 def _merged(imports: list[ast.Import | ast.ImportFrom]) -> str:
-    """Each import once, without those of one part from another."""
+    """Write each import once, without those of one part from another."""
     plain = {ast.unparse(node) for node in imports if isinstance(node, ast.Import)}
     names: dict[str, set[str]] = {}
     for node in imports:
@@ -52,7 +54,7 @@ def _merged(imports: list[ast.Import | ast.ImportFrom]) -> str:
 
 
 def _literal(value: Any, indent: int = 0, used: int = 0) -> str:
-    """Plain data as Python, on one line where it fits."""
+    """Write plain data as Python, on one line where it fits."""
     flat = _flat(value)
     if indent + used + len(flat) < _WIDTH or not isinstance(value, dict | list | tuple):
         return flat

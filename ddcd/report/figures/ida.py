@@ -17,7 +17,7 @@ _RECORD = "#b9c0c8"
 _ENDS = {
     "collapse": ("o", RED, "Last run before collapse"),
     "censored": ("^", GREEN, "No collapse"),
-    "undecided": ("s", INK, "The solver failed above"),
+    "undecided": ("s", INK, "The solver failed at a higher intensity"),
 }
 _LIMITS = {"IO": (GREEN, ":"), "LS": (BLUE, "--"), "CP": (RED, "-."), "collapse": (INK, "-")}
 _INDICES = {"damage": "Section damage", "overall_damage": "Overall damage", **NAMES}
@@ -27,8 +27,8 @@ def _fractiles(axes: Axes, result: Ida, response: str, factor: float) -> None:
     for curve in result.curves:
         axes.plot(factor * curve.responses[response], curve.intensities, color=_RECORD, linewidth=0.5)
     for percent, values, dashes in zip(FRACTILES, result.fractiles(response), ("--", "-", "-."), strict=True):
-        kept = np.isfinite(values)
-        points = np.append(0, factor * values[kept]), np.append(0, result.intensities[kept])
+        is_finite = np.isfinite(values)
+        points = np.append(0, factor * values[is_finite]), np.append(0, result.intensities[is_finite])
         axes.plot(*points, dashes, color=BLUE, linewidth=1.5 if percent == 50 else 1, label=f"{percent}%")
     axes.set(xlim=(0, None), ylim=(0, None))
 
@@ -49,11 +49,11 @@ def curves_figure(result: Ida) -> Figure:
 
 @styled
 def indices_figure(result: Ida) -> Figure:
-    figure, every = style.charts(WIDTH, 440, count=3, rows=-(-len(_INDICES) // 3))
-    for axes, (response, name) in zip(every, _INDICES.items(), strict=False):
+    figure, charts = style.charts(WIDTH, 440, count=3, rows=-(-len(_INDICES) // 3))
+    for axes, (response, name) in zip(charts, _INDICES.items(), strict=False):
         _fractiles(axes, result, response, 1)
         axes.set_xlabel(name)
-    for axes in every[::3]:
+    for axes in charts[::3]:
         axes.set_ylabel(f"{result.hunt.title} (g)")
     style.legend_below(figure, 3)
     return figure
@@ -61,13 +61,13 @@ def indices_figure(result: Ida) -> Figure:
 
 @styled
 def fragility_figure(result: Ida) -> Figure:
-    figure, both = style.charts(WIDTH, 220, count=2)
+    figure, charts = style.charts(WIDTH, 220, count=2)
     medians = [fit.median for fit in result.fragilities.values() if fit.median] or [1.0]
     grid = np.geomspace(min(medians) / 3, 4 * max(medians), 200)
-    for axes, measure, suffix in zip(both, ("damage", "drift"), ("", "_drift"), strict=True):
+    for axes, measure, suffix in zip(charts, ("damage", "drift"), ("", "_drift"), strict=True):
         for limit, (colour, dashes) in _LIMITS.items():
             fit = result.fragilities[limit if limit == "collapse" else limit + suffix]
-            _counted(axes, fit, colour)
+            _empirical_fragility(axes, fit, colour)
             if fit.dispersion:
                 shares = np.array([fit.probability(intensity) for intensity in grid])
                 label = "Collapse" if limit == "collapse" else f"Beyond {limit}"
@@ -77,12 +77,13 @@ def fragility_figure(result: Ida) -> Figure:
         axes.xaxis.set_major_formatter("{x:g}")
         axes.tick_params(which="minor", color=GREY, labelbottom=False, width=0.4)
         axes.set_title(f"Levels by {measure}")
-    both[0].set_ylabel("Probability")
+    charts[0].set_ylabel("Probability")
     style.legend_below(figure, 4)
     return figure
 
 
-def _counted(axes: Axes, fit: Fragility, colour: str) -> None:
-    """The share of all records that are known to have passed the limit."""
-    passed = np.sort([each.high for each in fit.capacities if np.isfinite(each.high)])
-    axes.plot(passed, np.arange(1, len(passed) + 1) / len(fit.capacities), ".", color=colour, markersize=2.5)
+def _empirical_fragility(axes: Axes, fit: Fragility, colour: str) -> None:
+    """Plot the share of all records that are known to have exceeded the limit."""
+    exceeded = np.sort([capacity.high for capacity in fit.capacities if np.isfinite(capacity.high)])
+    shares = np.arange(1, len(exceeded) + 1) / len(fit.capacities)
+    axes.plot(exceeded, shares, ".", color=colour, markersize=2.5)

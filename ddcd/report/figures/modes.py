@@ -8,17 +8,17 @@ from ddcd.files.units import Display
 from ddcd.report.figures import style
 from ddcd.report.figures.style import BLUE, GREY, styled
 
-_MOST = 4
+_MAX_MODES = 4
 
 
 @styled
 def modes_figure(modes: Modes) -> Figure:
-    """A dot for each mass, and a line through the mean of each level."""
+    """Plot the first mode shapes: a dot for each mass, and a line through the mean of each level."""
     mesh = modes.structure.mesh
-    show = Display(modes.case.display_units)
-    count = min(len(modes.periods), _MOST)
+    units = Display(modes.case.display_units)
+    count = min(len(modes.periods), _MAX_MODES)
     shown = (modes.masses > 0) | mesh.is_supported[:, 0]
-    heights = show.scale("length") * mesh.places[shown, 1]
+    heights = units.scale("length") * mesh.places[shown, 1]
     levels, level_of = np.unique(heights.round(3), return_inverse=True)
     figure, row = style.charts(127 * count, min(130 + 8 * len(levels), 320), count)
     for number, (axes, period, sway) in enumerate(
@@ -28,5 +28,5 @@ def modes_figure(modes: Modes) -> Figure:
         axes.plot(np.bincount(level_of, sway) / np.bincount(level_of), levels, color=BLUE)
         axes.plot(sway, heights, "o", color=BLUE, markersize=2.5)
         axes.set(title=f"Mode {number}: {period:.3f} s", xlim=(-1.1, 1.1), xticks=(-1, 0, 1))
-    row[0].set_ylabel(f"Level ({show.unit('length')})")
+    row[0].set_ylabel(f"Level ({units.unit('length')})")
     return figure

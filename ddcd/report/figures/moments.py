@@ -9,8 +9,8 @@ from ddcd.analysis.results.diagrams import Diagram
 from ddcd.analysis.results.static_result import StaticResult
 from ddcd.arrays import Floats
 from ddcd.files.units import Display
+from ddcd.report.figures.drawing import Drawing
 from ddcd.report.figures.frame import number_grid
-from ddcd.report.figures.sheet import Sheet
 from ddcd.report.figures.style import BLUE, GREY, RED, styled
 
 _SMALLEST_LABELLED = 0.03  # of the largest moment
@@ -18,57 +18,61 @@ _NO_MOMENT = 1e-3  # kNm
 
 
 @styled
-def moment_figure(scenario: StaticResult) -> Figure:
-    """Drawn on the side in tension. Beams and columns differ in colour, to tell their labels apart."""
-    sheet = Sheet(scenario.case.frame, (56, 50, 56, 42), least=300, roomy=1.35)
-    sheet.draw_frame(weight=0.8)
-    show = Display(scenario.case.display_units)
-    lines = list(scenario.diagrams.values())
-    peaks = scenario.extremes.moment
+def moment_figure(result: StaticResult) -> Figure:
+    """Draw the moments on the side in tension. Beams and columns differ in colour, as do their labels."""
+    drawing = Drawing(result.case.frame, (56, 50, 56, 42), min_width=300, enlarge=1.35)
+    drawing.draw_frame(weight=0.8)
+    units = Display(result.case.display_units)
+    diagrams = list(result.diagrams.values())
+    peaks = result.extremes.moment
     largest = max(float(peaks.max()), _NO_MOMENT)
     # The bases of a tall frame would otherwise flatten every other moment.
     usual = max(float(np.percentile(peaks, 85)), _NO_MOMENT)
-    scale = min(0.28 * sheet.room / usual, 28 / largest)
-    edges = [sheet.on(i, d.at) - np.outer(scale * d.moment, sheet.across[i]) for i, d in enumerate(lines)]
-    outlines = [np.vstack([start, edge, end]) for (start, end), edge in zip(sheet.ends, edges, strict=True)]
-    colours = [RED if is_column else BLUE for is_column in scenario.structure.is_column]
-    sheet.areas(outlines, [(colour, 0.15) for colour in colours])
-    sheet.lines(outlines, colours, 0.6)
-    key = f"Moments in {show.unit('moment')}: beams in blue, columns in orange"
-    sheet.write(key, np.array([sheet.size[0] / 2, 6]), 7, color=GREY)
-    number_grid(sheet, gap=scale * largest + 12)
-    values = [(size, i, point) for i, line in enumerate(lines) for size, point in _notable(line, peaks[i])]
-    decimals = next(
-        count for least, count in ((50, 0), (2, 1), (0, 3)) if show.value(largest, "moment") >= least
-    )
+    scale = min(0.28 * drawing.short_length / usual, 28 / largest)
+    edges = [
+        drawing.on(i, d.at) - np.outer(scale * d.moment, drawing.across[i]) for i, d in enumerate(diagrams)
+    ]
+    outlines = [np.vstack([start, edge, end]) for (start, end), edge in zip(drawing.ends, edges, strict=True)]
+    colours = [RED if is_column else BLUE for is_column in result.structure.is_column]
+    drawing.areas(outlines, [(colour, 0.15) for colour in colours])
+    drawing.lines(outlines, colours, 0.6)
+    key = f"Moments in {units.unit('moment')}: beams in blue, columns in orange"
+    drawing.write(key, np.array([drawing.size[0] / 2, 6]), 7, color=GREY)
+    number_grid(drawing, gap=scale * largest + 12)
+    values = [
+        (size, i, point)
+        for i, diagram in enumerate(diagrams)
+        for size, point in _moments_to_label(diagram, peaks[i])
+    ]
+    largest_shown = units.value(largest, "moment")
+    decimals = 0 if largest_shown >= 50 else 1 if largest_shown >= 2 else 3
     for size, i, point in sorted(values, reverse=True):
         if size > _SMALLEST_LABELLED * largest:
-            spots = _spots(sheet, i, edges[i], point, -np.sign(lines[i].moment[point]))
-            sheet.label(
-                f"{show.value(size, 'moment'):.{decimals}f}", spots, size=0.92 * sheet.font, color=colours[i]
-            )
-    return sheet.figure
+            positions = _label_positions(drawing, i, edges[i], point, -np.sign(diagrams[i].moment[point]))
+            text = f"{units.value(size, 'moment'):.{decimals}f}"
+            drawing.label(text, positions, size=0.92 * drawing.font, color=colours[i])
+    return drawing.figure
 
 
-def _spots(
-    sheet: Sheet, member: int, edge: Floats, point: int, side: float
+def _label_positions(
+    drawing: Drawing, member: int, edge: Floats, point: int, side: float
 ) -> Iterator[tuple[Floats, Floats]]:
-    """Outside the diagram, and for an end ever further along the member, up to a third of it."""
-    out, way = side * sheet.across[member], {0: 1, len(edge) - 1: -1}.get(point, 0)
-    inwards = way * sheet.along[member]
-    for shift in np.arange(0, min(0.33 * sheet.lengths[member], 25) if way else 1, 3):
+    """Yield places for a label outside the diagram. At an end they go up to a third along the member."""
+    out, direction = side * drawing.across[member], {0: 1, len(edge) - 1: -1}.get(point, 0)
+    inwards = direction * drawing.along[member]
+    for shift in np.arange(0, min(0.33 * drawing.lengths[member], 25) if direction else 1, 3):
         for gap in 0, 2, 4:
             yield edge[point] + shift * inwards + gap * out, out + inwards
 
 
-def _notable(line: Diagram, peak: float) -> Iterator[tuple[float, int]]:
-    """The size and the point of the moments at the ends, and of the largest crest between them."""
-    sizes = np.abs(line.moment)
+def _moments_to_label(diagram: Diagram, peak: float) -> Iterator[tuple[float, int]]:
+    """Yield the size and the index of the end moments, and of the largest local maximum between them."""
+    sizes = np.abs(diagram.moment)
     yield from ((float(sizes[end]), end) for end in (0, len(sizes) - 1))
-    crests = 1 + np.flatnonzero((sizes[1:-1] > sizes[:-2]) & (sizes[1:-1] >= sizes[2:]))
-    # Rounding makes a false crest where two pieces of a member meet.
-    crests = crests[[sizes[i] == sizes[np.abs(line.at - line.at[i]) < 0.05].max() for i in crests]]
-    if len(crests):
-        crest = int(crests[sizes[crests].argmax()])
+    maxima = 1 + np.flatnonzero((sizes[1:-1] > sizes[:-2]) & (sizes[1:-1] >= sizes[2:]))
+    # Rounding makes a false maximum where two pieces of a member meet.
+    maxima = maxima[[sizes[i] == sizes[np.abs(diagram.at - diagram.at[i]) < 0.05].max() for i in maxima]]
+    if len(maxima):
+        maximum = int(maxima[sizes[maxima].argmax()])
         # The true peak lies between two points.
-        yield float(peak if sizes[crest] == sizes.max() else sizes[crest]), crest
+        yield float(peak if sizes[maximum] == sizes.max() else sizes[maximum]), maximum

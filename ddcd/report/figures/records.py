@@ -9,7 +9,7 @@ from ddcd.arrays import Floats
 from ddcd.motions.description import Description
 from ddcd.motions.spectra import response_spectrum
 from ddcd.report.figures import style
-from ddcd.report.figures.style import BLUE, HALF, RED, WIDTH, styled
+from ddcd.report.figures.style import BLUE, HALF_WIDTH, RED, WIDTH, styled
 
 
 def motion_figure(result: Description) -> Figure:
@@ -20,7 +20,7 @@ def motion_figure(result: Description) -> Figure:
 
 @styled
 def series_figure(series: Mapping[str, tuple[Floats, Floats]]) -> Figure:
-    """Times and values by their label, one above the other, each with a dot at its peak."""
+    """Plot each labelled series of times and values, one above the other, with a dot at its peak."""
     figure, column = style.charts(WIDTH, 20 + 90 * len(series), rows=len(series))
     end = max(times[-1] for times, _ in series.values())
     for axes, (label, (times, values)) in zip(column, series.items(), strict=True):
@@ -35,8 +35,8 @@ def series_figure(series: Mapping[str, tuple[Floats, Floats]]) -> Figure:
 
 @styled
 def spectrum_figure(result: Description) -> Figure:
-    """The dots are the periods that were asked for."""
-    figure, (axes,) = style.charts(HALF, 240)
+    """Plot the response spectrum, with dots at the periods that were asked for."""
+    figure, (axes,) = style.charts(HALF_WIDTH, 240)
     periods = np.union1d(np.geomspace(0.02, max(4.0, *result.periods), 120), [0, *result.periods])
     axes.plot(periods, response_spectrum(result.record, periods, result.damping), color=BLUE, linewidth=1.1)
     axes.plot(result.periods, result.psa, "o", color=RED, markersize=3, clip_on=False)

@@ -14,17 +14,18 @@ from ddcd.search.sizing.result import Design
 from ddcd.search.sizing.tradeoff import TradeOff
 
 _SIZE = 400, 190
-_MARGINS_SHOWN = -1.0, 0.5  # a collapse has a margin of its own, far off any scale
+_EXCESS_SHOWN = -1.0, 0.5  # the excess of a collapse is far off any scale
 
 
 def _objective(case: Case) -> tuple[str, float]:
-    """Its axis label, and the factor from a design's `cost` to what is shown."""
-    show = Display(case.display_units)
-    return ("Cost", 1.0) if case.sizing.costs else (f"Steel ({show.unit('mass')})", show.scale("mass") / 1000)
+    """Return the objective's axis label, and the factor from a design's `cost` to what is shown."""
+    units = Display(case.display_units)
+    steel = f"Steel ({units.unit('mass')})", units.scale("mass") / 1000
+    return ("Cost", 1.0) if case.sizing.costs else steel
 
 
 @styled
-def history_figure(design: Design) -> Figure:
+def search_figure(design: Design) -> Figure:
     figure, (axes,) = style.charts(*_SIZE)
     label, scale = _objective(design.case)
     analyses, costs = (np.array(design.history) * (1, scale)).T
@@ -41,9 +42,9 @@ def history_figure(design: Design) -> Figure:
 def tradeoff_figure(result: TradeOff) -> Figure:
     figure, (axes,) = style.charts(*_SIZE)
     label, scale = _objective(result.case)
-    found = [(100 * p.value, scale * p.design.cost) for p in result.points if p.design.cost is not None]
-    if found:
-        axes.plot(*np.transpose(found), "o-", color=BLUE, label="Design")
+    points = [(100 * p.value, scale * p.design.cost) for p in result.points if p.design.cost is not None]
+    if points:
+        axes.plot(*np.transpose(points), "o-", color=BLUE, label="Design")
     else:
         axes.set_yticks([])
     if failed := [100 * point.value for point in result.points if point.design.cost is None]:
@@ -57,24 +58,24 @@ def tradeoff_figure(result: TradeOff) -> Figure:
 
 @styled
 def factors_figure(result: LargestLoad) -> Figure:
-    """The excess of the worst check at each factor that was tried."""
+    """Plot the excess of the worst check at each factor that was tried."""
     figure, (axes,) = style.charts(*_SIZE)
     kinds = {
-        ("o", BLUE, "Targets met"): [each for each in result.samples if each.passed],
-        ("X", RED, "Missed"): [each for each in result.samples if not (each.passed or each.undecided)],
-        ("s", GREY, "The solver failed"): [each for each in result.samples if each.undecided],
+        ("o", BLUE, "Targets met"): [sample for sample in result.samples if sample.passed],
+        ("X", RED, "Missed"): [
+            sample for sample in result.samples if not (sample.passed or sample.undecided)
+        ],
+        ("s", GREY, "The solver failed"): [sample for sample in result.samples if sample.undecided],
     }
     for (marker, colour, label), samples in kinds.items():
         if samples:
-            excess = np.clip([each.finding.excess for each in samples], *_MARGINS_SHOWN)
-            axes.plot(
-                [each.factor for each in samples], excess, marker, color=colour, markersize=3.5, label=label
-            )
+            excess = np.clip([sample.finding.excess for sample in samples], *_EXCESS_SHOWN)
+            factors = [sample.factor for sample in samples]
+            axes.plot(factors, excess, marker, color=colour, markersize=3.5, label=label)
     axes.axhline(0, color=GREY, linewidth=0.8)
     if result.factor:
         axes.axvline(result.factor, color=INK, lw=0.9, ls=":", label=f"Largest factor: {result.factor:.4g}")
-    axes.set(
-        xlabel=f"Factor on {style.shortened(' and '.join(result.loads))}", ylabel="Excess of the worst check"
-    )
+    axes.set_xlabel(f"Factor on {style.shortened(' and '.join(result.loads))}")
+    axes.set_ylabel("Excess of the worst check")
     style.legend_below(figure, 4)
     return figure

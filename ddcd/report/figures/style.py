@@ -11,12 +11,12 @@ from matplotlib.axes import Axes
 from matplotlib.colors import to_hex
 from matplotlib.figure import Figure
 
-WIDTH, HALF, TALLEST = 510, 250, 650  # points; the text of an A4 page is 180 mm wide
+WIDTH, HALF_WIDTH, MAX_HEIGHT = 510, 250, 650  # points; the text of an A4 page is 180 mm wide
 INK, GREY = "#1c2530", "#66707c"
 # From the palette of Okabe and Ito, which colour-blind readers can tell apart.
 BLUE, GREEN, RED = "#0072b2", "#009e73", "#d55e00"
 # A colour for each tenth of damage. They darken steadily, so the scale also reads in grey.
-DAMAGE_COLOURS = [to_hex(each) for each in matplotlib.colormaps["magma"](np.linspace(0.97, 0.1, 10))]
+DAMAGE_COLOURS = [to_hex(colour) for colour in matplotlib.colormaps["magma"](np.linspace(0.97, 0.1, 10))]
 
 _SETTINGS: dict[Any, Any] = {
     "text.parse_math": False,
@@ -46,7 +46,7 @@ _SETTINGS: dict[Any, Any] = {
 Arguments = ParamSpec("Arguments")
 
 
-class Picture(Figure):
+class NotebookFigure(Figure):
     """A figure that a notebook shows without pyplot."""
 
     def _repr_png_(self) -> bytes:
@@ -67,18 +67,18 @@ def styled(draw: Callable[Arguments, Figure]) -> Callable[Arguments, Figure]:
 
 
 def charts(width: float, height: float, count: int = 1, rows: int = 1) -> tuple[Figure, list[Axes]]:
-    """Empty charts: `count` of them in each row."""
-    figure = Picture(figsize=(width / 72, height / 72), layout="constrained")
-    every = list(figure.subplots(rows, count, squeeze=False).flat)
-    for axes in every:
+    """Make a figure of this size in points, with `rows` rows of `count` empty charts."""
+    figure = NotebookFigure(figsize=(width / 72, height / 72), layout="constrained")
+    all_axes = list(figure.subplots(rows, count, squeeze=False).flat)
+    for axes in all_axes:
         axes.grid(color="#e9ebee", linewidth=0.5)
         axes.tick_params(labelsize=7, color=GREY, labelcolor=INK, length=2.5, width=0.6)
         axes.locator_params(nbins=6, steps=[1, 2, 5, 10])
-    return figure, every
+    return figure, all_axes
 
 
 def legend_below(figure: Figure, columns: int) -> None:
-    """Of the first chart, and outside it, so that it covers nothing."""
+    """Put the first chart's legend under the figure, where it covers nothing."""
     handles, labels = figure.axes[0].get_legend_handles_labels()
     if handles:
         figure.legend(handles, labels, loc="outside lower center", ncols=columns)
@@ -88,6 +88,6 @@ def damage_colour(damage: float) -> str:
     return DAMAGE_COLOURS[min(int(damage * 10), 9)]
 
 
-def shortened(name: str, most: int = 24) -> str:
+def shortened(name: str, length: int = 24) -> str:
     name = " ".join(name.split())
-    return name if len(name) <= most else name[: most - 1] + "…"
+    return name if len(name) <= length else name[: length - 1] + "…"

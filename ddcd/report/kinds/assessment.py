@@ -15,7 +15,7 @@ from ddcd.report.parts.levels import levels_table
 from ddcd.report.parts.scenario import result_tables, scenario_section
 from ddcd.report.table import Table
 
-_MOST_DRAWN = 6  # scenarios on the page
+_MAX_DRAWN = 6  # scenarios on the page
 
 
 def describe(assessment: Assessment) -> Document:
@@ -68,7 +68,7 @@ def _label(outcome: Outcome) -> str:
 def _why_left_out(outcome: Outcome, drawn: list[Outcome]) -> str | None:
     if mirror := next((other for other in drawn if _mirrors(outcome, other)), None):
         return f"it gives the same damage as {_label(mirror)}"
-    return f"{_MOST_DRAWN} others are more severe" if len(drawn) == _MOST_DRAWN else None
+    return f"{_MAX_DRAWN} others are more severe" if len(drawn) == _MAX_DRAWN else None
 
 
 def _mirrors(outcome: Outcome, other: Outcome) -> bool:

@@ -16,8 +16,8 @@ _UNCHECKED = "Every check beside damage and drift. An assessment makes them."
 
 
 def describe(result: Cyclic) -> Document:
-    case, show = result.case, Display(result.case.display_units)
-    action = f"The peak base shear is {show.text(result.base_shear, 'force')}."
+    case, units = result.case, Display(result.case.display_units)
+    action = f"The peak base shear is {units.text(result.base_shear, 'force')}."
     caption = f"The cycles, from the gravity state. They enclose {rounded(result.work)} kJ."
     hysteresis = Plot("hysteresis", caption, partial(cycles_figure, result))
     sections = [
@@ -28,7 +28,7 @@ def describe(result: Cyclic) -> Document:
         checks_section(result.assessment),
     ]
     summary = cycles.cycles_summary(result, action, _UNCHECKED)
-    curve = Table("", "", {"Roof": "displacement", "Base shear": "force"}, result.curve, show)
+    curve = Table("", "", {"Roof": "displacement", "Base shear": "force"}, result.curve, units)
     extras = cycles.cycle_tables(result, {"curve": curve})
     return case_document(
         case, "Cyclic test", summary, sections, plot="hysteresis", table="curve", extras=extras, cyclic=True

@@ -7,7 +7,7 @@ from functools import partial
 from ddcd.files.units import Display, rounded
 from ddcd.model.case import Case
 from ddcd.report.document import Block, Bullets, Document, Plot, Section, Summary, sentences
-from ddcd.report.figures.searches import history_figure
+from ddcd.report.figures.searches import search_figure
 from ddcd.report.kinds.assessment import body_of
 from ddcd.report.parts.checks import (
     assessment_summary,
@@ -61,7 +61,7 @@ def _summary(design: Design) -> Summary:
 
 def _bill(design: Design) -> Table:
     case, damage = design.case, design.assessment.damage.members
-    show = Display(case.display_units)
+    units = Display(case.display_units)
     rows = []
     for item in design.bill:
         names = item.group, item.section, members_text(case, item.members)
@@ -72,21 +72,21 @@ def _bill(design: Design) -> Table:
     if not design.meets_targets:
         columns["Status"] = "text"
         rows = [[*row, "misses targets" if design.found else "not a design"] for row in rows]
-    total = show.text(design.assessment.mass_kg / 1000, "mass")
+    total = units.text(design.assessment.mass_kg / 1000, "mass")
     caption = f"{total} in all, on centre lines and without connections. Damage is each group's largest."
     tones = () if design.meets_targets else ["fail"] * len(rows)
-    return Table("bill", caption, columns, rows, show, tones=tones)
+    return Table("bill", caption, columns, rows, units, tones=tones)
 
 
 def _comparison(design: Design, elastic: Design) -> Section:
-    title, show = "Beside the elastic design to EN 1993-1-1", Display(design.case.display_units)
+    title, units = "Beside the elastic design to EN 1993-1-1", Display(design.case.display_units)
     if not elastic.found:
         return Section(title, [elastic.message])
     frames = design.assessment, elastic.assessment
     roles = list(design.assessment.damage.totals)
     rows = [
         ("Verdict", *(assessment_summary(frame).headline for frame in frames)),
-        ("Steel", *(show.text(frame.mass_kg / 1000, "mass") for frame in frames)),
+        ("Steel", *(units.text(frame.mass_kg / 1000, "mass") for frame in frames)),
         *((f"Damage, {role}", *(f"{getattr(frame.damage, role):.1%}" for frame in frames)) for role in roles),
         ("Largest drift", *(f"{frame.max_drift:.2%}" for frame in frames)),
         *((a.group, a.section, b.section) for a, b in zip(design.bill, elastic.bill, strict=True)),
@@ -111,10 +111,10 @@ def _search(design: Design) -> Section:
     blocks: list[Block] = [f"{design.message} Frames analysed: {design.analyses:,}."]
     if design.misses:
         misses = findings_table("", "What the closest frame misses.", design.misses)
-        blocks.append(replace(misses, most=_MISSES_SHOWN))
+        blocks.append(replace(misses, max_rows=_MISSES_SHOWN))
     if design.history:
         caption = "The best frame so far that meets the targets, as the search went on."
-        blocks.append(Plot("search", caption, partial(history_figure, design)))
+        blocks.append(Plot("search", caption, partial(search_figure, design)))
     if design.obstacles:
         columns = dict.fromkeys(("Group", "Section", "Next size down", "What stops it"), "text")
         caption = "What happens if one group alone is made lighter."
@@ -126,8 +126,8 @@ def _history(design: Design) -> Table:
     if design.case.sizing.costs:
         return Table("search", "", {"Analyses": "count", "Cost": "number"}, design.history)
     rows = [(step.analyses, step.cost / 1000) for step in design.history]
-    show = Display(design.case.display_units)
-    return Table("search", "", {"Analyses": "count", "Mass": "mass"}, rows, show)
+    units = Display(design.case.display_units)
+    return Table("search", "", {"Analyses": "count", "Mass": "mass"}, rows, units)
 
 
 def search_space(case: Case) -> Bullets:

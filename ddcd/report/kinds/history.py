@@ -9,7 +9,7 @@ from ddcd.checks.single_analysis import History
 from ddcd.files.units import Display, rounded
 from ddcd.report.document import Block, Document, Plot, Row, Section
 from ddcd.report.figures.interaction import governing_places
-from ddcd.report.figures.responses import demand_figure, loops_figure, response_figure
+from ddcd.report.figures.responses import hysteresis_figure, record_spectrum_figure, response_figure
 from ddcd.report.parts import cycles
 from ddcd.report.parts.checks import checks_section
 from ddcd.report.parts.frame import frame_section
@@ -46,16 +46,15 @@ def _response(result: History) -> list[Block]:
         f"modes. The input energy is {rounded(result.energy['input'])} kJ, and the error of its balance "
         f"{result.energy_error:.2%}."
     )
-    caption = "The ground's acceleration" + (
-        ", and the response from the gravity state." if histories else "."
-    )
+    response = ", and the response from the gravity state" if histories else ""
+    caption = f"The ground's acceleration{response}."
     blocks: list[Block] = [description, Plot("response", caption, partial(response_figure, result))]
     if histories is None:
         blocks.append("The response in time was not kept. history(..., histories=True) keeps it.")
     elif len(histories.time) and governing_places(result):
-        caption = "Hysteresis at the most used member ends."
-        blocks.append(Plot("hysteresis", caption, partial(loops_figure, result, histories)))
-    spectrum = Plot("spectrum", "Spectra at 5% damping.", partial(demand_figure, result))
+        caption = "Hysteresis at the most utilised member ends."
+        blocks.append(Plot("hysteresis", caption, partial(hysteresis_figure, result, histories)))
+    spectrum = Plot("spectrum", "Spectra at 5% damping.", partial(record_spectrum_figure, result))
     return [*blocks, Row([spectrum, *cycles.drift_plots(result)]), _storeys(result)]
 
 

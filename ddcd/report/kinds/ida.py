@@ -20,7 +20,7 @@ def describe(result: Ida) -> Document:
         f"Each record is scaled by its {hunt.title} until the frame collapses, or to {hunt.up_to:g} g. "
         f"The collapse is then found to {100 * hunt.tolerance:g}%. Sa is at 5% damping. A curve joins the "
         "runs below the lowest collapse by straight lines. A fractile ends where that share of the records "
-        "no longer stands, or is no longer known to."
+        "has caused collapse, or has no result."
     )
     curves = Plot("ida", "A curve for each record, and their fractiles.", partial(curves_figure, result))
     indices = Plot("indices", "Each index at its largest in the frame.", partial(indices_figure, result))
@@ -60,8 +60,8 @@ def _fragilities(result: Ida) -> Table:
     ]
     columns = {"Beyond": "text", "Median": "acceleration", "Dispersion": "ratio"}
     caption = (
-        f"The {result.hunt.title} that takes the frame past each level. A censored record does not, as far "
-        "as it was run, and counts as a lower bound."
+        f"The {result.hunt.title} at which the frame exceeds each level. Under a censored record it does "
+        "not, as far as it was run, so that record counts as a lower bound."
     )
     return Table("fragility", caption, columns | {"Reached": "count", "Censored": "count"}, rows)
 
@@ -73,9 +73,7 @@ def _records(result: Ida) -> Table:
     ]
     columns = {"Record": "text"} | dict.fromkeys(("Sa", "PGA", "Stood at", "Collapse at"), "acceleration")
     columns |= {"Runs": "count", "Solver failures": "count", "Outcome": "text"}
-    caption = (
-        f"Sa(T1) and PGA as recorded, and the {result.hunt.title} at which the frame stands and collapses."
-    )
+    caption = f"Sa(T1) and PGA as recorded, and the {result.hunt.title} before and at collapse."
     return Table("records", caption, columns, rows)
 
 

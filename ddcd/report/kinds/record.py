@@ -18,9 +18,8 @@ def describe(result: Description) -> Document:
     summary = Summary(tone, headline, [record.description], facts, {"Warnings": result.warnings})
     rows = list(zip(result.periods, result.psa, strict=True))
     caption = f"Pseudo-acceleration at {100 * result.damping:g}% damping."
-    motion = Plot(
-        "motion", "Velocity and displacement are integrated from rest.", partial(motion_figure, result)
-    )
+    integration = "Velocity and displacement are integrated from rest."
+    motion = Plot("motion", integration, partial(motion_figure, result))
     spectrum = Plot("spectrum", caption, partial(spectrum_figure, result))
     table = Table("spectrum", caption, {"Period": "time", "Sa": "acceleration"}, rows)
     sections = [Section("Ground motion", [motion]), Section("Response spectrum", [Row([spectrum, table])])]

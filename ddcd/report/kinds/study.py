@@ -5,11 +5,11 @@ from functools import partial
 from ddcd.analysis.results.result import SCOPE
 from ddcd.model.wording import counted
 from ddcd.report.document import Document, Listing, Plot, Row, Section, Summary, Tone, sentences
-from ddcd.report.figures.study import MOST_POINTS, fit_figure, line_figure, statuses_figure
+from ddcd.report.figures.study import MAX_POINTS, fit_figure, line_figure, statuses_figure
 from ddcd.report.table import Table
 from ddcd.studies.parametric.study import Study
 
-_MOST_PLOTS = 24
+_MAX_PLOTS = 24
 _INPUTS_SHOWN = ("frame", "record", "roof_drift", "sa_g", "t1_s")
 _RESULTS_SHOWN = ("status", "mass_kg", "factor", "max_drift", "damage")
 
@@ -56,7 +56,7 @@ def _fits(study: Study) -> Section:
     table = Table("fits", caption, columns | {"Runs": "count", "Left out": "count"}, rows)
     plots = [
         Plot(f"fits:{at}", _caption(fit.equation, len(fit.values)), partial(fit_figure, fit))
-        for at, fit in enumerate(study.fits[:_MOST_PLOTS], 1)
+        for at, fit in enumerate(study.fits[:_MAX_PLOTS], 1)
     ]
     return Section("Power laws", [table, Row(plots)])
 
@@ -71,13 +71,13 @@ def _lines(study: Study) -> Section:
     caption = "Least squares over the runs that ended well, without those in which x and y are both 0."
     plots = [
         Plot(f"lines:{at}", _caption(line.equation, len(line.xs)), partial(line_figure, line))
-        for at, line in enumerate(study.correlations[:_MOST_PLOTS], 1)
+        for at, line in enumerate(study.correlations[:_MAX_PLOTS], 1)
     ]
     return Section("Correlations", [Table("lines", caption, columns, rows), Row(plots)])
 
 
 def _caption(equation: str, points: int) -> str:
-    return equation + (f" ({MOST_POINTS:,} of {points:,} points are drawn)" if points > MOST_POINTS else "")
+    return equation + (f" ({MAX_POINTS:,} of {points:,} points are drawn)" if points > MAX_POINTS else "")
 
 
 def _first_runs(study: Study) -> Table:

@@ -7,7 +7,7 @@ from ddcd.report.document import Block, Document, Section, Summary, sentence, se
 from ddcd.report.kinds import design
 from ddcd.report.parts.checks import failure_tone
 from ddcd.report.parts.levels import verified_levels_table
-from ddcd.report.table import Table, Worded
+from ddcd.report.table import Formatted, Table
 from ddcd.studies.verification.comparison import Verification
 from ddcd.studies.verification.verified_design import VerifiedDesign
 
@@ -29,9 +29,8 @@ def describe(result: VerifiedDesign) -> Document:
     section = Section("Time histories", [*blocks, *([_rounds(result)] if len(result.rounds) > 1 else [])])
     first, *rest = document.sections
     summary = _summary(document.summary, verification)
-    return replace(
-        document, subject="Design and time histories", summary=summary, sections=[first, section, *rest]
-    )
+    subject = "Design and time histories"
+    return replace(document, subject=subject, summary=summary, sections=[first, section, *rest])
 
 
 def _summary(by_pushover: Summary, verification: Verification) -> Summary:
@@ -53,8 +52,9 @@ def _summary(by_pushover: Summary, verification: Verification) -> Summary:
 def _comparisons(verification: Verification) -> Table:
     rows = []
     for row in verification.comparisons:
-        values = (Worded(value, row.text(value)) for value in (row.limit, row.pushover, row.mean, row.worst))
-        rows.append((row.scenario, row.subject, *values, verification.word_for(row).lower()))
+        values = row.limit, row.pushover, row.mean, row.worst
+        cells = (Formatted(value, row.text(value)) for value in values)
+        rows.append((row.scenario, row.subject, *cells, verification.word_for(row).lower()))
     columns = {"Scenario": "text", "Place": "text"}
     columns |= dict.fromkeys(("Target", "Pushover", "Mean", "Worst"), "number") | {"Result": "text"}
     tones = [{"met": "pass", "missed": "fail"}.get(str(row[-1]), "") for row in rows]

@@ -13,7 +13,7 @@ from ddcd.files.units import Display
 from ddcd.model.targets import Targets
 from ddcd.model.wording import counted
 from ddcd.report.document import Block, Section, Summary, Tone, sentence, sentences
-from ddcd.report.table import Table, Worded
+from ddcd.report.table import Formatted, Table
 
 _MISSES_IN_SUMMARY, _MISSES_SHOWN = 4, 30
 _NOT_MET = {"ok": "MISSED", "collapse": "COLLAPSE", "not_converged": "SOLVER FAILED"}
@@ -122,7 +122,7 @@ def findings_table(name: str, caption: str, findings: Sequence[Finding]) -> Tabl
         title = finding.title + ("" if finding.check == finding.quantity else f": {TITLES[finding.quantity]}")
         place = sentence(title)[:-1], finding.subject, finding.scenario
         bound = "≥" if finding.at_least else "≤"
-        figures = Worded(finding.value, value), Worded(finding.limit, f"{bound} {limit}")
+        figures = Formatted(finding.value, value), Formatted(finding.limit, f"{bound} {limit}")
         word = "met" if finding.passed else "MISSED" if finding.enforced else "FAILS"
         rows.append((*place, *figures, "yes" if finding.enforced else "no", word))
         tones.append("pass" if finding.passed else "fail" if finding.enforced else "caution")
@@ -135,7 +135,7 @@ def checks_section(assessment: Assessment) -> Section:
     blocks: list[Block] = [findings_table("checks", caption, assessment.checks)]
     if assessment.misses:
         misses = findings_table("misses", "Every place that misses, the worst first.", assessment.misses)
-        blocks.append(replace(misses, most=_MISSES_SHOWN))
+        blocks.append(replace(misses, max_rows=_MISSES_SHOWN))
     return Section("Checks", blocks)
 
 

@@ -13,7 +13,7 @@ from ddcd.files.units import Display
 from ddcd.model.wording import listed
 from ddcd.report.document import Block, Plot, Row, Section, Summary
 from ddcd.report.figures.curves import drift_figure
-from ddcd.report.figures.damage import Mark, damage_map, marks_map
+from ddcd.report.figures.damage import Marker, damage_map, marker_map
 from ddcd.report.parts import results
 from ddcd.report.parts.checks import assessment_summary
 from ddcd.report.parts.scenario import targets_of, worst_hinges
@@ -29,10 +29,10 @@ def cycles_summary(result: Result, action: str, unchecked: str) -> Summary:
     `action` is a sentence on the loading, and `unchecked` one on what was not checked.
     """
     summary = assessment_summary(result.assessment)
-    show = Display(result.case.display_units)
+    units = Display(result.case.display_units)
     values = result.indices.values
     facts = {name: text for name, text in summary.facts.items() if name != "Steel"}
-    facts["Peak roof"] = show.text(result.roof, "displacement")
+    facts["Peak roof"] = units.text(result.roof, "displacement")
     failed = [f"{name}: {values[key].max():.0%}." for key, name in NAMES.items() if values[key].max() >= 1]
     cautions = {"Failure by an index": failed, **summary.cautions, "Not checked": [unchecked]}
     if failed and result.meets_targets:
@@ -69,8 +69,8 @@ def indices_section(result: Result) -> Section:
 
 def _index_map(result: Result, key: str) -> Figure:
     values = result.indices.values[key]
-    marks = [Mark(member, end, values[member, end]) for member, end in np.argwhere(values > 0).tolist()]
-    return marks_map(result, marks, f"{NAMES[key]} (%)", narrow=True)
+    marks = [Marker(member, end, values[member, end]) for member, end in np.argwhere(values > 0).tolist()]
+    return marker_map(result, marks, f"{NAMES[key]} (%)", narrow=True)
 
 
 def cycle_tables(result: Result, others: Mapping[str, Table]) -> list[Table]:

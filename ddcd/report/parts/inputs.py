@@ -40,9 +40,9 @@ def case_document(
 
 
 def _input_sections(case: Case, cyclic: bool) -> list[Section]:
-    show = Display(case.display_units)
-    properties = _profiles(case, show), _composites(case, show)
-    tables = [settings_table(case, cyclic), *properties, *_geometry(case, show), _loads(case, show)]
+    units = Display(case.display_units)
+    properties = _profiles(case, units), _composites(case, units)
+    tables = [settings_table(case, cyclic), *properties, *_geometry(case, units), _loads(case, units)]
     blocks: list[Block] = [table for table in tables if table.rows]
     if case.source.text:
         name = f" {case.source.path.name}" if case.source.path else ""
@@ -51,7 +51,7 @@ def _input_sections(case: Case, cyclic: bool) -> list[Section]:
     return [Section("Method and assumptions", [assumptions]), Section("Inputs and defaults", blocks)]
 
 
-def _profiles(case: Case, show: Display) -> Table:
+def _profiles(case: Case, units: Display) -> Table:
     rows = []
     for shape in dict.fromkeys(member.profile for member in case.frame.members if member.profile):
         if isinstance(shape, Shape):
@@ -70,10 +70,10 @@ def _profiles(case: Case, show: Display) -> Table:
             )
     columns = {"Section": "text", "Depth": "dimension", "Mass": "mass_per_length", "A": "area"}
     columns |= {"I": "inertia", "Wel": "section_modulus", "Wpl": "section_modulus", "Mpl": "moment"}
-    return Table("sections", "Sections. Mpl is divided by γM.", columns, rows, show)
+    return Table("sections", "Sections. Mpl is divided by γM.", columns, rows, units)
 
 
-def _composites(case: Case, show: Display) -> Table:
+def _composites(case: Case, units: Display) -> Table:
     rows = []
     for section in dict.fromkeys(filter(None, map(case.composite, case.frame.members))):
         slab = (section.slab.thickness, section.slab.width) if section.slab else (None, None)
@@ -82,7 +82,7 @@ def _composites(case: Case, show: Display) -> Table:
     columns = {"Section": "text", "Slab": "dimension", "Width": "dimension", "Peak stress": "stress"}
     columns |= {"Npl": "force", "Mpl, sagging": "moment", "Mpl, hogging": "moment"}
     caption = "The same with their concrete. Npl and Mpl are rigid-plastic, without confinement."
-    return Table("composite_sections", caption, columns, rows, show)
+    return Table("composite_sections", caption, columns, rows, units)
 
 
 def _section_text(member: Member) -> str:
@@ -97,10 +97,10 @@ def _support(support: Support | None) -> str:
     return _SUPPORTS.get(support, f"holds {' and '.join(fixed)}")
 
 
-def _geometry(case: Case, show: Display) -> list[Table]:
+def _geometry(case: Case, units: Display) -> list[Table]:
     frame = case.frame
     if frame.grid:
-        return [_grid(case, show), _groups(case, show)]
+        return [_grid(case, units), _groups(case, units)]
     nodes = [(name, x, y, _support(frame.supports.get(name))) for name, (x, y) in frame.nodes.items()]
     members = []
     for member in frame.members:
@@ -108,19 +108,19 @@ def _geometry(case: Case, show: Display) -> list[Table]:
         members.append((*names, _PINS[member.released], frame.length(member), member.restraint))
     headings = dict.fromkeys(("Member", "From", "To", "Role", "Group", "Section", "Pinned at"), "text")
     return [
-        Table("", "Nodes.", {"Node": "text", "x": "length", "y": "length", "Support": "text"}, nodes, show),
-        Table("", "Members.", headings | {"Length": "length", "Restraint": "length"}, members, show),
+        Table("", "Nodes.", {"Node": "text", "x": "length", "y": "length", "Support": "text"}, nodes, units),
+        Table("", "Members.", headings | {"Length": "length", "Restraint": "length"}, members, units),
     ]
 
 
-def _grid(case: Case, show: Display) -> Table:
+def _grid(case: Case, units: Display) -> Table:
     frame = case.frame
     assert frame.grid
 
     def lengths(values: tuple[float, ...]) -> str:
         if len(values) > 1 and len(set(values)) == 1:
-            return f"{len(values)} × {show.text(values[0], 'length')}"
-        return ", ".join(show.text(value, "length") for value in values)
+            return f"{len(values)} × {units.text(values[0], 'length')}"
+        return ", ".join(units.text(value, "length") for value in values)
 
     rows = [
         ("Bays, from the left", lengths(frame.grid.bays)),
@@ -130,7 +130,7 @@ def _grid(case: Case, show: Display) -> Table:
     return Table("", "Geometry.", {"Item": "text", "Value": "text"}, rows)
 
 
-def _groups(case: Case, show: Display) -> Table:
+def _groups(case: Case, units: Display) -> Table:
     groups = defaultdict(list)
     for member in case.frame.members:
         groups[member.group, _section_text(member), _PINS[member.released], member.restraint].append(
@@ -138,33 +138,35 @@ def _groups(case: Case, show: Display) -> Table:
         )
     rows = [(group, members_text(case, names), *rest) for (group, *rest), names in groups.items()]
     columns = dict.fromkeys(("Group", "Members", "Section", "Pinned at"), "text") | {"Restraint": "length"}
-    return Table("", "Members.", columns, rows, show)
+    return Table("", "Members.", columns, rows, units)
 
 
-def _loads(case: Case, show: Display) -> Table:
+def _loads(case: Case, units: Display) -> Table:
     rows = []
     for name, load in case.loads.items():
         places = defaultdict(list)
-        for place, text in _load_texts(load, show):
+        for place, text in _load_texts(load, units):
             places[text].append(place)
         rows += [(name, text, members_text(case, names)) for text, names in places.items()]
         for storey, weight in enumerate(load.leaning, 1):
-            rows.append((name, f"leaning weight {show.text(weight, 'force')}", f"the top of storey {storey}"))
+            rows.append(
+                (name, f"leaning weight {units.text(weight, 'force')}", f"the top of storey {storey}")
+            )
         if load.self_weight:
             rows.append((name, "self-weight", "every member"))
     caption = "Loads, without factors: x points right, y up, and moments turn counter-clockwise."
     return Table("loads", caption, dict.fromkeys(("Load case", "Load", "On"), "text"), rows)
 
 
-def _load_texts(load: LoadCase, show: Display) -> Iterator[tuple[str, str]]:
+def _load_texts(load: LoadCase, units: Display) -> Iterator[tuple[str, str]]:
     def forces(fx: float, fy: float, moment: float) -> str:
         parts = ("Fx", fx, "force"), ("Fy", fy, "force"), ("M", moment, "moment")
-        texts = [f"{name} = {show.text(value, kind)}" for name, value, kind in parts if value]
+        texts = [f"{name} = {units.text(value, kind)}" for name, value, kind in parts if value]
         return ", ".join(texts) or "none"
 
     def line(name: str, ends: tuple[float, float]) -> str:
-        values = " to ".join(dict.fromkeys(show.number(end, "line_load") for end in ends))
-        return f"{name} = {values} {show.unit('line_load')}"
+        values = " to ".join(dict.fromkeys(units.number(end, "line_load") for end in ends))
+        return f"{name} = {values} {units.unit('line_load')}"
 
     for line_load in load.lines:
         axes = (line(name, ends) for name, ends in (("wx", line_load.x), ("wy", line_load.y)) if any(ends))

@@ -15,12 +15,12 @@ from ddcd.checks.criteria.damage import damage_target
 from ddcd.checks.outcome import Outcome
 from ddcd.files.units import Display
 from ddcd.model.wording import counted
+from ddcd.report.animation import Animation
 from ddcd.report.document import Block, Plot, Row, Section, Slider, sentence
 from ddcd.report.figures.curves import capacity_figure, drift_figure
 from ddcd.report.figures.damage import damage_map
 from ddcd.report.figures.interaction import governing_places, interaction_figure
 from ddcd.report.figures.moments import moment_figure
-from ddcd.report.film import Film
 from ddcd.report.parts import results
 from ddcd.report.parts.settings import combination_text
 from ddcd.report.table import Table
@@ -63,7 +63,7 @@ def scenario_section(
         worst_hinges(scenario),
     ]
     if len(scenario.steps.load) > 1:
-        blocks.append(Slider(plot("capacity_curve", capacity_figure), partial(Film, scenario)))
+        blocks.append(Slider(plot("capacity_curve", capacity_figure), partial(Animation, scenario)))
     if governing_places(scenario):
         blocks.append(plot("interaction", interaction_figure))
     drifts = [plot("drifts", drift_figure, situation.drift)] if scenario.structure.storeys else []
@@ -77,16 +77,16 @@ def _loading_text(outcome: Outcome) -> str:
         sway = f", with a sway imperfection of 1/{1 / situation.angle:.0f}" if situation.angle else ""
         loads = f" of {combination_text(situation.combination)}" if situation.combination else ""
         return f"A static analysis{loads}{sway}."
-    show, seismic = Display(scenario.case.display_units), scenario.case.seismic
+    units, seismic = Display(scenario.case.display_units), scenario.case.seismic
     parts = [f"A pushover towards {'+x' if scenario.direction > 0 else '−x'}."]
     if scenario.periods:
         periods = ", ".join(f"{period:.3f} s" for period in scenario.periods)
-        parts.append(f"The mass is {show.text(scenario.seismic_mass, 'large_mass')}. Periods: {periods}.")
+        parts.append(f"The mass is {units.text(scenario.seismic_mass, 'large_mass')}. Periods: {periods}.")
     if seismic and scenario.design_shear:
-        shear = show.text(scenario.design_shear, "force")
+        shear = units.text(scenario.design_shear, "force")
         parts.append(f"At ag = {seismic.ag:.4g} g the design base shear is {shear}.")
-    roof = show.text(abs(scenario.roof), "displacement")
-    shear = show.text(scenario.direction * scenario.base_shear, "force")
+    roof = units.text(abs(scenario.roof), "displacement")
+    shear = units.text(scenario.direction * scenario.base_shear, "force")
     return " ".join([*parts, f"The push ends at {roof}, under {shear}."])
 
 
@@ -103,7 +103,7 @@ def worst_hinges(state: AnalysisResult) -> Table:
     caption = (
         f"{which}. Order is that of forming, position is from the member's start, and the ratio is θpl/θy."
     )
-    return replace(table, name="", caption=caption, rows=rows, most=_HINGES_SHOWN)
+    return replace(table, name="", caption=caption, rows=rows, max_rows=_HINGES_SHOWN)
 
 
 def result_tables(outcomes: Sequence[Outcome]) -> list[Table]:

@@ -23,21 +23,21 @@ _PERCENT_LIMITS = ("drift", "point_damage", "damage_limitation")
 
 
 def settings_table(case: Case, cyclic: bool) -> Table:
-    show = Display(case.display_units)
+    units = Display(case.display_units)
     topics = {
-        "Steel": _steel(case.steel, show),
-        "Concrete": _concrete(case.concrete, show) if case.concrete else (),
+        "Steel": _steel(case.steel, units),
+        "Concrete": _concrete(case.concrete, units) if case.concrete else (),
         "Combinations": (
             (name, combination_text(factors), "") for name, factors in case.combinations.items()
         ),
         "Service": ((name, combination_text(factors), "") for name, factors in case.service.items()),
-        "Seismic": _seismic(case.seismic, show) if case.seismic else (),
+        "Seismic": _seismic(case.seismic, units) if case.seismic else (),
         "Targets": _targets(case.targets, case),
         **dict(_hazards(case.seismic, case) if case.seismic else ()),
         "Limits": _limits(case),
         "Analysis": _analysis(case),
         "End hinges": _end_hinges(case.hinges) if has_end_hinges(case) else (),
-        "Cycles": _cycles(case, show) if cyclic else (),
+        "Cycles": _cycles(case, units) if cyclic else (),
     }
     rows = [(topic, *line) for topic, lines in topics.items() for line in lines]
     columns = dict.fromkeys(("Topic", "Setting", "Value", "Note"), "text")
@@ -65,9 +65,9 @@ def _percent(value: float) -> str:
     return f"{100 * value:.4g}%"
 
 
-def _steel(steel: Steel, show: Display) -> Iterator[Line]:
+def _steel(steel: Steel, units: Display) -> Iterator[Line]:
     def stresses(*values: float) -> str:
-        return ", ".join(show.text(value, "stress") for value in values)
+        return ", ".join(units.text(value, "stress") for value in values)
 
     if steel.grade:
         yield "Grade", steel.grade, ""
@@ -81,16 +81,16 @@ def _steel(steel: Steel, show: Display) -> Iterator[Line]:
     yield "Density, Poisson's ratio, g", f"{1000 * DENSITY:g} kg/m³, {POISSON:g}, {GRAVITY:g} m/s²", "fixed"
 
 
-def _concrete(concrete: Concrete, show: Display) -> Iterator[Line]:
-    yield "Cylinder strength fc", show.text(concrete.fc, "stress"), ""
+def _concrete(concrete: Concrete, units: Display) -> Iterator[Line]:
+    yield "Cylinder strength fc", units.text(concrete.fc, "stress"), ""
     yield _line(concrete, "gamma_c", "Partial factor γc")
     yield _line(concrete, "density", "Density", lambda density: f"{1000 * density:g} kg/m³")
     yield _line(concrete, "confined", "Confined in circular tubes")
 
 
-def _seismic(seismic: Seismic, show: Display) -> Iterator[Line]:
+def _seismic(seismic: Seismic, units: Display) -> Iterator[Line]:
     yield "Gravity loads", combination_text(seismic.gravity), ""
-    masses = ", ".join(f"{node}: {show.text(mass, 'large_mass')}" for node, mass in seismic.masses.items())
+    masses = ", ".join(f"{node}: {units.text(mass, 'large_mass')}" for node, mass in seismic.masses.items())
     yield "Masses", masses or "the gravity loads over g", "" if masses else "default"
     if seismic.ag is not None:
         yield "Ground acceleration ag", f"{seismic.ag:g} g", ""
@@ -105,7 +105,7 @@ def _seismic(seismic: Seismic, show: Display) -> Iterator[Line]:
         rule = {"q": "q times the displacement at the design base shear", "N2": "N2", "ASCE41": "ASCE 41"}
         yield _line(seismic, "target", "Target displacement", rule.__getitem__)
     if seismic.roof is not None:
-        yield "Roof displacement", show.text(seismic.roof, "displacement"), ""
+        yield "Roof displacement", units.text(seismic.roof, "displacement"), ""
     if seismic.pattern_load:
         yield "Lateral forces follow", f"load case {seismic.pattern_load}", ""
     else:
@@ -181,9 +181,9 @@ def _end_hinges(hinges: EndHinges) -> Iterator[Line]:
     yield _line(hinges, "degradation", "Degradation", lambda rule: wording.format(rule) if rule else "none")
 
 
-def _cycles(case: Case, show: Display) -> Iterator[Line]:
+def _cycles(case: Case, units: Display) -> Iterator[Line]:
     def stages(protocol: tuple[tuple[float, int], ...]) -> str:
-        size = partial(show.text, kind="displacement") if case.protocol.in_metres else _percent
+        size = partial(units.text, kind="displacement") if case.protocol.in_metres else _percent
         return ", ".join(f"{count} × {size(amplitude)}" for amplitude, count in protocol)
 
     yield _line(case.dynamics, "damping", "Damping in a time history", _percent)

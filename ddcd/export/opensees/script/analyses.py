@@ -7,7 +7,7 @@ from typing import Any
 
 import openseespy.opensees as ops
 
-from ddcd.export.opensees.script.damage import Halves, damage_summary, record_damage
+from ddcd.export.opensees.script.damage import DamageEnvelope, damage_summary, record_damage
 from ddcd.export.opensees.script.frame import NODES, build
 from ddcd.export.opensees.script.loads import GRAVITY, Loads, apply, combined, end_forces
 from ddcd.export.opensees.script.seismic import design_shear, design_spectrum, lateral_forces, modes
@@ -22,23 +22,23 @@ class Run:
 
     def __init__(self) -> None:
         self.chains = build()
-        self.halves: Halves = {}
-        self.patterns, self.held_shear, self.growing_shear = 0, 0.0, 0.0
+        self.envelope: DamageEnvelope = {}
+        self.patterns, self.constant_shear, self.reference_shear = 0, 0.0, 0.0
         self.result: dict[str, Any] = {"status": "ok", "max_drift": 0.0}
         self.record()
 
     def add(self, loads: Loads) -> None:
         self.patterns += 1
-        self.held_shear = self.result["base_shear_kN"]
-        self.growing_shear = sum(fx for _, fx, _ in end_forces(loads))
+        self.constant_shear = self.result["base_shear_kN"]
+        self.reference_shear = sum(fx for _, fx, _ in end_forces(loads))
         apply(self.chains, loads, self.patterns)
 
     def record(self) -> bool:
-        """Note the present state. False once the frame has collapsed."""
-        record_damage(self.chains, self.halves)
+        """Record the present state. Return False once the frame has collapsed."""
+        record_damage(self.chains, self.envelope)
         drifts = [abs(sway(top) - sway(bottom)) / height for bottom, top, height in CASE["storeys"]]
         self.result["max_drift"] = max([self.result["max_drift"], *drifts])
-        self.result["base_shear_kN"] = self.held_shear + ops.getTime() * self.growing_shear
+        self.result["base_shear_kN"] = self.constant_shear + ops.getTime() * self.reference_shear
         self.result["nodes"] = {name: ops.nodeDisp(tag) for name, tag in NODES.items()}
         if self.result["max_drift"] > COLLAPSE_DRIFT:
             self.result["status"] = "collapse"
@@ -57,9 +57,9 @@ class Run:
                 return False
         return True
 
-    def push(self, roof: Roof, target: float, full: float) -> Iterator[tuple[float, float]]:
-        """Push towards `target`, and yield the last point of the curve after each step that stands."""
-        for displacement in roof.steps(target, full):
+    def push(self, roof: Roof, target: float, step: float) -> Iterator[tuple[float, float]]:
+        """Push towards `target`, and yield the roof displacement and base shear after each step."""
+        for displacement in roof.steps(target, step):
             self.result["curve"].append((displacement, ops.getTime()))
             self.result["roof_m"] = displacement
             if ops.getTime() * target <= 0:
@@ -71,7 +71,7 @@ class Run:
             self.result["status"] = "not_converged"
 
     def finish(self) -> dict[str, Any]:
-        return {**self.result, "damage": damage_summary(self.halves)}
+        return {**self.result, "damage": damage_summary(self.envelope)}
 
 
 def static(name: str) -> dict[str, Any]:
@@ -80,11 +80,11 @@ def static(name: str) -> dict[str, Any]:
     return run.finish()
 
 
-def roof_at_shear(run: Run, roof: Roof, shear: float, full: float) -> float | None:
-    """Push in steps of `full` until the base shear passes `shear`, and return where it did."""
+def roof_at_shear(run: Run, roof: Roof, shear: float, step: float) -> float | None:
+    """Push in steps of `step` until the base shear reaches `shear`. Return the roof displacement there."""
     heights = [y for _, y in CASE["nodes"].values()]
-    far = math.copysign(COLLAPSE_DRIFT * (max(heights) - min(heights)), full)
-    for displacement, reached in run.push(roof, far, full):
+    far = math.copysign(COLLAPSE_DRIFT * (max(heights) - min(heights)), step)
+    for displacement, reached in run.push(roof, far, step):
         if abs(reached) >= shear:
             before, lower = run.result["curve"][-2]
             return before + (displacement - before) * (shear - abs(lower)) / (abs(reached) - abs(lower))
@@ -94,7 +94,7 @@ def roof_at_shear(run: Run, roof: Roof, shear: float, full: float) -> float | No
 
 
 def pushover(name: str = "seismic", direction: int = 1) -> dict[str, Any]:
-    """Hold gravity and push: to the given roof, or to q times the roof at the design shear."""
+    """Apply gravity, and push to the given roof displacement, or to q times that at the design shear."""
     seismic = CASE["seismic"]
     ag, target = seismic["pushovers"][name]["ag"], seismic["pushovers"][name]["roof"][direction]
     periods, first_mode = modes()

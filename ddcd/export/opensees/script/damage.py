@@ -9,11 +9,11 @@ import openseespy.opensees as ops
 from ddcd.export.opensees.script.frame import Chain, section_of, span
 from ddcd.export.opensees.script.settings import CASE
 
-Halves = dict[str, list[float]]  # the largest damage so far in each half of each member
+DamageEnvelope = dict[str, list[float]]  # the largest damage so far in each half of each member
 
 
 def damage_function(section: dict[str, Any]) -> Callable[[float, float], float]:
-    """Ds of N and M: how far they lie along their ray from first yield to failure. Not below 0."""
+    """Return Ds(N, M): how far the forces lie along their ray from first yield (0) to failure (1)."""
     fy, fu = CASE["steel"]["fy"], CASE["steel"]["fu"]
     yield_force, yield_moment = section["A"] * fy, section["Wel"] * fy
     # The fibres' failure curve has one straight side for each layer that the neutral axis can lie in.
@@ -24,27 +24,28 @@ def damage_function(section: dict[str, Any]) -> Callable[[float, float], float]:
 
     def damage(axial: float, moment: float) -> float:
         axial, moment = abs(axial), abs(moment)
-        used = axial / yield_force + moment / yield_moment
-        if used <= 1:
+        yield_ratio = axial / yield_force + moment / yield_moment
+        if yield_ratio <= 1:
             return 0.0
         if CASE["damage_curves"] == "fibres":
             failure = 1 / max((moment + axial * axis) / strength for axis, strength in sides)
         else:
             n, m = axial / (section["A"] * fu), moment / (section["Wpl"] * fu)
             failure = 2 / (m + math.sqrt(m * m + 4 * n * n))
-        return min((1 - 1 / used) / max(failure - 1 / used, 1e-12), 1.0)
+        return min((1 - 1 / yield_ratio) / max(failure - 1 / yield_ratio, 1e-12), 1.0)
 
     return damage
 
 
 def composite_damage_function(section: dict[str, Any]) -> Callable[[float, float], float]:
-    """The same between two polygons, which are given by their sides a·N + b·M = 1."""
+    """Return Ds(N, M) between two polygons, which are given by their sides a·N + b·M = 1."""
 
     def damage(axial: float, moment: float) -> float:
-        used, failed = (
-            max(a * axial + b * moment for a, b in section[key]) for key in ("first_yield", "failure")
-        )
-        return min(failed * (used - 1) / max(used - failed, 1e-12), 1.0) if used > 1 else 0.0
+        yield_ratio = max(a * axial + b * moment for a, b in section["first_yield"])
+        failure_ratio = max(a * axial + b * moment for a, b in section["failure"])
+        if yield_ratio <= 1:
+            return 0.0
+        return min(failure_ratio * (yield_ratio - 1) / max(yield_ratio - failure_ratio, 1e-12), 1.0)
 
     return damage
 
@@ -56,10 +57,10 @@ DAMAGE = {
 }
 
 
-def record_damage(chains: dict[str, Chain], halves: Halves) -> None:
-    """Raise `halves` to the damage now, at the ends and the middle of every element."""
+def record_damage(chains: dict[str, Chain], envelope: DamageEnvelope) -> None:
+    """Update the envelope with the present damage at the ends and the middle of every element."""
     for member, chain in chains.items():
-        worst, length = halves.setdefault(member, [0.0, 0.0]), span(member)[0]
+        worst, length = envelope.setdefault(member, [0.0, 0.0]), span(member)[0]
         damage = DAMAGE.get(CASE["members"][member]["section"])
         if damage is None:
             continue
@@ -80,7 +81,7 @@ def record_damage(chains: dict[str, Chain], halves: Halves) -> None:
 
 
 def role_of(member: str, half: int) -> str:
-    """`bases` is the lower half of a column that stands on a support."""
+    """Name the role of half a member. `bases` is the lower half of a column that stands on a support."""
     nodes = CASE["members"][member]["nodes"]
     if (role := CASE["members"][member]["role"]) != "column":
         return f"{role}s"
@@ -92,13 +93,13 @@ def gross_area(section: dict[str, Any]) -> float:
     return section["A"] + sum(area for _, area in section.get("concrete", {}).get("layers", ()))
 
 
-def damage_summary(halves: Halves) -> dict[str, Any]:
+def damage_summary(envelope: DamageEnvelope) -> dict[str, Any]:
     summary: dict[str, Any] = {"beams": 0.0, "columns": 0.0, "bases": 0.0}
-    for member, values in halves.items():
+    for member, values in envelope.items():
         for half, value in enumerate(values):
             role = role_of(member, half)
             summary[role] = max(summary.get(role, 0.0), value)
-    members = {member: max(halves.get(member, [0.0])) for member in CASE["members"]}
+    members = {member: max(envelope.get(member, [0.0])) for member in CASE["members"]}
     volumes = {member: gross_area(section_of(member)) * span(member)[0] for member in members}
     overall = math.sqrt(sum(members[name] ** 2 * volumes[name] for name in members) / sum(volumes.values()))
     return {**summary, "overall": overall, "members": members}

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import openseespy.opensees as ops
 
-from ddcd.export.opensees.script.materials import HALF_OF_AN_X, TIE, define_section, define_steel
+from ddcd.export.opensees.script.materials import HALF_STIFF_TIE, TIE, define_section, define_steel
 from ddcd.export.opensees.script.settings import CASE, ELEMENTS
 
 TRANSFORMATIONS = {"linear": "Linear", "p-delta": "PDelta", "corotational": "Corotational"}
@@ -48,7 +48,9 @@ def build(divisions: int | None = None) -> dict[str, Chain]:
     return {
         name: define_tie(name, next(tags), for_periods=divisions == 1)
         if member.get("tension_only")
-        else define_member(name, sections[member["section"]], breaks(name, divisions or ELEMENTS), tags)
+        else define_member(
+            name, sections[member["section"]], node_positions(name, divisions or ELEMENTS), tags
+        )
         for name, member in CASE["members"].items()
     }
 
@@ -63,14 +65,14 @@ def define_joints() -> None:
     for name, tag in NODES.items():
         ops.node(tag, *CASE["nodes"][name])
         x, y, rotation = CASE["supports"].get(name, (0, 0, 0))
-        # Nothing turns with a joint where every member is pinned.
-        held = (x, y, int(rotation or not rigid_ends[name]))
-        if any(held):
-            ops.fix(tag, *held)
+        # A joint where every member is pinned has no rotational stiffness, so its rotation is fixed.
+        fixity = (x, y, int(rotation or not rigid_ends[name]))
+        if any(fixity):
+            ops.fix(tag, *fixity)
 
 
 def define_leaning_columns() -> None:
-    """The gravity frames: a rigid, pin-ended column behind each real one, which sways with it."""
+    """Model the gravity frames as a rigid, pin-ended column behind each real one, which sways with it."""
     for foot, head in CASE["leaning_columns"]:
         tag = LEANING[head]
         ops.node(tag, *CASE["nodes"][head])
@@ -80,8 +82,8 @@ def define_leaning_columns() -> None:
         ops.element("elasticBeamColumn", tag, below, tag, 1.0, CASE["steel"]["E"], 1.0, 1, "-release", 3)
 
 
-def breaks(member: str, divisions: int) -> list[float]:
-    """Equal divisions of a member, moved aside where a point load needs a node."""
+def node_positions(member: str, divisions: int) -> list[float]:
+    """Divide a member equally, as fractions of its length, but with a node at each point load."""
     fixed = {0.0, 1.0}
     for loads in CASE["loads"].values():
         fixed |= {round(at, 4) for name, at, *_ in loads["points"] if name == member}
@@ -90,14 +92,14 @@ def breaks(member: str, divisions: int) -> list[float]:
 
 
 def define_tie(name: str, tag: int, for_periods: bool) -> Chain:
-    """Of the two ties of an X one acts at a time, so each has half its stiffness in the periods."""
+    """Define a tension-only brace. One tie of an X acts at a time, so the periods use half of its EA."""
     nodes = [NODES[node] for node in CASE["members"][name]["nodes"]]
     kind = "Truss" if CASE["geometry"] == "linear" else "corotTruss"
-    ops.element(kind, tag, *nodes, section_of(name)["A"], HALF_OF_AN_X if for_periods else TIE)
+    ops.element(kind, tag, *nodes, section_of(name)["A"], HALF_STIFF_TIE if for_periods else TIE)
     return Chain([0.0, 1.0], nodes, [tag])
 
 
-def define_member(name: str, rule: int, at: list[float], tags: "count[int]") -> Chain:
+def define_member(name: str, integration: int, at: list[float], tags: "count[int]") -> Chain:
     member = CASE["members"][name]
     (x1, y1), (x2, y2) = (CASE["nodes"][node] for node in member["nodes"])
     ends = dict(zip((0.0, 1.0), zip(member["nodes"], member["released"], strict=True), strict=True))
@@ -116,5 +118,5 @@ def define_member(name: str, rule: int, at: list[float], tags: "count[int]") -> 
             ops.equalDOF(NODES[joint], nodes[-1], 1, 2)
     elements = [next(tags) for _ in at[1:]]
     for element, pair in zip(elements, pairwise(nodes), strict=True):
-        ops.element("forceBeamColumn", element, *pair, 2 if buckles else 1, rule)
+        ops.element("forceBeamColumn", element, *pair, 2 if buckles else 1, integration)
     return Chain(at, nodes, elements)

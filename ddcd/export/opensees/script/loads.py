@@ -14,11 +14,11 @@ Loads = dict[str, list[Any]]
 
 
 def combined(factors: dict[str, float], horizontal: float = 1.0, others: float = 1.0) -> Loads:
-    """A combination's loads, with further factors on the horizontal forces and on everything else."""
+    """Return a combination's loads, with further factors on the horizontal forces and on the others."""
     total: Loads = {"nodes": [], "lines": [], "points": [], "leaning": []}
     for name, factor in factors.items():
         loads, x, y = CASE["loads"][name], factor * horizontal, factor * others
-        lines = [*loads["lines"], *(own_weights() if loads["self_weight"] else ())]
+        lines = [*loads["lines"], *(self_weights() if loads["self_weight"] else ())]
         total["nodes"] += [(node, x * fx, y * fy, y * m) for node, fx, fy, m in loads["nodes"]]
         total["lines"] += [(bar, x * x1, x * x2, y * y1, y * y2) for bar, x1, x2, y1, y2 in lines]
         total["points"] += [(bar, at, x * fx, y * fy, y * m) for bar, at, fx, fy, m in loads["points"]]
@@ -26,11 +26,10 @@ def combined(factors: dict[str, float], horizontal: float = 1.0, others: float =
     return total
 
 
-def own_weights() -> Iterator[tuple[str, float, float, float, float]]:
+def self_weights() -> Iterator[tuple[str, float, float, float, float]]:
     for member in CASE["members"]:
-        weight = GRAVITY * (
-            DENSITY * section_of(member)["A"] + section_of(member).get("concrete", {}).get("mass", 0.0)
-        )
+        section = section_of(member)
+        weight = GRAVITY * (DENSITY * section["A"] + section.get("concrete", {}).get("mass", 0.0))
         yield member, 0.0, 0.0, -weight, -weight
 
 
@@ -43,7 +42,7 @@ def line_at_ends(
 
 
 def end_forces(loads: Loads) -> Iterator[tuple[str, float, float]]:
-    """(node, fx, fy) of the loads, with those on a member shared between its ends by the lever rule."""
+    """Yield (node, fx, fy) of the loads. Those on a member go to its ends by the lever rule."""
     yield from ((node, fx, fy) for node, fx, fy, _ in loads["nodes"])
     yield from ((node, 0.0, -weight) for node, weight in loads["leaning"])
     for line in loads["lines"]:
@@ -55,7 +54,7 @@ def end_forces(loads: Loads) -> Iterator[tuple[str, float, float]]:
 
 
 def apply(chains: dict[str, Chain], loads: Loads, pattern: int) -> None:
-    """Hold the loads so far, and add these as a pattern that grows with the load factor from 0."""
+    """Hold the earlier loads constant, and add these as a pattern whose load factor starts at 0."""
     ops.loadConst("-time", 0.0)
     ops.timeSeries("Linear", pattern)
     ops.pattern("Plain", pattern, pattern)
@@ -75,7 +74,7 @@ def apply(chains: dict[str, Chain], loads: Loads, pattern: int) -> None:
 
 
 def apply_line(member: str, chain: Chain, x1: float, x2: float, y1: float, y2: float) -> None:
-    """Each element takes its mean load, and its nodes take the rest."""
+    """Apply a linearly varying load: its mean on each element, and the remainder on the nodes."""
     length, cos, sin = span(member)
     for i, element in enumerate(chain.elements):
         middle, share = (chain.at[i] + chain.at[i + 1]) / 2, chain.at[i + 1] - chain.at[i]

@@ -7,11 +7,11 @@ import openseespy.opensees as ops
 from ddcd.export.opensees.script.settings import CASE, CORNER, POINTS, STEEL01
 
 RESIDUAL_SLOPE = 1e-6  # of E: a force-based element cannot invert a section that has no stiffness at all
-STEEL, TIE, HALF_OF_AN_X = 1, 4, 5  # tags of materials
+STEEL, TIE, HALF_STIFF_TIE = 1, 4, 5  # tags of materials
 
 
 def define_steel() -> None:
-    """It is trilinear: two elastic-perfectly-plastic parts that yield at fy and at fu."""
+    """Define the trilinear steel, as two parallel elastic-perfectly-plastic parts that yield at fy and fu."""
     fy, fu, modulus, hardening = (CASE["steel"][key] for key in ("fy", "fu", "E", "hardening"))
     if hardening == 0:
         # The corner is rounded a little, because the elements do not converge on a sharp one.
@@ -25,11 +25,11 @@ def define_steel() -> None:
         ops.uniaxialMaterial("Parallel", STEEL, 2, 3)
     if any(member.get("tension_only") for member in CASE["members"].values()):
         ops.uniaxialMaterial("TensionOnly", TIE, STEEL)
-        ops.uniaxialMaterial("Elastic", HALF_OF_AN_X, modulus / 2)
+        ops.uniaxialMaterial("Elastic", HALF_STIFF_TIE, modulus / 2)
 
 
 def define_tube_steel(tag: int, compression: float, tension: float) -> int:
-    """The same steel with these factors on its yield stress. It takes this tag and the next three."""
+    """Define the steel with these factors on its yield stress. It takes this tag and the next three."""
     fy, fu, modulus, hardening = (CASE["steel"][key] for key in ("fy", "fu", "E", "hardening"))
     strain, slope = fy / modulus, max(hardening, RESIDUAL_SLOPE) * modulus
     ops.uniaxialMaterial("ElasticPP", tag + 1, modulus - slope, tension * strain, -compression * strain)
@@ -40,7 +40,7 @@ def define_tube_steel(tag: int, compression: float, tension: float) -> int:
 
 
 def define_concrete(tag: int, concrete: dict[str, Any]) -> int:
-    """The curve of Sakino and others (2004), without tension. It unloads along the same curve."""
+    """Define concrete by Sakino and others (2004), without tension. It unloads along the same curve."""
     modulus, strength, peak, v, w = concrete["curve"]
     ratios = [0.1 * 1.15**power for power in range(50, -1, -1)]
     shares = [min(max(x * (v + (w - 1) * x) / (1 + x * (v - 2 + w * x)), 0.0), v * x) for x in ratios]
@@ -52,7 +52,7 @@ def define_concrete(tag: int, concrete: dict[str, Any]) -> int:
 
 
 def define_composite(tag: int, section: dict[str, Any]) -> None:
-    """Its levels count from the member's axis, which is the centroid of the uncracked section."""
+    """Define a composite section. Its levels count from the centroid of the uncracked section."""
     concrete, factors = section["concrete"], section["yield_factors"]
     steel = STEEL if factors == [1, 1] else define_tube_steel(tag + 3, *factors)
     parts = (section["steel_layers"], steel), (concrete["layers"], define_concrete(tag + 2, concrete))

@@ -11,7 +11,7 @@ from ddcd.export.opensees.script.settings import CASE
 
 
 def masses() -> dict[str, float]:
-    """t, at each node that can sway."""
+    """Return the mass in t at each node that can sway."""
     lumped = dict(CASE["seismic"]["masses"])
     if not lumped:
         for node, _, fy in end_forces(combined(CASE["seismic"]["gravity"])):
@@ -28,9 +28,9 @@ def modes() -> tuple[list[float], dict[str, float]]:
     for node, mass in lumped.items():
         ops.mass(NODES[node], mass, 0.0, 0.0)
     # The default solver needs many more masses than modes.
-    squares = ops.eigen("-genBandArpack" if len(lumped) > 12 else "-fullGenLapack", min(3, len(lumped)))
+    eigenvalues = ops.eigen("-genBandArpack" if len(lumped) > 12 else "-fullGenLapack", min(3, len(lumped)))
     shape = {node: ops.nodeEigenvector(tag, 1, 1) for node, tag in NODES.items()}
-    return [2 * math.pi / math.sqrt(square) for square in squares], shape
+    return [2 * math.pi / math.sqrt(eigenvalue) for eigenvalue in eigenvalues], shape
 
 
 def lateral_forces(first_mode: dict[str, float]) -> Loads:
@@ -40,18 +40,16 @@ def lateral_forces(first_mode: dict[str, float]) -> Loads:
         factors = {seismic["pattern_load"]: 1.0}
         total = sum(fx for _, fx, _ in end_forces(combined(factors)))
         return combined(factors, horizontal=1 / total, others=0.0)
-    ground = min(CASE["nodes"][node][1] for node, held in CASE["supports"].items() if held[0])
+    ground = min(CASE["nodes"][node][1] for node, fixity in CASE["supports"].items() if fixity[0])
     heights = {node: y - ground for node, (_, y) in CASE["nodes"].items()}
-    shape = {"triangular": heights, "uniform": dict.fromkeys(NODES, 1.0), "mode": first_mode}[
-        seismic["pattern"]
-    ]
-    forces = {node: mass * shape[node] for node, mass in masses().items()}
+    shapes = {"triangular": heights, "uniform": dict.fromkeys(NODES, 1.0), "mode": first_mode}
+    forces = {node: mass * shapes[seismic["pattern"]][node] for node, mass in masses().items()}
     total = sum(forces.values())
     return combined({}) | {"nodes": [(node, f / total, 0.0, 0.0) for node, f in forces.items()]}
 
 
 def interpolate(table: list[tuple[float, float]], period: float) -> float:
-    """Beyond the table, its nearest row holds."""
+    """Interpolate a spectrum linearly. Beyond the table, its nearest row applies."""
     for (t1, a1), (t2, a2) in pairwise(table):
         if period <= t2:
             return a1 + (a2 - a1) * max(period - t1, 0.0) / (t2 - t1)
@@ -59,7 +57,7 @@ def interpolate(table: list[tuple[float, float]], period: float) -> float:
 
 
 def design_spectrum(period: float) -> float:
-    """Sd over ag (3.2.2.5)."""
+    """Return Sd over ag (EN 1998-1, 3.2.2.5)."""
     seismic, q = CASE["seismic"], CASE["seismic"]["q"]
     if table := seismic["spectrum"]:
         return max(interpolate(table, period) / q, 0.2 if period >= seismic["TC"] else 0.0)
@@ -72,7 +70,7 @@ def design_spectrum(period: float) -> float:
 
 
 def design_shear(period: float, ag: float) -> float:
-    """Vd in kN (4.3.3.2.2)."""
+    """Return the design base shear in kN (EN 1998-1, 4.3.3.2.2)."""
     seismic = CASE["seismic"]
     correction = 0.85 if seismic["storey_count"] > 2 and period <= 2 * seismic["TC"] else 1.0
     return correction * sum(masses().values()) * design_spectrum(period) * ag * GRAVITY

@@ -1,4 +1,4 @@
-"""Stepping."""
+"""The solution of each step."""
 
 from collections.abc import Iterator
 from statistics import fmean
@@ -14,7 +14,7 @@ HAS_TIES = any(member.get("tension_only") for member in CASE["members"].values()
 
 
 class Stepper:
-    """Steps of one integrator. Where Newton's method fails, it tries another, and then shorter steps."""
+    """A static analysis that tries Newton's method, then Krylov-Newton, and then shorter steps."""
 
     def __init__(self, system: str, *integrator: Any) -> None:
         self.integrator, self.increment, self.scale = integrator, 1.0, 1.0
@@ -27,10 +27,10 @@ class Stepper:
         ops.integrator(*integrator, self.increment)
         ops.analysis("Static")
 
-    def advance(self, full: float, remaining: float) -> bool:
-        """Take a step of about `full`, but no further than `remaining`. False if there is no way on."""
+    def advance(self, step: float, remaining: float) -> bool:
+        """Advance by about `step`, but no further than `remaining`. Return False if nothing converges."""
         while self.scale >= SMALLEST_STEP:
-            increment = remaining if abs(remaining) < 1.2 * self.scale * abs(full) else self.scale * full
+            increment = remaining if abs(remaining) < 1.2 * self.scale * abs(step) else self.scale * step
             if increment != self.increment:
                 ops.integrator(*self.integrator, increment)
                 self.increment = increment
@@ -49,8 +49,8 @@ class Stepper:
 
 def load_steps() -> Iterator[float]:
     """Raise the load factor towards 1, and yield it after each step."""
-    # This solver refuses a stiffness that is not positive definite, so an unstable state is not passed.
-    # But a frame whose ties are all slack under gravity must pass through one.
+    # This solver refuses a stiffness that is not positive definite, so it stops at an unstable state.
+    # But a frame whose ties are all slack under gravity must go through one.
     stepper = Stepper("BandGeneral" if HAS_TIES else "BandSPD", "LoadControl")
     while (remaining := 1 - ops.getTime()) > 1e-9 and stepper.advance(1 / LOAD_STEPS, remaining):
         yield ops.getTime()
@@ -75,9 +75,9 @@ class Roof:
     def is_at(self, target: float) -> bool:
         return abs(target - self.displacement()) <= 1e-4 * abs(target)
 
-    def steps(self, target: float, full: float) -> Iterator[float]:
+    def steps(self, target: float, step: float) -> Iterator[float]:
         """Move towards `target`. OpenSees drives a single node, so the last steps trim the mean."""
-        for _ in range(20 * round(abs(target / full)) + 100):
-            if self.is_at(target) or not self.stepper.advance(full, target - self.displacement()):
+        for _ in range(20 * round(abs(target / step)) + 100):
+            if self.is_at(target) or not self.stepper.advance(step, target - self.displacement()):
                 return
             yield self.displacement()

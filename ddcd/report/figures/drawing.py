@@ -14,20 +14,29 @@ from numpy.typing import ArrayLike
 from ddcd.arrays import Floats
 from ddcd.model.frame import Frame, Support
 from ddcd.model.sections.filled import Filled
-from ddcd.report.figures.style import GREY, INK, TALLEST, WIDTH, Picture, shortened
-from ddcd.report.shapes import member_ends
-from ddcd.report.svg import any_script
+from ddcd.report.deformation import member_ends
+from ddcd.report.figures.style import GREY, INK, MAX_HEIGHT, WIDTH, NotebookFigure, shortened
+from ddcd.report.svg import ignoring_missing_glyphs
 
-_USUAL_HEIGHT, _ROOMY_MEMBER, _CRAMPED_MEMBER = 170, 60, 36  # points
-_MOST_STRETCH = 1.5
+_USUAL_HEIGHT, _USUAL_MEMBER, _CRAMPED_MEMBER = 170, 60, 36  # points
+_MAX_STRETCH = 1.5
 
 
-class Sheet:
-    """The axes are in points, as are `ends` (by member, end and axis), `nodes` and `lengths`.
+class Drawing:
+    """A figure with the frame on it. Its axes, and all lengths below, are in points.
 
-    `margins` are left, bottom, right and top. The figure is `least` to `width` wide.
-    `room` is the length of a shortish member, which `roomy` asks to be larger. The bays of a
-    tall regular frame are stretched, to make room for labels.
+    Args:
+        frame: The frame to draw.
+        margins: Left, bottom, right and top.
+        width: The largest width of the figure.
+        min_width: Its smallest width.
+        enlarge: A factor on the length at which short members are drawn, where the page allows it.
+
+    Attributes:
+        ends: The members' ends, indexed by member, end and axis.
+        along: Each member's unit vector. `across` is the one to its left.
+        short_length: The 20th percentile of the members' lengths, which sizes symbols and text.
+        is_stretched: Whether the bays of a tall regular frame are drawn too wide, to fit the labels.
     """
 
     def __init__(
@@ -35,64 +44,62 @@ class Sheet:
         frame: Frame,
         margins: tuple[float, ...],
         width: float = WIDTH,
-        least: float = 0,
-        roomy: float = 1,
+        min_width: float = 0,
+        enlarge: float = 1,
     ) -> None:
         ends, border = member_ends(frame), np.reshape(margins, (2, 2))
         low, extent = ends.min(axis=(0, 1)), np.maximum(np.ptp(ends, axis=(0, 1)), 1e-9)
         short = float(np.percentile(np.linalg.norm(ends[:, 1] - ends[:, 0], axis=1), 20))
-        fitting = ((width, TALLEST) - border.sum(axis=0)) / extent
-        scale = np.full(2, min(*fitting, max(_USUAL_HEIGHT / extent[1], roomy * _ROOMY_MEMBER / short)))
-        self.is_stretched = bool(
-            frame.grid and scale[1] * short < _CRAMPED_MEMBER and fitting[0] > 1.1 * scale[0]
-        )
+        fitting = ((width, MAX_HEIGHT) - border.sum(axis=0)) / extent
+        scale = np.full(2, min(*fitting, max(_USUAL_HEIGHT / extent[1], enlarge * _USUAL_MEMBER / short)))
+        is_cramped = scale[1] * short < _CRAMPED_MEMBER
+        self.is_stretched = bool(frame.grid and is_cramped and fitting[0] > 1.1 * scale[0])
         if self.is_stretched:
-            scale[0] = min(fitting[0], _MOST_STRETCH * scale[1])
-        self.size = np.maximum(extent * scale + border.sum(axis=0), (least, 0))
+            scale[0] = min(fitting[0], _MAX_STRETCH * scale[1])
+        self.size = np.maximum(extent * scale + border.sum(axis=0), (min_width, 0))
         shift = border[0] + (self.size - border.sum(axis=0) - extent * scale) / 2 - low * scale
         self.frame, self.ends = frame, ends * scale + shift
         self.nodes = {name: np.array(place) * scale + shift for name, place in frame.nodes.items()}
         self.lengths = np.linalg.norm(self.ends[:, 1] - self.ends[:, 0], axis=1)
         self.along = (self.ends[:, 1] - self.ends[:, 0]) / self.lengths[:, None]
         self.across = self.along[:, ::-1] * (-1, 1)
-        self.room = float(np.percentile(self.lengths, 20))
-        self.font = min(max(self.room / 5.1, 5.5), 7.5)
-        self.figure = Picture(figsize=tuple(self.size / 72))
+        self.short_length = float(np.percentile(self.lengths, 20))
+        self.font = min(max(self.short_length / 5.1, 5.5), 7.5)
+        self.figure = NotebookFigure(figsize=tuple(self.size / 72))
         self.axes = self.figure.add_axes((0, 0, 1, 1), xlim=(0, self.size[0]), ylim=(0, self.size[1]))
         self.axes.set_axis_off()
-        self._taken = np.zeros(np.ceil(self.size).astype(int), bool)
+        self._occupied = np.zeros(np.ceil(self.size).astype(int), bool)
 
     def on(self, member: int, at: ArrayLike) -> Floats:
+        """Return the points at the fractions `at` of a member's length."""
         start, end = self.ends[member]
         return start + np.multiply.outer(at, end - start)
 
     def lines(self, lines: Iterable[ArrayLike], colour: Any, width: Any, *, z: int = 2) -> None:
-        """Labels keep off these."""
+        """Draw lines, which labels will avoid."""
         paths = [np.asarray(line, float) for line in lines]
-        self.axes.add_collection(
-            LineCollection(paths, colors=colour, linewidths=width, zorder=z, capstyle="round")
-        )
+        collection = LineCollection(paths, colors=colour, linewidths=width, zorder=z, capstyle="round")
+        self.axes.add_collection(collection)
         for path in paths:
             reached = np.concatenate([[0], np.linalg.norm(np.diff(path, axis=0), axis=1).cumsum()])
             steps = np.arange(0, reached[-1], 0.8)
-            self._take(np.transpose([np.interp(steps, reached, axis) for axis in path.T]))
+            self._occupy(np.transpose([np.interp(steps, reached, axis) for axis in path.T]))
 
     def areas(self, outlines: Iterable[ArrayLike], colour: Any, *, edge: str = "none", z: int = 1) -> None:
         shapes = PolyCollection(list(outlines), facecolors=colour, edgecolors=edge, linewidths=0.6, zorder=z)
         self.axes.add_collection(shapes)
 
     def draw_frame(self, colour: Any = INK, weight: float = 1.0) -> None:
-        """Members, supports and pins."""
-        width = weight * min(max(self.room / 32, 0.7), 1.7)
+        """Draw the members, supports and pins."""
+        width = weight * min(max(self.short_length / 32, 0.7), 1.7)
         self._draw_concrete(width)
-        self.lines(
-            self.ends, colour, [width * (0.6 if m.role == "brace" else 1) for m in self.frame.members], z=3
-        )
-        size = min(max(self.room / 9, 3.5), 6.5)
+        widths = [width * (0.6 if member.role == "brace" else 1) for member in self.frame.members]
+        self.lines(self.ends, colour, widths, z=3)
+        size = min(max(self.short_length / 9, 3.5), 6.5)
         for node, support in self.frame.supports.items():
-            symbol = _support(support)
-            turn = self._facing(node, support)
-            self.lines([self.nodes[node] + size * np.array(line) @ turn for line in symbol], INK, 0.7, z=3)
+            origin, rotation = self.nodes[node], self._support_rotation(node, support)
+            symbol = [origin + size * np.array(line) @ rotation for line in _support_symbol(support)]
+            self.lines(symbol, INK, 0.7, z=3)
         pins = [
             self.ends[index, end] + (1 - 2 * end) * 0.8 * size * self.along[index]
             for index, member in enumerate(self.frame.members)
@@ -104,7 +111,7 @@ class Sheet:
             self.axes.scatter(x, y, (0.65 * size) ** 2, "white", edgecolors=INK, lw=0.7, zorder=4)
 
     def _draw_concrete(self, width: float) -> None:
-        """A band around a filled tube, and on top of a beam with a slab."""
+        """Draw a band around each filled tube, and on top of each beam with a slab."""
         bands = []
         for member, ends, across in zip(self.frame.members, self.ends, self.across, strict=True):
             if member.slab or isinstance(member.profile, Filled):
@@ -113,8 +120,8 @@ class Sheet:
         if bands:
             self.areas(bands, (GREY, 0.35))
 
-    def _facing(self, node: str, support: Support) -> Floats:
-        """The rotation that puts a support's ground on the side that it holds, away from the members."""
+    def _support_rotation(self, node: str, support: Support) -> Floats:
+        """Return the matrix that turns a support's symbol to its fixed direction, away from members."""
         ends = np.array([(member.start == node, member.end == node) for member in self.frame.members])
         x, y = self.along[ends[:, 0]].sum(axis=0) - self.along[ends[:, 1]].sum(axis=0)
         if support.x and (not support.y or (support.rotation and abs(x) > 3 * abs(y))):
@@ -122,43 +129,42 @@ class Sheet:
         return np.diag([1.0, -1.0 if y < -0.9 else 1.0])
 
     def reserve(self, centre: ArrayLike, width: float, height: float) -> None:
-        self._take(_patch(centre, width, height, 0))
+        """Keep labels out of this rectangle."""
+        self._occupy(_covering_points(centre, width, height, 0))
 
-    def _take(self, points: Floats) -> None:
-        self._taken[tuple(np.clip(points.astype(int), 0, np.subtract(self._taken.shape, 1)).T)] = True
+    def _occupy(self, points: Floats) -> None:
+        self._occupied[tuple(np.clip(points.astype(int), 0, np.subtract(self._occupied.shape, 1)).T)] = True
 
     def label(
-        self, text: str, spots: Iterable[tuple[ArrayLike, ArrayLike]], angle: float = 0, **style: Any
+        self, text: str, positions: Iterable[tuple[ArrayLike, ArrayLike]], angle: float = 0, **style: Any
     ) -> None:
-        """Write beside the first of `spots` (a point and a direction from it) that has room, if any has."""
+        """Write beside the first free one of `positions`, each a point and a direction, or not at all."""
         text, size = shortened(text), style.pop("size", self.font)
         width, height = _text_width(text) * size + 1.5, size
         cos, sin = math.cos(math.radians(angle)), math.sin(math.radians(angle))
-        for point, direction in spots:
+        for point, direction in positions:
             towards = np.asarray(direction, float)
             lengthwise, crosswise = np.clip(1.5 * towards @ [[cos, -sin], [sin, cos]], -1, 1)
             offset = np.array([lengthwise * (width / 2 + 2), crosswise * (height / 2 + 2)])
             centre = point + offset @ [[cos, sin], [-sin, cos]]
-            patch = _patch(centre, width, height, angle)
-            if (
-                (patch < 0).any()
-                or (patch >= self.size).any()
-                or self._taken[tuple(patch.astype(int).T)].any()
-            ):
-                continue
-            self._take(patch)
-            self.write(text, centre, size, angle, **style)
-            return
+            patch = _covering_points(centre, width, height, angle)
+            is_inside = (patch >= 0).all() and (patch < self.size).all()
+            if is_inside and not self._occupied[tuple(patch.astype(int).T)].any():
+                self._occupy(patch)
+                self.write(text, centre, size, angle, **style)
+                return
 
     def label_member(self, member: int, text: str, *, below: bool = False, **style: Any) -> None:
-        """Along the member: above it or on its left, or on the other side if `below` or if that is taken."""
+        """Write along a member: above it or on its left, or on the other side if `below` or occupied."""
         if _text_width(shortened(text)) * style.get("size", self.font) > 1.2 * self.lengths[member]:
             return
         angle = self.slope(member)
         side = _upwards(angle) * (-1 if below else 1)
         places = (0.25, 0.75, 0.5) if self.frame.members[member].role == "brace" else (0.5, 0.32, 0.68)
-        spots = [(self.on(member, at) + way, way) for at in places for way in (side, -side)]
-        self.label(text, spots, angle, **style)
+        positions = [
+            (self.on(member, at) + direction, direction) for at in places for direction in (side, -side)
+        ]
+        self.label(text, positions, angle, **style)
 
     def slope(self, member: int) -> float:
         """The angle in degrees at which text along the member reads from the left, or from below."""
@@ -173,31 +179,31 @@ class Sheet:
 
 
 def _upwards(angle: float) -> Floats:
-    """For text that is turned by this angle."""
+    """Return the upward direction of text that is rotated by this angle in degrees."""
     return np.array([-math.sin(math.radians(angle)), math.cos(math.radians(angle))])
 
 
 def _text_width(text: str) -> float:
-    """At a size of one point."""
+    """Return the width of the text at a font size of one point."""
     return sum(map(_letter_width, text))
 
 
 @cache
 def _letter_width(letter: str) -> float:
     font = FontProperties(family="DejaVu Sans", size=100)
-    with any_script():
+    with ignoring_missing_glyphs():
         return text_to_path.get_text_width_height_descent(letter, font, False)[0] / 100
 
 
-def _patch(centre: ArrayLike, width: float, height: float, angle: float) -> Floats:
+def _covering_points(centre: ArrayLike, width: float, height: float, angle: float) -> Floats:
     """Points that cover a turned rectangle, less than one apart."""
     x, y = (np.linspace(-side / 2, side / 2, math.ceil(side / 0.7) + 1) for side in (width, height))
     points = (x + 1j * y[:, None]).ravel() * np.exp(1j * math.radians(angle))
     return np.transpose([points.real, points.imag]) + centre
 
 
-def _support(support: Support) -> list[list[tuple[float, float]]]:
-    """The lines of its symbol, with the node at the origin and the ground below."""
+def _support_symbol(support: Support) -> list[list[tuple[float, float]]]:
+    """Return the lines of a support's symbol, with the node at the origin and the ground below."""
     level = 0.0 if support.rotation else -1.3
     lines = [] if support.rotation else [[(0, 0), (-0.8, level), (0.8, level), (0, 0)]]
     if not (support.x and support.y):
