@@ -9,13 +9,13 @@ from ddcd.files.case.reader import build_case as build_case
 from ddcd.files.case.reader import load_case as load_case
 from ddcd.files.records import load_record as load_record
 from ddcd.files.records import save_record as save_record
+from ddcd.files.records.operations import describe_record as describe_record
+from ddcd.files.records.operations import match_spectrum as match_spectrum
+from ddcd.files.records.operations import scale_set as scale_set
 from ddcd.model.errors import InputError as InputError
 from ddcd.model.errors import InputWarning as InputWarning
 from ddcd.motions.artificial import artificial_record as artificial_record
-from ddcd.motions.description import describe_record as describe_record
-from ddcd.motions.matching import match_spectrum as match_spectrum
 from ddcd.motions.record import Record as Record
-from ddcd.motions.scaling import scale_set as scale_set
 from ddcd.report.outputs import figures as figures
 from ddcd.report.outputs import tables as tables
 from ddcd.report.outputs import write_tables as write_tables

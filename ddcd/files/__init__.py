@@ -1,1 +1,1 @@
-"""Case files, units, tables, record formats and exports."""
+"""Reading and writing files: cases, spreadsheets, section catalogues, records and formulas."""

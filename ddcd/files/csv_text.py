@@ -11,7 +11,7 @@ _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 
 def csv_lines(header: Sequence[str], rows: Iterable[Iterable[Any]], is_ascii: bool) -> Iterator[bytes]:
-    """UTF-8, marked as such unless it is all ASCII: Excel takes an unmarked file for a legacy code page."""
+    """The lines in UTF-8, with a byte-order mark unless all is ASCII, since Excel needs one."""
     if not is_ascii:
         yield codecs.BOM_UTF8
     for row in chain([header], rows):
@@ -21,6 +21,6 @@ def csv_lines(header: Sequence[str], rows: Iterable[Iterable[Any]], is_ascii: bo
 
 
 def _guarded(value: Any) -> Any:
-    """A spreadsheet would run such text as a formula."""
+    """Put a quote before text that a spreadsheet would run as a formula."""
     is_formula = isinstance(value, str) and value.lstrip(" ").startswith(_FORMULA_STARTS)
     return f"'{value}" if is_formula else value

@@ -96,12 +96,12 @@ def _checked(content: Any, path: PathLike) -> _File:
     try:
         file = _File.model_validate(content)
     except ValidationError as error:
-        problems = (f"{path}: {_key(each['loc'])}: {each['msg']}." for each in error.errors()[:10])
+        problems = (f"{path}: {_key(detail['loc'])}: {detail['msg']}." for detail in error.errors()[:10])
         raise InputError(*problems) from None
     for at, entry in enumerate(file.formulas):
-        if strays := sorted(entry.references.keys() - entry.exponents.keys()):
+        if unused := sorted(entry.references.keys() - entry.exponents.keys()):
             raise InputError(
-                f"{path}: formulas[{at}].references: {strays[0]} has no exponent. Check its name."
+                f"{path}: formulas[{at}].references: {unused[0]} has no exponent. Check its name."
             )
     return file
 

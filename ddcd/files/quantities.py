@@ -69,7 +69,7 @@ _WORDS = {
     "gal": "centimeter / second ** 2",
 }
 _UNITS = {word: unit for words, unit in _WORDS.items() for word in words.split()}
-_METRIC_LENGTHS = {"mm": 0.001, "cm": 0.01}  # so common that they are not worth loading pint for
+_METRIC_LENGTHS = {"mm": 0.001, "cm": 0.01}  # so common that they are converted without importing pint
 _WEIGHTS = ("pound", "kilogram", "metric_ton")
 _JOINED = re.compile(r"\b(kn|mn|dan|n|kips?|k|lbf?|kgf|tf)(mm|cm|m|ft|in)\b")
 _FACTOR = re.compile(r"\s*(/|per\b|[*·⋅.\-]|)\s*([a-z]+|\"|''?)(?:(?:\^|\*\*)?(-?[1-4]))?")
@@ -91,7 +91,7 @@ def _tidy(text: str) -> str:
 
 
 def _decimal(digits: str, mark: str | None) -> float:
-    """Digits with a decimal point or comma, and perhaps thousands separators. `mark` settles "1,200"."""
+    """Read digits with a decimal point or comma. The decimal `mark`, if known, decides what "1,200" is."""
     digits = re.sub("[ ']", "", digits)
     if mark is None and re.fullmatch(r"[+-]?[1-9]\d{0,2},\d{3}", digits):
         choices = f"{digits.replace(',', '.')} or {digits.replace(',', '')}"
@@ -176,6 +176,7 @@ def _expression(unit: str) -> str | None:
 
 @cache
 def _size(unit: str, kind: Kind, exactly: bool = False) -> float | None:
+    """How many of `kind.unit` make one `unit`, or None. Unless `exactly`, a mass may mean its weight."""
     expression = _expression(unit) or ""
     readings = [expression]
     if not exactly and kind is MASS:

@@ -37,17 +37,19 @@ def shown(value: object, width: int = 60) -> str:
 
 
 def printable(text: str, width: int = 60) -> str:
+    """The text cut to `width`, with control characters escaped."""
     cut = text if len(text) <= width else text[: width - 3] + "..."
     return "".join(letter if letter.isprintable() else repr(letter)[1:-1] for letter in cut)
 
 
 def listing(names: Iterable[str], most: int = 12) -> str:
+    """The first `most` names, separated by commas."""
     every = list(islice(names, most + 1))
     return ", ".join(map(printable, every[:most])) + (", ..." if len(every) > most else "")
 
 
 def nearest(word: str, names: Collection[str], cutoff: float = 0.62) -> str | None:
-    """The name that `word` is most likely a slip for."""
+    """The name of which `word` is most likely a misspelling, if any is close."""
     folded = {name.casefold(): name for name in islice(names, _SEARCHED)}
     close = difflib.get_close_matches(word[:100].casefold(), folded, n=1, cutoff=cutoff)
     return folded[close[0]] if close else None

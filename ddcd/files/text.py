@@ -3,12 +3,11 @@
 import codecs
 import os
 import re
-import stat
 import unicodedata
-import warnings
+from contextlib import suppress
 from pathlib import Path
 
-from ddcd.model.errors import InputError, InputWarning
+from ddcd.model.errors import InputError, warn_of_input
 
 MEGABYTE = 1_000_000
 SIZE_LIMIT = 50 * MEGABYTE
@@ -35,16 +34,13 @@ _SIGNATURES = {
 def read_bytes(path: str | os.PathLike[str], *, limit: int = SIZE_LIMIT) -> bytes:
     """The content of a file of at most `limit` bytes."""
     try:
-        mode = Path(path).stat().st_mode
-        if stat.S_ISDIR(mode):
-            raise InputError(f"{path}: this is a folder. Name a file in it.")
         with Path(path).open("rb") as file:
             content = file.read(limit + 1)
     except FileNotFoundError:
         raise InputError(f"{path}: there is no such file. Check its name and folder.") from None
-    except InputError:
-        raise
     except (OSError, ValueError) as error:
+        if os.path.isdir(Path(path)):  # noqa: PTH112 (unlike Path.is_dir, it never raises)
+            raise InputError(f"{path}: this is a folder. Name a file in it.") from None
         raise InputError(f"{path}: cannot be read ({getattr(error, 'strerror', None) or error}).") from None
     if len(content) > limit:
         raise InputError(f"{path}: the file is larger than the limit of {limit / MEGABYTE:g} MB.")
@@ -77,7 +73,7 @@ def decode(content: bytes, name: str) -> str:
 
 
 def _marked_encoding(content: bytes) -> str | None:
-    """The encoding that a byte-order mark declares, or that the zero bytes of UTF-16 betray."""
+    """The encoding that a byte-order mark declares, or UTF-16 if every second byte is zero."""
     for mark, encoding in _MARKS:
         if content.startswith(mark):
             return encoding
@@ -90,10 +86,8 @@ def _marked_encoding(content: bytes) -> str | None:
 
 def _decode_unmarked(content: bytes, name: str) -> str:
     """UTF-8 if it is valid, else the likeliest code page. All of them agree on digits and plain letters."""
-    try:
+    with suppress(UnicodeDecodeError):
         return content.decode("utf-8")
-    except UnicodeDecodeError:
-        pass
     # An old editor leaves stray bytes in UTF-8. A code page seldom makes as many valid sequences.
     mixed = content.decode("utf-8", "surrogateescape")
     strays = len(_STRAY.findall(mixed[:200_000]))
@@ -102,20 +96,16 @@ def _decode_unmarked(content: bytes, name: str) -> str:
     # Western text has lone accents and signs among plain letters. Detectors misjudge so few bytes.
     high = [byte > 127 for byte in content[:200_000]]
     if not any(map(all, zip(high, high[1:], high[2:], strict=False))):
-        try:
+        with suppress(UnicodeDecodeError):
             return content.decode("cp1252")
-        except UnicodeDecodeError:
-            pass
     from charset_normalizer import from_bytes
 
     foreign = b"\n".join(line for line in content[:200_000].splitlines() if not line.isascii())
     match = from_bytes(foreign, cp_isolation=_CODE_PAGES).best()
     encoding = match.encoding if match else "latin-1"
     text = content.decode(encoding)
-    warnings.warn(
+    warn_of_input(
         f"{name}: its encoding is not marked, and was taken to be {encoding}. Numbers are not affected. "
-        "If names look wrong, save it as UTF-8.",
-        InputWarning,
-        stacklevel=2,
+        "If names look wrong, save it as UTF-8."
     )
     return text

@@ -1,10 +1,11 @@
 """A case: one frame with its loads, targets and options."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import KW_ONLY, dataclass, field, replace
 from pathlib import Path
 from typing import Any, Literal
 
+from ddcd.model.arguments import check_argument
 from ddcd.model.concrete import Concrete
 from ddcd.model.cycles import EndHinges, Protocol
 from ddcd.model.errors import InputError
@@ -22,16 +23,34 @@ from ddcd.model.targets import Limits, Targets
 
 @dataclass(frozen=True)
 class AnalysisOptions:
+    """How the frame is analysed: the [analysis] table.
+
+    Attributes:
+        geometry: "p-delta" includes P-Δ and P-δ, "linear" neither, and "corotational" large displacements.
+        shear_deformation: Whether members deform in shear.
+        damage_curves: Whether a section's first-yield and failure curves come from formulas or from its
+            fibres.
+        model: Fibre members, or elastic members between two end hinges.
+        brace_bow: The initial bow of a brace over its length.
+    """
+
     geometry: Literal["p-delta", "linear", "corotational"] = "p-delta"
     shear_deformation: bool = False
     damage_curves: Literal["formulas", "fibres"] = "formulas"
     model: Literal["fibre", "hinge"] = "fibre"
     brace_bow: float = 1 / 500
+    _: KW_ONLY  # Add new fields below: at its default, a keyword-only field leaves stored results valid.
 
 
 @dataclass(frozen=True)
 class Dynamics:
-    """`model` is that of time histories and cyclic analyses; None means the static one."""
+    """How time histories and cyclic tests are analysed: the [dynamics] table.
+
+    Attributes:
+        model: The member model. None means that of the static analyses.
+        damping: The Rayleigh damping ratio in the first two modes.
+        ultimate_ductility: θu/θy, at which the classic damage indices reach 1.
+    """
 
     model: Literal["fibre", "hinge"] | None = None
     damping: float = 0.03
@@ -40,10 +59,14 @@ class Dynamics:
 
 @dataclass(frozen=True)
 class Source:
-    """What a case was made from: TOML `text` and its file, or `tables` that were given in Python.
+    """What a case was made from.
 
-    `files` are the CSV and xlsx files that it names, by the names as written. `warnings` are about
-    what is valid but seldom meant, such as a load case that no combination holds.
+    Attributes:
+        text: The TOML text, if it was read from a file.
+        path: That file.
+        tables: The tables, if they were given in Python.
+        files: The CSV and xlsx files that the case names, by their names as written.
+        warnings: What is valid but unusual, such as a load case that is in no combination.
     """
 
     text: str = ""
@@ -60,7 +83,29 @@ class Source:
 
 @dataclass(frozen=True)
 class Case(Reportable):
-    """`combinations` are the static scenarios; under `service` ones, deflections are checked too."""
+    """A frame with its loads, targets and options. Make one with `load_case` or `build_case`.
+
+    It is immutable, and in kN, m, t and s. Stresses are in kPa, and ground accelerations in g.
+
+    Attributes:
+        steel: The steel of every member.
+        frame: The nodes, supports and members.
+        title: The title of summaries and reports.
+        concrete: The concrete of filled tubes and slabs, if there is any.
+        loads: The load cases by name.
+        combinations: The static scenarios by name. Each maps load cases to their factors.
+        service: The combinations under which deflections are checked too.
+        seismic: The seismic action, if there is one.
+        targets: The largest damage allowed.
+        limits: The limits on everything other than damage.
+        analysis: The options of all analyses.
+        dynamics: The options of time histories and cyclic tests.
+        hinges: The end hinges of the hinge model.
+        protocol: The cycles of a cyclic test.
+        sizing: What a design may change.
+        display_units: The units of summaries and reports.
+        source: The file or the tables that the case was made from.
+    """
 
     report_kind = "case"
     steel: Steel
@@ -81,12 +126,16 @@ class Case(Reportable):
     display_units: Literal["SI", "US"] = "SI"
     source: Source = field(default_factory=Source, compare=False, repr=False)
 
+    def __post_init__(self) -> None:
+        check_argument("Case", "steel", self.steel, Steel)
+        check_argument("Case", "frame", self.frame, Frame)
+
     def with_profiles(self, profiles: Mapping[str, Profile]) -> "Case":
         """This case with other sections for the named members."""
         return replace(self, frame=self.frame.with_profiles(profiles))
 
     def composite(self, member: Member, profile: Profile | None = None) -> Composite | None:
-        """The member's own section, or this one, with its concrete. None if it has none."""
+        """The composite section of a member, with `profile` if given. None if it has no concrete."""
         shape = profile or member.profile
         if self.concrete and isinstance(shape, Shape) and (member.slab or isinstance(shape, Filled)):
             return composite(shape, member.slab, self.steel, self.concrete)

@@ -15,7 +15,11 @@ TUBE_YIELD = (0.89, 1.08)  # of fy, in compression and in tension: confining put
 
 
 class Curve(NamedTuple):
-    """σ/fcc = (V·X + (W − 1)X²)/(1 + (V − 2)X + W·X²), with X = ε/εcc. Stresses are in kPa."""
+    """The stress-strain curve of concrete in compression (Sakino and others 2004).
+
+    σ/fcc = (V·X + (W − 1)X²)/(1 + (V − 2)X + W·X²), with X = ε/εcc. `strength` is fcc and `peak_strain` εcc.
+    Stresses are in kPa.
+    """
 
     modulus: float
     strength: float
@@ -24,7 +28,7 @@ class Curve(NamedTuple):
     w: float
 
     def stress(self, shortening: Floats) -> Floats:
-        """Compression, under a strain that has only grown. It is never above the elastic line."""
+        """The compressive stress (kPa) under monotonic shortening. It is never above the elastic line."""
         x = np.maximum(shortening, 0) / self.peak_strain
         share = x * (self.v + (self.w - 1) * x) / (1 + x * (self.v - 2 + self.w * x))
         return self.strength * share.clip(0, self.v * x)
@@ -32,7 +36,14 @@ class Curve(NamedTuple):
 
 @dataclass(frozen=True)
 class Concrete:
-    """`fc` is the cylinder strength in kPa, which the analysis divides by `gamma_c`. `density` is in t/m³."""
+    """The concrete of filled tubes and slabs.
+
+    Attributes:
+        fc: The cylinder strength, kPa.
+        gamma_c: The partial factor that divides `fc`.
+        density: The density, t/m³.
+        confined: Whether circular tubes confine their concrete.
+    """
 
     fc: float
     gamma_c: float = 1.0
@@ -41,13 +52,19 @@ class Concrete:
 
     @property
     def design_fc(self) -> float:
+        """The design strength fc/γc, kPa."""
         return self.fc / self.gamma_c
 
     def plain(self) -> Curve:
+        """The stress-strain curve without confinement."""
         return _curve(self.design_fc / MPA, 0.0)
 
     def in_tube(self, tube: Tube, fy: float) -> Curve:
-        """fcp = 1.67·Dc^−0.112·fc with Dc in mm, under the pressure σr = 0.38·t·fy/(D − 2t)."""
+        """The stress-strain curve inside a circular tube of yield stress `fy` (kPa).
+
+        Sakino and others (2004): fcp = 1.67·Dc^−0.112·fc with Dc in mm, under the pressure σr = 0.38·t·fy/(D
+        − 2t).
+        """
         core = tube.depth - 2 * tube.wall
         strength = 1.67 * (1000 * core) ** -0.112 * self.design_fc
         return _curve(strength / MPA, 0.38 * tube.wall * fy / core / MPA)
@@ -55,14 +72,19 @@ class Concrete:
 
 @dataclass(frozen=True)
 class Slab:
-    """The concrete that acts with a beam, on top of it: its thickness and effective width in m."""
+    """The concrete slab that acts with a beam, on top of it.
+
+    Attributes:
+        thickness: Its thickness, m.
+        width: Its effective width, m.
+    """
 
     thickness: float
     width: float
 
 
 def _curve(fcp: float, pressure: float) -> Curve:
-    """From the unconfined strength and the confining pressure, both in MPa."""
+    """The curve for an unconfined strength and a confining pressure, both in MPa."""
     fcc = fcp + 4.1 * pressure
     gain = fcc / fcp
     modulus = 6900 + 3320 * math.sqrt(fcp)

@@ -5,7 +5,13 @@ from typing import Literal, NamedTuple
 
 
 class Degradation(NamedTuple):
-    """Strength falls linearly from `start` inelastic cycles on, to the share `residual` at `end`."""
+    """A linear loss of strength and stiffness with the number of inelastic cycles.
+
+    Attributes:
+        start: The number of cycles at which the loss starts.
+        end: The number of cycles at which it ends.
+        residual: The fraction that remains.
+    """
 
     start: float
     end: float
@@ -14,7 +20,15 @@ class Degradation(NamedTuple):
 
 @dataclass(frozen=True)
 class EndHinges:
-    """The hinge model. `hardening` is a share of 6EI/L; `exponent` belongs to the Ramberg-Osgood law."""
+    """The end hinges of the hinge model: the [hinges] table.
+
+    Attributes:
+        law: The relation between moment and plastic rotation.
+        hardening: The slope after yield over 6EI/L. None means the default of the law.
+        exponent: The exponent of the Ramberg-Osgood law.
+        interaction: The shape of the yield curve in N and M.
+        degradation: The loss of strength under cycles, if any.
+    """
 
     law: Literal["bilinear", "ramberg-osgood", "bounding-line"] = "bilinear"
     hardening: float | None = None
@@ -24,24 +38,30 @@ class EndHinges:
 
     @property
     def slope(self) -> float:
+        """The slope after yield over 6EI/L: `hardening`, or the default of the law."""
         if self.hardening is not None:
             return self.hardening
         return 0.02 if self.law == "bounding-line" else 0.03
 
 
-# Clark, Frank, Krawinkler and Shaw (1997), as far as the 4% that connections qualify at.
+# Clark, Frank, Krawinkler and Shaw (1997), up to the drift of 4% at which a connection qualifies.
 SAC = ((0.00375, 6), (0.005, 6), (0.0075, 6), (0.01, 4), (0.015, 2), (0.02, 2), (0.03, 2), (0.04, 2))
 
 
 @dataclass(frozen=True)
 class Protocol:
-    """Amplitudes with their counts of cycles: roof displacements in m, or those over the roof's height."""
+    """The loading protocol of a cyclic test.
+
+    Attributes:
+        stages: Each amplitude with its number of cycles.
+        in_metres: Whether the amplitudes are roof displacements in m, and not roof drift ratios.
+    """
 
     stages: tuple[tuple[float, int], ...] = SAC
     in_metres: bool = False
 
 
 def sac_up_to(drift: float) -> Protocol:
-    """The SAC protocol, which goes on in steps of 1% with two cycles each."""
+    """The SAC protocol up to this drift ratio. Beyond 4% it goes on in steps of 1%, two cycles each."""
     further = ((percent / 100, 2) for percent in range(5, 21))
     return Protocol(tuple(stage for stage in (*SAC, *further) if stage[0] <= drift * (1 + 1e-9)))

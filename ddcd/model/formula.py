@@ -11,11 +11,20 @@ _LARGEST_LOGARITHM = 300
 
 @dataclass(frozen=True)
 class Formula:
-    """result = factor · Π (variable / reference)^exponent. A reference is 1 unless given.
+    """A fitted power law: result = factor · Π (variable / reference)^exponent.
 
-    `ranges` are those of the frames that it was fitted to, and may name variables without an exponent.
-    `scatter` is the standard deviation of analysis over formula. `valid` bounds the result itself.
-    A formula with a `refusal` must not be used, for that reason.
+    Attributes:
+        result: The name of the quantity that it estimates.
+        factor: The constant factor.
+        exponents: The exponent of each variable.
+        name: Its name in summaries.
+        references: The reference value of each variable; 1 where none is given.
+        ranges: The range of each variable in the frames that it was fitted to, with or without an exponent.
+        valid: The range of the result in which it applies. None is an open end.
+        scatter: The standard deviation of the ratio of analysis to formula.
+        r2: The coefficient of determination of the fit.
+        note: A remark that is shown with its result.
+        refusal: If not empty, the reason why it must not be used.
     """
 
     result: str
@@ -32,9 +41,11 @@ class Formula:
 
     @property
     def label(self) -> str:
+        """Its name, or else that of its result."""
         return self.name or self.result
 
     def lacks(self, values: Mapping[str, float]) -> list[str]:
+        """The variables that it needs and that are not in `values`."""
         return [variable for variable in self.exponents if variable not in values]
 
     def value(self, values: Mapping[str, float]) -> float:
@@ -50,5 +61,6 @@ class Formula:
         return math.exp(logarithm)
 
     def holds_for(self, result: float) -> bool:
+        """Whether this result lies in the range in which the formula applies."""
         above, up_to = self.valid
         return (above is None or result > above) and (up_to is None or result <= up_to)

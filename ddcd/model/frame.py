@@ -13,7 +13,13 @@ Role = Literal["beam", "column", "brace"]
 
 
 class Support(NamedTuple):
-    """Which motions of a node are held."""
+    """The restraints of a node.
+
+    Attributes:
+        x: Whether the horizontal displacement is restrained.
+        y: Whether the vertical displacement is restrained.
+        rotation: Whether the rotation is restrained.
+    """
 
     x: bool
     y: bool
@@ -24,10 +30,17 @@ class Support(NamedTuple):
 class Member:
     """A straight member between two nodes.
 
-    Members of one `group` get one section in a design. `profile` is None until it is chosen.
-    `released` marks a pin at the start and at the end. `restraint` is the distance between
-    out-of-plane restraints in m, where the case gives it. A brace has a pin at both ends, and may be
-    `tension_only`. A beam may have a `slab` on top.
+    Attributes:
+        name: Its name.
+        start: The node at its start.
+        end: The node at its end.
+        profile: Its section, or None until a design chooses one.
+        role: "beam", "column" or "brace". A brace is pinned at both ends.
+        group: The members of one group get the same section in a design.
+        released: Whether it is pinned at its start and at its end.
+        restraint: The distance between its out-of-plane restraints in m, if the case gives it.
+        tension_only: Whether it is a brace that goes slack in compression.
+        slab: The slab on top of a beam, if any.
     """
 
     name: str
@@ -50,7 +63,12 @@ class Member:
 
 @dataclass(frozen=True)
 class Grid:
-    """Bay widths and storey heights of a regular frame, in m."""
+    """The dimensions of a regular frame.
+
+    Attributes:
+        bays: The bay widths from the left, m.
+        storeys: The storey heights from the ground up, m.
+    """
 
     bays: tuple[float, ...]
     storeys: tuple[float, ...]
@@ -58,7 +76,14 @@ class Grid:
 
 @dataclass(frozen=True)
 class Frame:
-    """Nodes (name to x, y in m), supports and members. `grid` is set for a regular frame."""
+    """A plane frame.
+
+    Attributes:
+        nodes: x and y of each node by name, m.
+        supports: The restraints of each supported node.
+        members: The members.
+        grid: The bays and storeys of a regular frame, else None.
+    """
 
     nodes: Mapping[str, tuple[float, float]]
     supports: Mapping[str, Support]
@@ -67,13 +92,15 @@ class Frame:
 
     @property
     def has_braces(self) -> bool:
+        """Whether any member is a brace."""
         return any(member.role == "brace" for member in self.members)
 
     def up(self, member: Member) -> int:
-        """−1 if the member is drawn from right to left under a slab, which then lies on its right; else 1."""
+        """The sign of the member's local y on its slab's side: −1 if it runs from right to left, else 1."""
         return -1 if member.slab and self.nodes[member.end][0] < self.nodes[member.start][0] else 1
 
     def length(self, member: Member) -> float:
+        """The member's length, m."""
         return math.dist(self.nodes[member.start], self.nodes[member.end])
 
     def with_profiles(self, profiles: Mapping[str, Profile]) -> "Frame":

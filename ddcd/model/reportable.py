@@ -5,9 +5,9 @@ from typing import ClassVar
 
 
 class Reportable:
-    """`report_kind` names the module of `report/kinds` that describes it.
+    """An object that has a report. `report_kind` names the module of `report/kinds` that writes it.
 
-    Reports lie above results in the layers, so the package sets `_notebook_html` when it is imported.
+    This layer cannot import the reports, so `ddcd/__init__.py` sets `_notebook_html`.
     """
 
     report_kind: ClassVar[str]

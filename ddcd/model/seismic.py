@@ -12,7 +12,13 @@ Soil = Literal["A", "B", "C", "D", "E"]
 
 @dataclass(frozen=True)
 class Hazard:
-    """A further seismic scenario, with its own ground acceleration (g), targets and drift limit."""
+    """A further seismic scenario.
+
+    Attributes:
+        ag: Its ground acceleration, g.
+        targets: Its damage targets.
+        drift: Its largest storey drift ratio, if limited.
+    """
 
     ag: float
     targets: Targets
@@ -21,12 +27,22 @@ class Hazard:
 
 @dataclass(frozen=True)
 class Seismic:
-    """Gravity, masses, the spectrum, and how the frame is pushed.
+    """The seismic action, and how the frame is pushed: the [seismic] table.
 
-    `ag` is in g; without it there is no spectrum, and a pushover needs `roof` (m, signed).
-    `spectrum` replaces the EN 1998-1 shape by rows of (period in s, elastic Sa over ag).
-    `masses` (t, by node) replace those derived from `gravity`. `pattern_load` names a load
-    case whose horizontal forces replace `pattern`. `roof_nodes` default to the highest nodes.
+    Attributes:
+        gravity: The factors of the load cases that are constant during a push, and that give the masses.
+        ag: The design ground acceleration on rock, g. Without it there is no spectrum, and `roof` is needed.
+        soil: The ground type of EN 1998-1.
+        q: The behaviour factor.
+        spectrum_type: The type of the EN 1998-1 spectrum.
+        spectrum: Rows of (period in s, elastic Sa over ag) that replace the EN 1998-1 spectrum.
+        pattern: The distribution of the lateral forces.
+        pattern_load: A load case whose horizontal forces replace `pattern`.
+        target: The rule for the target displacement.
+        roof: A roof displacement that replaces the target displacement, m, with its sign.
+        roof_nodes: The nodes whose mean displacement is the roof's. Empty means the highest nodes.
+        masses: Masses by node that replace those from `gravity`, t.
+        hazards: Further seismic scenarios by name.
     """
 
     gravity: Combination = field(default_factory=dict)

@@ -1,4 +1,4 @@
-"""The freedom that a design has."""
+"""What a design may change."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -8,10 +8,13 @@ from ddcd.model.sections.profiles import Shape
 
 @dataclass(frozen=True)
 class Sizing:
-    """`candidates` holds the sections that each group may take, by rising area, within its depth limits.
+    """The sections that a design may choose from, and its objective.
 
-    Members of any other group keep their sections. `costs` is the price of a kg by family, and of
-    "concrete"; when it is empty the objective is mass. `taper` keeps columns from growing upwards.
+    Attributes:
+        candidates: The sections that each group may take, by rising area. Other groups keep their sections.
+        costs: The price of a kg by family, and of "concrete". If it is empty, the objective is mass.
+        max_sections: The largest number of different sections in the frame, if limited.
+        taper: Whether no column may have a larger area than the one below it.
     """
 
     candidates: Mapping[str, tuple[Shape, ...]] = field(default_factory=dict)

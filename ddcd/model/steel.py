@@ -1,6 +1,6 @@
 """Structural steel."""
 
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 
 DENSITY = 7.85  # t/m³
 GRAVITY = 9.81  # m/s²
@@ -12,8 +12,14 @@ POISSON = 0.3
 class Steel:
     """Trilinear steel (Kamaris, Hatzigeorgiou and Beskos 2009): slope E to fy, Eh to fu, then flat.
 
-    Stresses are in kPa. `fy` and `fu` are nominal; the analysis uses them divided by `gamma_m`.
-    `hardening` is Eh/E. `plateau_strain` is εu when there is no hardening to derive it from.
+    Attributes:
+        fy: The nominal yield strength, kPa.
+        fu: The nominal ultimate strength, kPa.
+        modulus: Young's modulus E, kPa.
+        hardening: Eh/E.
+        gamma_m: The partial factor that divides `fy` and `fu` in the analysis.
+        plateau_strain: The ultimate strain εu of a steel without hardening.
+        grade: The grade's name, if both strengths are those of a grade.
     """
 
     fy: float
@@ -23,26 +29,31 @@ class Steel:
     gamma_m: float = 1.10
     plateau_strain: float = 0.15
     grade: str | None = None
+    _: KW_ONLY  # Add new fields below: at its default, a keyword-only field leaves stored results valid.
 
     @property
     def design_fy(self) -> float:
+        """The design yield strength fy/γM, kPa."""
         return self.fy / self.gamma_m
 
     @property
     def design_fu(self) -> float:
+        """The design ultimate strength fu/γM, kPa."""
         return self.fu / self.gamma_m
 
     @property
     def shear_modulus(self) -> float:
+        """G = E/(2(1 + ν)), kPa."""
         return self.modulus / (2 * (1 + POISSON))
 
     @property
     def yield_strain(self) -> float:
+        """The strain at the design yield strength."""
         return self.design_fy / self.modulus
 
     @property
     def ultimate_strain(self) -> float:
-        """εu = εy + (fu − fy)/Eh."""
+        """The strain at the design ultimate strength: εu = εy + (fu − fy)/Eh."""
         if self.hardening == 0:
             return self.plateau_strain
         return self.yield_strain + (self.design_fu - self.design_fy) / (self.hardening * self.modulus)

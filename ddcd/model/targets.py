@@ -1,7 +1,7 @@
 """What a frame must achieve: damage targets, and limits on everything else."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import KW_ONLY, dataclass, field
 from typing import Literal
 
 Level = Literal["IO", "LS", "CP"]
@@ -9,10 +9,19 @@ Level = Literal["IO", "LS", "CP"]
 
 @dataclass(frozen=True)
 class Targets:
-    """The largest damage allowed, as fractions. None means no target below failure.
+    """The largest damage allowed, from 0 (first yield) to 1 (failure). None allows any below failure.
 
-    The most specific target applies: member, then group, then role, then `level`.
-    `bases` falls back on `columns`.
+    The most specific target applies: the member's, then its group's, then its role's, then the level's.
+
+    Attributes:
+        beams: The target of every beam.
+        columns: The target of every column, outside the bases.
+        bases: The target of the lower half of each column on a support. None means that of `columns`.
+        braces: The target of every brace.
+        overall: The target of the whole frame's damage, weighted by volume.
+        level: A performance level, whose targets come from the damage scale.
+        groups: Targets by group.
+        members: Targets by member.
     """
 
     beams: float | None = None
@@ -27,19 +36,38 @@ class Targets:
 
 @dataclass(frozen=True)
 class Limits:
-    """Checks beside damage. One that is None or False is reported but not enforced."""
+    """The limits on everything other than damage. One that is None or False is reported, not enforced.
 
-    drift: float | None = None  # storey drift ratio
-    point_damage: float | None = None  # Lemaitre damage of the outer fibre
-    plastic_rotation: float | None = None  # θpl/θy
-    deflection: float | None = None  # beam deflection over span, under the service combinations
-    theta: float | None = None  # EN 1998-1 4.4.2.2
-    damage_limitation: float | None = None  # ν·dr/h, EN 1998-1 4.4.3.2
-    strong_columns: float | None = None  # least ΣMRc/ΣMRb, EN 1998-1 4.4.2.3
+    Attributes:
+        drift: The largest storey drift ratio.
+        point_damage: The largest Lemaitre damage of an outer fibre.
+        plastic_rotation: The largest θpl/θy.
+        deflection: The largest beam deflection over the span, under the service combinations.
+        theta: The largest drift sensitivity θ, EN 1998-1 4.4.2.2.
+        damage_limitation: The largest ν·dr/h, EN 1998-1 4.4.3.2.
+        strong_columns: The least ΣMRc/ΣMRb at a joint, EN 1998-1 4.4.2.3.
+        shear: Whether shear resistance is enforced.
+        weak_axis_buckling: Whether resistance to buckling out of the plane is enforced.
+        sway_imperfection: Whether the targets must also be met with the sway imperfection of EN 1993-1-1.
+        brace_slenderness: The largest non-dimensional slenderness of a brace, EN 1998-1 6.7.3.
+        min_brace_slenderness: The least such slenderness.
+        performance_levels: Whether the estimated drifts of a composite frame at five levels are enforced.
+        section_class: Whether every section must be of class 1. A design always asks that of those it
+            chooses.
+    """
+
+    drift: float | None = None
+    point_damage: float | None = None
+    plastic_rotation: float | None = None
+    deflection: float | None = None
+    theta: float | None = None
+    damage_limitation: float | None = None
+    strong_columns: float | None = None
     shear: bool = False
     weak_axis_buckling: bool = False
     sway_imperfection: bool = False
-    brace_slenderness: float | None = None  # largest λ, EN 1998-1 6.7.3
+    brace_slenderness: float | None = None
     min_brace_slenderness: float | None = None
-    performance_levels: bool = False  # estimated drifts of a composite frame at five levels
-    section_class: bool = False  # class 1, which a design always asks of the sections that it chooses
+    performance_levels: bool = False
+    section_class: bool = False
+    _: KW_ONLY  # Add new fields below: at its default, a keyword-only field leaves stored results valid.

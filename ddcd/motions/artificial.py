@@ -6,24 +6,38 @@ import numpy as np
 from scipy.fft import irfft, rfftfreq
 
 from ddcd.arrays import Floats
+from ddcd.model.arguments import checks_arguments
 from ddcd.model.errors import InputError
-from ddcd.motions.matching import SHORTEST_PERIOD, STEPS_A_PERIOD, Match, match_spectrum
+from ddcd.motions.matching import SHORTEST_PERIOD, STEPS_PER_PERIOD, Match, match_spectrum
 from ddcd.motions.record import MOST_SAMPLES, Record, require_positive
 from ddcd.motions.spectra import TargetSpectrum, ordinates
 
-_RISE, _STEADY = 0.1, 0.5  # shares of the duration
+_RISE, _STEADY = 0.1, 0.5  # fractions of the duration
 _SHORTEST_STEADY_PART = 10.0  # s, EN 1998-1, 3.2.3.1.2(3)
 _LOWEST_FREQUENCY = 0.15  # Hz
 _DRAWS = 8
 
 
+@checks_arguments
 def artificial_record(
     target: TargetSpectrum, *, seed: int, duration: float = 20.0, dt: float = 0.01
 ) -> Match:
-    """Random-phase noise under an envelope, matched to a 5% spectrum and corrected for baseline.
+    """Make an artificial record that follows a target spectrum from 0.05 to 4 s.
 
-    The same arguments give the same record. Draws are repeated until one is within the tolerance from
-    0.05 to 4 s and has at least the target's PGA. If none does, the closest is returned.
+    Random-phase noise under an envelope is matched to the spectrum and corrected for baseline. Up to eight
+    samples of noise are tried, until one is within 10% of the target and has at least its PGA.
+
+    Args:
+        target: The 5% elastic spectrum: a function from a period in s to a pseudo-acceleration in g.
+        seed: The seed of the noise, 0 or more. The same arguments give the same record.
+        duration: The length in s, at least 8. Half of it is steady, and EN 1998-1 asks for 10 s of that.
+        dt: The time step in s, at most 0.02.
+
+    Returns:
+        The best record and its fit. Check `within_tolerance`: a poor match is returned too.
+
+    Raises:
+        InputError: An argument is out of range, or the target is not above 0.
     """
     _check(seed, duration, dt)
     generator = np.random.default_rng(seed)
@@ -45,7 +59,7 @@ def _check(seed: int, duration: float, dt: float) -> None:
     require_positive("The time step", dt)
     if seed < 0:
         raise InputError(f"The seed must be 0 or more, not {seed}.")
-    if STEPS_A_PERIOD * dt > 2 * SHORTEST_PERIOD:
+    if STEPS_PER_PERIOD * dt > 2 * SHORTEST_PERIOD:
         raise InputError(f"A time step of {dt:g} s is too long for the short periods. Use at most 0.02 s.")
     if not 2 <= duration / dt <= MOST_SAMPLES:
         raise InputError(f"{duration:g} s at steps of {dt:g} s must make 2 to {MOST_SAMPLES} samples.")

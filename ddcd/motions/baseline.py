@@ -26,8 +26,8 @@ def remove_drift(acceleration: Floats, weight: Floats) -> Floats:
     ends = np.array([velocity[:, -1], displacement[:, -1]])
     to_rest = np.linalg.lstsq(ends[:, 1:], ends[:, 0])[0]
     free = null_space(ends[:, 1:])
-    left = displacement[0] - to_rest @ displacement[1:]
-    return acceleration - (to_rest + free @ np.linalg.lstsq(displacement[1:].T @ free, left)[0]) @ shapes
+    residual = displacement[0] - to_rest @ displacement[1:]
+    return acceleration - (to_rest + free @ np.linalg.lstsq(displacement[1:].T @ free, residual)[0]) @ shapes
 
 
 def correct_baseline(record: Record) -> Record:

@@ -27,9 +27,16 @@ _AT_REST = 0.25  # of the peak velocity
 
 @dataclass(frozen=True, eq=False)
 class Description(Reportable):
-    """`velocity` (m/s) and `displacement` (m) are the ground's. `psa` (g) belongs to `periods` (s).
+    """The measures of one record.
 
-    `corners` are Tc and Td (s) of the 5% spectrum, or None for a record without motion.
+    Attributes:
+        record: The record that is described.
+        velocity: The ground's velocity at each sample, m/s.
+        displacement: The ground's displacement at each sample, m.
+        periods: The periods of the spectrum, s.
+        damping: The damping ratio of the spectrum.
+        psa: The pseudo-acceleration at each of `periods`, g.
+        corners: The corner periods Tc and Td of the 5% spectrum, s. None for a record without motion.
     """
 
     report_kind = "record"
@@ -43,6 +50,7 @@ class Description(Reportable):
 
     @property
     def warnings(self) -> tuple[str, ...]:
+        """The record's warnings, and one more if the ground does not end at rest."""
         if abs(self.velocity[-1]) <= _AT_REST * np.abs(self.velocity).max():
             return self.record.warnings
         drift = (
@@ -52,6 +60,7 @@ class Description(Reportable):
         return (*self.record.warnings, drift)
 
     def to_dict(self) -> dict[str, Any]:
+        """Every measure, as `ddcd record --json` gives it. The keys name the units."""
         record = self.record
         tc, td = self.corners or (None, None)
         return {

@@ -6,7 +6,6 @@ import numpy as np
 from scipy.integrate import cumulative_trapezoid
 
 from ddcd.arrays import Floats
-from ddcd.model.errors import InputError
 from ddcd.motions.record import STANDARD_GRAVITY, Record
 
 
@@ -30,17 +29,14 @@ def arias_history(record: Record) -> Floats:
 
 
 def arias_intensity(record: Record) -> float:
+    """The Arias intensity of the whole record, m/s."""
     return float(arias_history(record)[-1])
 
 
-def significant_duration(record: Record, start: float = 0.05, end: float = 0.95) -> float:
-    """Time (s) in which the Arias intensity grows between two shares of its total (Trifunac, Brady 1975)."""
-    if not 0 <= start < end <= 1:
-        raise InputError(
-            f"The shares of a significant duration must rise within 0 and 1, not {start}, {end}."
-        )
+def significant_duration(record: Record) -> float:
+    """The time (s) from 5% to 95% of the Arias intensity (Trifunac and Brady 1975)."""
     arias = arias_history(record)
-    first, last = np.interp([start * arias[-1], end * arias[-1]], arias, record.times)
+    first, last = np.interp([0.05 * arias[-1], 0.95 * arias[-1]], arias, record.times)
     return float(last - first)
 
 

@@ -17,12 +17,14 @@ from ddcd.arrays import Floats
 
 Complex = NDArray[np.complex128]
 
-_POINTS_A_CYCLE = 256  # a sine's peak is then missed by less than 0.01%
-_MOST_POINTS_A_STEP = 4096
+_POINTS_PER_CYCLE = 256  # a sine's peak is then missed by less than 0.01%
+_MOST_POINTS_PER_STEP = 4096
 _STEPS_AT_ONCE = 256
 
 
 class Peak(NamedTuple):
+    """The largest absolute response, its time (s) and its sign."""
+
     height: float
     time: float
     sign: float
@@ -30,7 +32,7 @@ class Peak(NamedTuple):
 
 @dataclass(frozen=True)
 class Oscillator:
-    """`period` in s, and `damping` as a fraction of critical, below 1."""
+    """A linear oscillator. `period` is in s, and `damping` is a fraction of critical, below 1."""
 
     period: float
     damping: float
@@ -45,26 +47,27 @@ class Oscillator:
 
     def impulse_response(self, times: Floats) -> Floats:
         """The response to a unit impulse of ground acceleration at time 0. It is 0 before."""
-        return self._pseudo(-np.exp(self.pole * np.maximum(times, 0)))
+        return self._response(-np.exp(self.pole * np.maximum(times, 0)))
 
     def peak(self, acceleration: Floats, dt: float) -> Peak:
         """The largest response from rest: at the samples, between them, or in free vibration afterwards."""
         states = self._states(acceleration, dt)
-        sampled = self._pseudo(states)
+        sampled = self._response(states)
         peak = max(_highest(sampled, dt * np.arange(sampled.size, dtype=float)), self._free_peak(states, dt))
         slopes = np.diff(acceleration) / dt
         bounds = self._step_bounds(states, np.abs(sampled), acceleration, slopes, dt)
         steps = np.flatnonzero(bounds > peak.height)
-        points = min(math.ceil(_POINTS_A_CYCLE * dt / self.period), _MOST_POINTS_A_STEP)
+        points = min(math.ceil(_POINTS_PER_CYCLE * dt / self.period), _MOST_POINTS_PER_STEP)
         within = dt / (points + 1) * np.arange(1.0, points + 1)
         decay, constant, ramp = self._weights(within)
         for first in range(0, steps.size, _STEPS_AT_ONCE):
-            some = steps[first : first + _STEPS_AT_ONCE, np.newaxis]
-            between = decay * states[some] - constant * acceleration[some] - ramp * slopes[some]
-            peak = max(peak, _highest(self._pseudo(between), dt * some + within))
+            batch = steps[first : first + _STEPS_AT_ONCE, np.newaxis]
+            between = decay * states[batch] - constant * acceleration[batch] - ramp * slopes[batch]
+            peak = max(peak, _highest(self._response(between), dt * batch + within))
         return peak
 
-    def _pseudo(self, states: Complex) -> Floats:
+    def _response(self, states: Complex) -> Floats:
+        """The pseudo-acceleration ω²u of the states z."""
         return self.omega**2 / self.pole.imag * states.imag
 
     def _weights(self, times: Floats) -> tuple[Complex, Complex, Complex]:
@@ -89,7 +92,7 @@ class Oscillator:
     def _free_peak(self, states: Complex, dt: float) -> Peak:
         """The first extreme of the free vibration from the last state, where Im(sz) = 0."""
         time = -np.angle(self.pole * states[-1:]) % math.pi / self.pole.imag
-        return _highest(self._pseudo(states[-1] * np.exp(self.pole * time)), (states.size - 1) * dt + time)
+        return _highest(self._response(states[-1] * np.exp(self.pole * time)), (states.size - 1) * dt + time)
 
 
 def _highest(responses: Floats, times: Floats) -> Peak:

@@ -1,16 +1,20 @@
 """A ground acceleration history."""
 
 import math
+import os
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ddcd.arrays import Floats
+from ddcd.model.arguments import check_argument, wrong_type
 from ddcd.model.errors import InputError
 
 STANDARD_GRAVITY = 9.80665  # m/s²; the g in which the databases publish their records
 MOST_SAMPLES = 5_000_000
 SHORTEST_STEP, LONGEST_STEP = 1e-6, 1.0  # s; what a file may state
+_ARGUMENTS = {"name": str | int | os.PathLike, "dt": float, "warnings": Iterable[str], "description": str}
 
 
 def require_positive(name: str, value: float) -> None:
@@ -20,10 +24,19 @@ def require_positive(name: str, value: float) -> None:
 
 @dataclass(frozen=True, eq=False)
 class Record:
-    """Accelerations in g at even steps of `dt` seconds, with straight lines between them.
+    """A ground acceleration at even time steps, which varies linearly between them.
 
-    `description` is what the file says of the event, station and component. `uneven_npts` is the
-    number of samples in a file whose uneven steps were resampled.
+    Attributes:
+        name: The name in messages and reports. For a record from a file, the file's name.
+        dt: The time step, s.
+        acceleration: The samples, g. Any sequence of numbers may be given; it is kept as a read-only array.
+        warnings: What was left out or is unusual in the file.
+        description: What the file says of the event, station and component.
+        uneven_npts: The number of samples in a file whose uneven steps were resampled, else None.
+
+    Raises:
+        InputError: An argument has the wrong type, `dt` is not above 0, or there are fewer than two samples
+            or one is not finite.
     """
 
     name: str
@@ -34,8 +47,13 @@ class Record:
     uneven_npts: int | None = None
 
     def __post_init__(self) -> None:
+        for name, annotation in _ARGUMENTS.items():
+            check_argument("Record", name, getattr(self, name), annotation)
         require_positive(f"{self.name}: the time step", self.dt)
-        samples = np.array(self.acceleration, dtype=float)
+        try:
+            samples = np.array(self.acceleration, dtype=float)
+        except (TypeError, ValueError):
+            raise wrong_type("Record", "acceleration", self.acceleration, "a list of numbers") from None
         if samples.ndim != 1 or samples.size < 2:
             raise InputError(f"{self.name}: a record needs one series of at least two samples.")
         if not np.isfinite(samples).all():
@@ -52,6 +70,7 @@ class Record:
 
     @property
     def npts(self) -> int:
+        """The number of samples."""
         return self.acceleration.size
 
     @property
@@ -61,6 +80,7 @@ class Record:
 
     @property
     def times(self) -> Floats:
+        """The time of each sample, from 0 (s)."""
         return self.dt * np.arange(self.npts, dtype=float)
 
     @property
@@ -70,6 +90,7 @@ class Record:
 
     def scaled(self, factor: float) -> "Record":
         """The record times `factor`. A negative factor reverses its direction."""
+        check_argument("Record.scaled", "factor", factor, float)
         if not math.isfinite(factor * self.pga):
             raise InputError(f"{self.name}: cannot be scaled by {factor:g}. Give a finite factor.")
         return replace(self, acceleration=factor * self.acceleration)

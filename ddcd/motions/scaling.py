@@ -39,7 +39,16 @@ def factor_for_sa(record: Record, sa: float, period: float, damping: float = 0.0
 
 @dataclass(frozen=True)
 class SetScaling:
-    """A factor for each record, and the scaled set's mean spectrum and mean PGA over the target's."""
+    """The factors that scale a set of records to a target spectrum.
+
+    Attributes:
+        factors: A factor for each record, in the order given.
+        period_range: 0.2·T1 and 2·T1, s.
+        lowest_ratio: The least ratio of the scaled set's mean spectrum to the target in that range.
+        highest_ratio: The largest such ratio.
+        pga_ratio: The scaled set's mean PGA over the target at period 0.
+        warnings: Of factors above 4 or below 1/4, and of too few records.
+    """
 
     factors: tuple[float, ...]
     period_range: tuple[float, float]
@@ -50,9 +59,11 @@ class SetScaling:
 
     @property
     def enough_records(self) -> bool:
+        """Whether the set has the three records that EN 1998-1 asks for."""
         return len(self.factors) >= FEWEST_RECORDS
 
     def to_dict(self) -> dict[str, Any]:
+        """The factors and the fit as plain values."""
         return {
             "factors": list(self.factors),
             "period_range_s": list(self.period_range),
@@ -65,12 +76,7 @@ class SetScaling:
 
 
 def scale_set(records: Sequence[Record], target: TargetSpectrum, t1: float) -> SetScaling:
-    """Scale a set to a 5% spectrum, for a frame of period `t1` (s), by EN 1998-1, 3.2.3.1.2(4).
-
-    Each record is fitted to the target from 0.2·T1 to 2·T1 by least squares in logarithms. All then
-    take the least common factor at which their mean spectrum is nowhere in that range below 90% of
-    the target, and their mean PGA is not below the target at period 0.
-    """
+    """Scale a set to a 5% spectrum by EN 1998-1, 3.2.3.1.2(4). `ddcd.scale_set` gives the method."""
     require_positive("T1", t1)
     if not records:
         raise InputError("There are no records to scale.")
@@ -98,7 +104,7 @@ def scale_set(records: Sequence[Record], target: TargetSpectrum, t1: float) -> S
 
 
 def _round_up(factor: float) -> float:
-    """To four significant digits."""
+    """Round up to four significant digits."""
     digits = 3 - math.floor(math.log10(factor))
     return round(math.ceil(factor * 10.0**digits) / 10.0**digits, digits)
 

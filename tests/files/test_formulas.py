@@ -51,6 +51,6 @@ def test_saved_formulas_read_back_the_same(tmp_path):
     ],
     ids=range(11),
 )
-def test_a_fault_is_named_with_its_file_and_key(tmp_path, content, message):
+def test_an_error_is_named_with_its_file_and_key(tmp_path, content, message):
     with pytest.raises(ddcd.InputError, match=f"fit.json: .*{message}"):
         load_formulas(write(tmp_path, content))

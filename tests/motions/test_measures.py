@@ -59,7 +59,7 @@ def test_what_is_no_record_is_refused(dt, samples):
         Record("bad", dt, samples)
 
 
-def test_a_record_cannot_be_changed_even_after_a_trip_to_another_process():
+def test_a_record_cannot_be_changed_even_after_pickling():
     copy = pickle.loads(pickle.dumps(COSINE))
     assert np.array_equal(copy.acceleration, COSINE.acceleration)
     with pytest.raises(ValueError, match="read-only"):

@@ -70,7 +70,7 @@ def test_scaling_to_a_pga_and_to_an_ordinate():
 
 
 @pytest.mark.parametrize("t1", [0.15, 0.8, 2.0])
-def test_a_scaled_set_meets_both_rules_with_nothing_to_spare(t1):
+def test_a_scaled_set_meets_both_rules_with_the_least_factor(t1):
     records = [burst(seed) for seed in range(3)]
     scaling = ddcd.scale_set(records, SOIL_D, t1)
     scaled = [record.scaled(factor) for record, factor in zip(records, scaling.factors, strict=True)]

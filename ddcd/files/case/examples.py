@@ -14,11 +14,12 @@ def _texts() -> dict[str, str]:
 
 
 def example_titles() -> dict[str, str]:
+    """The title of each example, by its name."""
     return {name: tomllib.loads(text)["title"] for name, text in _texts().items()}
 
 
 def example_text(name: str, file: str) -> str:
-    """An example, whose comments give their commands for `file`."""
+    """The text of an example, with `file` in place of FILE in the commands that its comments give."""
     texts = _texts()
     try:
         text = texts[match_name(name.removesuffix(".toml"), texts, "example")]

@@ -61,7 +61,7 @@ _STRUCTURAL = re.compile(
 
 
 class Entries(NamedTuple):
-    """Entries by name, the row of each, and what was skipped."""
+    """The rows of a table as entries by name, the file and row of each, and warnings of what was skipped."""
 
     values: dict[str, Any]
     places: dict[str, str]
@@ -92,6 +92,8 @@ def read_nodes(path: Path, sheet: str) -> tuple[Entries, dict[str, Any]]:
 
 
 def read_members(path: Path, sheet: str) -> Entries:
+    """The members, each with the keys that it would have under [members]."""
+
     def member(row: Row) -> dict[str, Any]:
         entry: dict[str, Any] = {
             key: row.text(key) for key in _MEMBERS.columns if key != "name" and row.has(key)
@@ -129,6 +131,7 @@ def _entries(table: Sheet, read: Callable[[Row], Any]) -> Entries:
 
 
 def _check_columns(table: Sheet) -> None:
+    """Refuse an unknown column that looks misspelt or structural, and warn of any other."""
     absent = [key for key in table.layout.columns if key not in table.indices and len(key) > 2]
     for heading in (column.heading for column in table.header if column.heading and not column.key):
         where = f"{table.place}: the column {shown(heading)}"

@@ -1,4 +1,4 @@
-"""Which members belong together, and the names by which a case picks members."""
+"""Groups of members, and the names by which a case selects members."""
 
 from collections.abc import Iterable
 from dataclasses import replace
@@ -37,15 +37,18 @@ class Groups:
             self.by_group.setdefault(member.group, []).append(member.name)
 
     def find(self, written: str) -> str:
+        """The name of the group that `written` means, in any letter case."""
         return match_name(written, self.by_group, "group")
 
-    def pick(self, written: str) -> list[str]:
+    def select(self, written: str) -> list[str]:
         """The members meant by a member or group, a role such as "beams", or a pattern like `C*.1`."""
         if written in self.members:
             return [written]
         if written not in self.by_group and set(written) & set("*?"):
-            if picked := [name for name in self.members if fnmatchcase(name.casefold(), written.casefold())]:
-                return picked
+            if selected := [
+                name for name in self.members if fnmatchcase(name.casefold(), written.casefold())
+            ]:
+                return selected
             raise ValueError(f"no member's name fits {shown(written)}.")
         names = self.by_group if written in self.by_group else {**self.members, **self.by_group, **_ROLES}
         name = match_name(written, names, "member or group")
@@ -53,24 +56,29 @@ class Groups:
             return [name] if name in self.members else self.by_group[name]
         return [member.name for member in self.members.values() if member.role == _ROLES[name]]
 
-    def pick_each(self, entries: Iterable[str]) -> list[str]:
-        """`entries` from the widest to the narrowest, so that the most specific one is applied last."""
+    def widest_first(self, entries: Iterable[str]) -> list[str]:
+        """Sort `entries` by how many members they select, so that the most specific is applied last."""
 
-        def width(written: str) -> int:
+        def member_count(written: str) -> int:
             try:
-                return len(self.pick(written))
+                return len(self.select(written))
             except ValueError:
                 return 0
 
-        return sorted(entries, key=lambda written: (-width(written), written in self.members))
+        return sorted(entries, key=lambda written: (-member_count(written), written in self.members))
 
-    def set_apart(self, group: str) -> list[str]:
+    def fixed_among_sized(self, group: str) -> list[str]:
         """The fixed members of a group whose other members are sized. Each becomes a group of its own."""
         fixed = [name for name in self.by_group[group] if name in self.fixed]
         return fixed if len(fixed) < len(self.by_group[group]) else []
 
-    def regrouped(self, frame: Frame) -> Frame:
-        apart = {name for group in self.by_group for name in self.set_apart(group)}
-        own = {name: f"{name} (fixed)" if name in self.by_group else name for name in apart}
-        members = (replace(m, group=own.get(m.name, self.members[m.name].group)) for m in frame.members)
+    def assigned_to(self, frame: Frame) -> Frame:
+        """The frame with each member in its group. A fixed member among sized ones gets its own group."""
+        fixed_members = {name for group in self.by_group for name in self.fixed_among_sized(group)}
+        separate_groups = {
+            name: f"{name} (fixed)" if name in self.by_group else name for name in fixed_members
+        }
+        members = (
+            replace(m, group=separate_groups.get(m.name, self.members[m.name].group)) for m in frame.members
+        )
         return replace(frame, members=tuple(members))

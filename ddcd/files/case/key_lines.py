@@ -16,8 +16,8 @@ _TEXT = re.compile(_STRING + r"|#[^\n]*", re.S)
 _TOKEN = re.compile(_TEXT.pattern + r"""|[\[\]{}=,\n]|[^\s\[\]{}=,#"']+""", re.S)
 
 
-def skeleton(text: str) -> str:
-    """TOML without its strings and comments, but with all its lines."""
+def without_strings(text: str) -> str:
+    """The TOML text without its strings and comments. Line numbers stay the same."""
     return _TEXT.sub(lambda match: "\n" * match[0].count("\n"), text)
 
 
@@ -81,21 +81,24 @@ class KeyLines:
 
     def locate(self, key: Key) -> tuple[int, str]:
         """The line of `key`, or of the nearest table that holds it (else 0), and the key as written."""
-        line, written, lost = 0, list[str | int](), False
+        line, written, is_missing = 0, list[str | int](), False
         for part in (p for whole in key for p in (_parts([whole]) if isinstance(whole, str) else [whole])):
-            children = {} if lost else self._children.get(tuple(written), {})
-            match = part if part in children else _alike(part, children)
+            children = {} if is_missing else self._children.get(tuple(written), {})
+            match = part if part in children else _same_key(part, children)
             if match is not None:
                 line = children[match]
                 written.append(match)
-            elif part != "*" and (isinstance(part, str) or not line or lost):  # A lone value has no index.
-                lost = True
+            elif part != "*" and (
+                isinstance(part, str) or not line or is_missing
+            ):  # A lone value has no index.
+                is_missing = True
                 written.append(part)
         labels = (f"[{p + 1}]" if isinstance(p, int) else "." + printable(p.strip()) for p in written)
         return line, "".join(labels).removeprefix(".")
 
 
-def _alike(part: str | int, children: dict[str | int, int]) -> str | None:
+def _same_key(part: str | int, children: dict[str | int, int]) -> str | None:
+    """The one of `children` that is `part` in another spelling."""
     if isinstance(part, int):
         return None
     words = [child for child in children if isinstance(child, str)]

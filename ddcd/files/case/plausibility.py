@@ -17,12 +17,13 @@ _HUGE_SECTION = 10.0  # m² or m⁴
 _MOST_PAIRS = 20_000_000  # of a node and a member; a warning is not worth a longer search
 
 
-def add_doubts(case: Case, problems: Problems) -> None:
+def add_warnings(case: Case, problems: Problems) -> None:
+    """Add every warning about `case` to `problems`."""
     _unused_loads(case, problems)
-    _odd_actions(case, problems)
+    _unusual_actions(case, problems)
     _huge_sections(case.frame, problems)
     if not all(isinstance(member.profile, ElasticProfile) for member in case.frame.members):
-        _odd_steel(case, problems)
+        _unusual_steel(case, problems)
         _long_members(case.frame, problems)
     if not case.frame.grid:
         _doubled_members(case.frame, problems)
@@ -37,7 +38,7 @@ def _unused_loads(case: Case, problems: Problems) -> None:
         problems.warn(("loads", name), "this load case is in no combination, so it is never applied.")
 
 
-def _odd_actions(case: Case, problems: Problems) -> None:
+def _unusual_actions(case: Case, problems: Problems) -> None:
     upward = {name: [sum(line.y) for line in load.lines if any(line.y)] for name, load in case.loads.items()}
     if any(upward.values()) and all(load > 0 for loads in upward.values() for load in loads):
         name = next(name for name in upward if upward[name])
@@ -48,7 +49,7 @@ def _odd_actions(case: Case, problems: Problems) -> None:
         )
 
 
-def _odd_steel(case: Case, problems: Problems) -> None:
+def _unusual_steel(case: Case, problems: Problems) -> None:
     for key, value, low, high in (
         ("E", case.steel.modulus, 150e6, 250e6),
         ("fy", case.steel.fy, 150e3, 1500e3),
@@ -88,7 +89,7 @@ def _doubled_members(frame: Frame, problems: Problems) -> None:
 
 
 def _unjoined_nodes(frame: Frame, problems: Problems) -> None:
-    """A node that lies on a member, or on one of its ends, without being joined to it."""
+    """Warn of a node that lies on a member, or on one of its ends, without being joined to it."""
     if len(frame.nodes) * len(frame.members) > _MOST_PAIRS:
         return
     names, places = list(frame.nodes), np.array([complex(*at) for at in frame.nodes.values()])

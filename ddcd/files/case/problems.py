@@ -1,4 +1,4 @@
-"""Collecting a case's faults and warnings, each with its key and line."""
+"""Collecting a case's errors and warnings, each with its key and line."""
 
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
@@ -8,8 +8,9 @@ from typing import Any
 from pydantic import ValidationError
 
 from ddcd.files.case.key_lines import Key, KeyLines
-from ddcd.files.case.tables.table import Refused
-from ddcd.files.catalogues.catalogue import MaybeUnread
+from ddcd.files.case.syntax import located
+from ddcd.files.case.tables.table import RefusedKey
+from ddcd.files.catalogues.catalogue import UnreadCatalogueError
 from ddcd.files.spelling import shown
 from ddcd.model.errors import InputError
 
@@ -27,38 +28,46 @@ _FORMS = {
     "combinations": "Write it as ULS = { G = 1.35, Q = 1.5 }.",
     "gravity": "Write it as { G = 1.0 }.",
 }
-Found = list[tuple[Key, str]]
+Messages = list[tuple[Key, str]]
 
 
 @dataclass
 class Problems:
-    """`slips` are faults of syntax by line. `origins` give the file and row of an entry from a table."""
+    """The errors and warnings of one TOML file, collected so that they are all reported together.
+
+    Attributes:
+        file: The file's name, for messages.
+        text: Its text, in which the lines of keys are looked up.
+        syntax_errors: Messages by line number.
+        origins: The file and row of each entry that came from a spreadsheet.
+        file_warnings: Warnings about those spreadsheets.
+    """
 
     file: str
     text: str
-    slips: Mapping[int, str] = field(default_factory=dict)
+    syntax_errors: Mapping[int, str] = field(default_factory=dict)
     origins: dict[Key, str] = field(default_factory=dict)
-    linked_warnings: list[str] = field(default_factory=list)
-    _found: Found = field(default_factory=list)
-    _doubts: Found = field(default_factory=list)
-    _unread: set[Key] = field(default_factory=set)
+    file_warnings: list[str] = field(default_factory=list)
+    _errors: Messages = field(default_factory=list)
+    _warnings: Messages = field(default_factory=list)
+    _ignored: set[Key] = field(default_factory=set)
 
     def add(self, key: Key, message: str) -> None:
-        if not any(key[: len(unread)] == unread for unread in self._unread):
-            self._found.append((key, message))
+        if not any(key[: len(ignored)] == ignored for ignored in self._ignored):
+            self._errors.append((key, message))
 
     def warn(self, key: Key, message: str) -> None:
-        self._doubts.append((key, message))
+        self._warnings.append((key, message))
 
     def add_error(self, key: Key, error: ValueError) -> None:
         for message in error.problems if isinstance(error, InputError) else [str(error)]:
             self.add(key, message)
 
-    def add_linked(self, key: Key, error: ValueError) -> None:
-        """The faults of a file that `key` names. Whatever follows from its absence is not reported."""
+    def add_file_error(self, key: Key, error: ValueError) -> None:
+        """Add the errors of a file that `key` names, and ignore those that follow from its absence."""
         self.add_error(key, error)
-        self._unread |= {key[:-1] if key[-1] == "file" else key}
-        self._unread |= {("supports",)} if key[0] == "nodes" else set()
+        self._ignored |= {key[:-1] if key[-1] == "file" else key}
+        self._ignored |= {("supports",)} if key[0] == "nodes" else set()
 
     @contextmanager
     def at(self, *key: str | int) -> Iterator[None]:
@@ -69,62 +78,63 @@ class Problems:
             self.add_error(key, error)
 
     def add_validation(self, error: ValidationError) -> None:
-        for fault in error.errors(include_url=False):
-            if not isinstance(fault.get("ctx", {}).get("error"), MaybeUnread):
-                self.add(tuple(part for part in fault["loc"] if part != "[key]"), _explain(fault))
+        """Add the errors that pydantic found."""
+        for detail in error.errors(include_url=False):
+            if not isinstance(detail.get("ctx", {}).get("error"), UnreadCatalogueError):
+                self.add(tuple(part for part in detail["loc"] if part != "[key]"), _explain(detail))
 
-    def faulty_tables(self) -> set[str | int]:
-        return {key[0] if key else "" for key, _ in self._found}
+    def tables_with_errors(self) -> set[str | int]:
+        return {key[0] if key else "" for key, _ in self._errors}
 
     def ignore(self, *tables: str) -> None:
         """Record nothing more about these tables."""
-        self._unread |= {(table,) for table in tables}
+        self._ignored |= {(table,) for table in tables}
 
     def raise_any(self) -> None:
-        if self._found or self.slips:
-            raise InputError(*self._messages(_without_echoes(self._found), self.slips))
+        """Raise one InputError with all the errors, if there are any."""
+        if self._errors or self.syntax_errors:
+            raise InputError(*self._messages(_without_duplicates(self._errors), self.syntax_errors))
 
     def warnings(self) -> tuple[str, ...]:
-        return (
-            *self.linked_warnings[:MOST_PROBLEMS],
-            *(self._messages(self._doubts, {}) if self._doubts else ()),
-        )
+        of_case = self._messages(self._warnings, {}) if self._warnings else ()
+        return (*self.file_warnings[:MOST_PROBLEMS], *of_case)
 
-    def _messages(self, found: Found, slips: Mapping[int, str]) -> list[str]:
-        """In the order of the file."""
+    def _messages(self, keyed: Messages, syntax_errors: Mapping[int, str]) -> list[str]:
+        """The messages with their file, line and key, in the order of the file."""
         lines = KeyLines(self.text)
-        placed = [(*lines.locate(key), key, message) for key, message in found[:MOST_PROBLEMS]]
-        placed = [problem for problem in placed if problem[0] not in slips]
-        placed += [(line, "", (), slip) for line, slip in slips.items()]
+        placed = [(*lines.locate(key), key, message) for key, message in keyed[:MOST_PROBLEMS]]
+        placed = [problem for problem in placed if problem[0] not in syntax_errors]
+        placed += [(line, "", (), syntax_error) for line, syntax_error in syntax_errors.items()]
         messages = [self._message(*problem) for problem in sorted(placed, key=lambda problem: problem[0])]
-        if len(found) > MOST_PROBLEMS:
-            messages.append(self._message(0, "", (), f"and {len(found) - MOST_PROBLEMS:,} more."))
+        if len(keyed) > MOST_PROBLEMS:
+            messages.append(self._message(0, "", (), f"and {len(keyed) - MOST_PROBLEMS:,} more."))
         return list(dict.fromkeys(messages))
 
     def _message(self, line: int, label: str, key: Key, message: str) -> str:
-        place = ", ".join(filter(None, [self.file, f"line {line}" if line else ""]))
-        return ": ".join(filter(None, [self.origins.get(key[:2], place), label, message]))
+        text = f"{label}: {message}" if label else message
+        row = self.origins.get(key[:2])
+        return f"{row}: {text}" if row else located(self.file, line, text)
 
 
-def _without_echoes(found: Found) -> Found:
-    """A misspelt key is one fault: it is not also reported as missing."""
-    offered = {(key[:-1], message.rpartition("Did you mean ")[2]) for key, message in found}
+def _without_duplicates(keyed: Messages) -> Messages:
+    """Drop repeated errors, and do not report a misspelt key as missing too."""
+    offered = {(key[:-1], message.rpartition("Did you mean ")[2]) for key, message in keyed}
     return [
         (key, message)
-        for key, message in dict.fromkeys(found)
+        for key, message in dict.fromkeys(keyed)
         if not (message.startswith(MISSING) and (key[:-1], f'"{key[-1]}"?') in offered)
     ]
 
 
-def _explain(fault: Mapping[str, Any]) -> str:
-    if isinstance(fault["input"], Refused):
-        return fault["input"].reason
-    if fault["type"] == "value_error":
-        return str(fault["ctx"]["error"])
-    if fault["type"] == "missing":
+def _explain(detail: Mapping[str, Any]) -> str:
+    if isinstance(detail["input"], RefusedKey):
+        return detail["input"].reason
+    if detail["type"] == "value_error":
+        return str(detail["ctx"]["error"])
+    if detail["type"] == "missing":
         return f"{MISSING} Add it."
-    if fault["type"] in _NEEDS:
-        key = fault["loc"]
+    if detail["type"] in _NEEDS:
+        key = detail["loc"]
         form = _FORMS.get(key[0] if len(key) == 2 else "") or _FORMS.get(key[-1], "")
-        return f"{_NEEDS[fault['type']]} is needed here, not {shown(fault['input'])}. {form}".rstrip()
-    return f"{fault['msg']}."
+        return f"{_NEEDS[detail['type']]} is needed here, not {shown(detail['input'])}. {form}".rstrip()
+    return f"{detail['msg']}."

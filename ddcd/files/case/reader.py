@@ -1,7 +1,6 @@
 """Reading a case from a TOML file, or from the same tables in Python."""
 
 import os
-import warnings
 from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
@@ -10,22 +9,23 @@ from typing import Any
 from pydantic import ValidationError
 
 from ddcd.files.case import syntax
-from ddcd.files.case.linked import Linker
-from ddcd.files.case.outline import Outline, outline
-from ddcd.files.case.plausibility import add_doubts
+from ddcd.files.case.defined_names import DefinedNames, defined_names
+from ddcd.files.case.linked import FileReader
+from ddcd.files.case.plausibility import add_warnings
 from ddcd.files.case.problems import Problems
 from ddcd.files.case.tables.case import CaseTables
 from ddcd.files.case.tables.section import section_value
 from ddcd.files.catalogues.catalogue import shipped_catalogue
 from ddcd.files.text import MEGABYTE, read_text
+from ddcd.model.arguments import checks_arguments
 from ddcd.model.case import Case, Source
-from ddcd.model.errors import InputError, InputWarning
+from ddcd.model.errors import InputError, warn_of_input
 from ddcd.model.sections.profiles import Profile
 
 CaseLike = Case | str | os.PathLike[str]
 
 SIZE_LIMIT = 10 * MEGABYTE
-# The frame can be built whatever is wrong in these.
+# The frame can be built whatever is wrong in these tables.
 _SEPARATE = {
     "title",
     "steel",
@@ -39,30 +39,55 @@ _SEPARATE = {
 }
 
 
+@checks_arguments
 def load_case(path: str | os.PathLike[str]) -> Case:
-    """The case in a TOML file. An InputError lists all that is wrong with it."""
+    """Read a case from a TOML file. docs/case-file.md lists the keys.
+
+    Args:
+        path: The file. The CSV and xlsx files that it names are found from its folder.
+
+    Returns:
+        The case, in kN, m, t and s. What is valid but unusual is issued as an `InputWarning`.
+
+    Raises:
+        InputError: The file cannot be read or is not valid. It lists every error with its line.
+    """
     return _with_warnings(parse_case(read_text(path, limit=SIZE_LIMIT), Path(path)))
 
 
 def as_case(case: CaseLike) -> Case:
+    """The case itself, or the one that is read from this path."""
     return case if isinstance(case, Case) else load_case(case)
 
 
 def parse_case(text: str, path: Path | None = None) -> Case:
     """The case in TOML text, as if it stood in the file `path`."""
     file = str(path or "")
-    tables, text, slips = syntax.parse(text, file)
-    return _case(tables, Source(text, path), Problems(file, text, slips))
+    tables, text, syntax_errors = syntax.parse(text, file)
+    return _case(tables, Source(text, path), Problems(file, text, syntax_errors))
 
 
+@checks_arguments
 def build_case(**tables: Any) -> Case:
-    """The case with these tables, each written as a dict: `build_case(steel={"grade": "S235"}, ...)`."""
+    """Make a case from dicts, with the same tables and checks as a case file.
+
+    Args:
+        **tables: The tables and top-level keys of docs/case-file.md, such as `steel={"grade": "S235"}`. Bare
+            numbers are kN, m, MPa, s, t and g. A value may also be text with a unit, a numpy value or a pint
+            quantity. None leaves a key out. Files are found from the working folder.
+
+    Returns:
+        The case, in kN, m, t and s. What is valid but unusual is issued as an `InputWarning`.
+
+    Raises:
+        InputError: The tables are not valid. It lists every error with its key.
+    """
     return _with_warnings(_case(_plain(tables), Source(tables=_plain(tables)), Problems("", "")))
 
 
 def _with_warnings(case: Case) -> Case:
     for message in case.source.warnings:
-        warnings.warn(message, InputWarning, stacklevel=3)
+        warn_of_input(message)
     return case
 
 
@@ -80,33 +105,34 @@ def _plain(value: Any, depth: int = 0) -> Any:
         return os.fspath(value)
     if hasattr(value, "magnitude") and hasattr(value, "units"):  # a pint quantity
         size, unit = _plain(value.magnitude), f"{value.units:~C}"
-        return [f"{each} {unit}" for each in size] if isinstance(size, list) else f"{size} {unit}"
+        return [f"{number} {unit}" for number in size] if isinstance(size, list) else f"{size} {unit}"
     return _plain(value.tolist(), depth + 1) if hasattr(value, "tolist") else value
 
 
 def _case(tables: dict[str, Any], source: Source, problems: Problems) -> Case:
-    linker = Linker(tables, source.path.parent if source.path else Path(), problems)
-    linker.read_all()
-    known = CaseTables.respelt(tables)
-    names = outline(known, linker.catalogue, problems)
-    CaseTables.check_keys(known, problems)
+    """Read the named files, collect the defined names, validate the tables, and build the model."""
+    file_reader = FileReader(tables, source.path.parent if source.path else Path(), problems)
+    file_reader.read_all()
+    known_tables = CaseTables.known_keys(tables)
+    names = defined_names(known_tables, file_reader.catalogue, problems)
+    CaseTables.check_keys(known_tables, problems)
     try:
-        checked = CaseTables.model_validate(tables, context=names)
+        validated = CaseTables.model_validate(tables, context=names)
     except ValidationError as error:
         problems.add_validation(error)
-    if problems.faulty_tables() or problems.slips:
-        _check_the_rest(known, names, problems)
+    if problems.tables_with_errors() or problems.syntax_errors:
+        _check_valid_tables(known_tables, names, problems)
     problems.raise_any()
-    case = checked.case(linker.catalogue, problems)
+    case = validated.case(file_reader.catalogue, problems)
     problems.raise_any()
-    add_doubts(case, problems)
-    return replace(case, source=replace(source, files=linker.files, warnings=problems.warnings()))
+    add_warnings(case, problems)
+    return replace(case, source=replace(source, files=file_reader.files, warnings=problems.warnings()))
 
 
-def _check_the_rest(tables: dict[str, Any], names: Outline, problems: Problems) -> None:
-    """Add the faults that only a built frame shows, so that they are told with the others."""
-    faulty = problems.faulty_tables()
-    if faulty <= _SEPARATE:
-        problems.ignore(*map(str, faulty))
-        sound = {key: table for key, table in tables.items() if key not in faulty}
-        CaseTables.model_validate(sound, context=names).case(names.catalogue, problems)
+def _check_valid_tables(tables: dict[str, Any], names: DefinedNames, problems: Problems) -> None:
+    """Build the frame from the valid tables, so that its errors are reported with the others."""
+    invalid = problems.tables_with_errors()
+    if invalid <= _SEPARATE:
+        problems.ignore(*map(str, invalid))
+        valid = {key: table for key, table in tables.items() if key not in invalid}
+        CaseTables.model_validate(valid, context=names).case(names.catalogue, problems)

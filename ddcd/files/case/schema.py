@@ -13,7 +13,7 @@ _FILE = {"type": "string", "description": "A CSV or xlsx file."}
 
 
 def case_schema() -> dict[str, Any]:
-    """It knows the documented spelling of each key. The reader accepts more, such as any letter case."""
+    """The schema, with the documented spelling of each key. The reader also accepts other spellings."""
     schema = _without_nulls(CaseTables.model_json_schema())
     definitions = schema["$defs"] | {"CaseTables": schema}
     for table in _subclasses(Table):
@@ -27,10 +27,11 @@ def case_schema() -> dict[str, Any]:
 
 
 def _subclasses(kind: type[Table]) -> list[type[Table]]:
-    return [each for child in kind.__subclasses__() for each in (child, *_subclasses(child))]
+    return [table for child in kind.__subclasses__() for table in (child, *_subclasses(child))]
 
 
 def _describe(table: type[Table], definition: dict[str, Any]) -> None:
+    """Add a table's descriptions and synonyms to its definition in the schema."""
     notes = {name: note for kind in table.__mro__[::-1] for name, note in _field_notes(kind).items()}
     properties = definition["properties"]
     for name, field in table.model_fields.items():
@@ -46,7 +47,7 @@ def _describe(table: type[Table], definition: dict[str, Any]) -> None:
 
 
 def _allow_unquoted_names(table: dict[str, Any]) -> None:
-    """TOML reads an unquoted `N2.1` as the key 1 in a table N2."""
+    """Allow for TOML reading an unquoted `N2.1` as the key 1 in a table N2."""
     if isinstance(item := table.get("additionalProperties"), dict):
         split = {"type": "object", "propertyNames": {"pattern": "^[0-9]"}, "additionalProperties": item}
         table["additionalProperties"] = {"anyOf": [item, split]}
@@ -69,16 +70,16 @@ def _allow_file(properties: dict[str, Any], key: str) -> None:
 
 
 def _without_nulls(node: Any) -> Any:
-    """TOML has no null, and a default that stands for "not given" is of no use to an editor."""
+    """The schema without null, which TOML lacks, and without defaults that mean "not given"."""
     if isinstance(node, list):
         return [_without_nulls(item) for item in node if item != {"type": "null"}]
     if not isinstance(node, dict):
         return node
-    kept = (key for key, value in node.items() if key != "default" or _is_telling(value))
+    kept = (key for key, value in node.items() if key != "default" or _is_informative(value))
     return {key: _without_nulls(node[key]) for key in kept}
 
 
-def _is_telling(default: Any) -> bool:
+def _is_informative(default: Any) -> bool:
     return isinstance(default, bool) or (
         isinstance(default, str | int | float) and default not in ("", 0, inf)
     )

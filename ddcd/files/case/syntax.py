@@ -1,16 +1,16 @@
-"""Parsing TOML within the limits, with advice on the slips that people make in it."""
+"""Parsing TOML within limits of size, with advice on common syntax errors."""
 
 import re
 import tomllib
 from typing import Any
 
-from ddcd.files.case.key_lines import skeleton
+from ddcd.files.case.key_lines import without_strings
 from ddcd.files.spelling import printable
 from ddcd.model.errors import InputError
 
 DEEPEST = 20  # levels of lists and tables
 MOST_VALUES = 500_000
-_MOST_SLIPS = 20
+_MOST_SYNTAX_ERRORS = 20
 _DOTTED = re.compile(rf"(?:\.[^.=,\n]*+){{{DEEPEST}}}\.")  # a key of too many parts
 _FENCE = re.compile(r"^```\w* *$", re.M)  # around a case that was copied from a page
 _POSITION = re.compile(r"(.*) \(at (?:line (\d+), column \d+|end of document)\)", re.S)
@@ -40,38 +40,40 @@ _ADVICE = (
 
 
 def parse(text: str, file: str) -> tuple[dict[str, Any], str, dict[int, str]]:
-    """The tables, the text with its typography made plain where it had to be, and the faults by line.
+    """Parse TOML, and return its tables, its text, and its syntax errors by line.
 
-    A line at fault is given the value false, so that the rest of the file can still be checked.
+    Typographic quotes and spaces are made plain on the lines where they are errors. A key with a syntax error
+    is given the value false, so that the rest of the file can still be checked.
     """
     _check_limits(text, file)
     text = _FENCE.sub("", text) if text.lstrip().startswith("```") else text
-    lines, slips = text.split("\n"), dict[int, str]()
-    for _ in range(_MOST_SLIPS + 500_000 // (len(text) + 1)):
+    lines, syntax_errors = text.split("\n"), dict[int, str]()
+    for _ in range(_MOST_SYNTAX_ERRORS + 500_000 // (len(text) + 1)):
         try:
-            return tomllib.loads("\n".join(lines)), text if slips else "\n".join(lines), slips
+            return tomllib.loads("\n".join(lines)), text if syntax_errors else "\n".join(lines), syntax_errors
         except tomllib.TOMLDecodeError as error:
             number, reason = _position(error, len(lines))
         except ValueError:
-            raise InputError(_at(file, 0, "a number has too many digits. Shorten it.")) from None
+            raise InputError(located(file, 0, "a number has too many digits. Shorten it.")) from None
         if reason.startswith("Unclosed") or number == len(lines):
             number = _unclosed("\n".join(lines), number)
         line = lines[number - 1]
         if (plain := line.translate(_TYPOGRAPHY)) != line:
             lines[number - 1] = plain
             continue
-        if number in slips:
+        if number in syntax_errors:
             break
-        slips[number] = _explain(line, reason)
-        if len(slips) == _MOST_SLIPS or not (stand_in := _stand_in(line, reason)):
+        syntax_errors[number] = _explain(line, reason)
+        if len(syntax_errors) == _MOST_SYNTAX_ERRORS or not (placeholder := _placeholder(line, reason)):
             break
-        lines[number - 1] = stand_in
+        lines[number - 1] = placeholder
     else:
-        slips[number] = "typographic quotes or spaces start here. Replace them with plain ones."
-    raise InputError(*(_at(file, number, slip) for number, slip in slips.items()))
+        syntax_errors[number] = "typographic quotes or spaces start here. Replace them with plain ones."
+    raise InputError(*(located(file, number, syntax_error) for number, syntax_error in syntax_errors.items()))
 
 
-def _at(file: str, line: int, message: str) -> str:
+def located(file: str, line: int, message: str) -> str:
+    """The message after its file and line. Either may be missing: "" or 0."""
     place = ", ".join(filter(None, [file, f"line {line}" if line else ""]))
     return f"{place}: {message}" if place else message
 
@@ -81,17 +83,17 @@ def _position(error: Exception, last: int) -> tuple[int, str]:
     return (int(match[2] or last), match[1]) if match else (last, str(error))
 
 
-def _unclosed(text: str, noticed: int) -> int:
+def _unclosed(text: str, reported_line: int) -> int:
     """The line of a bracket that is never closed, which the parser only notices on a later line."""
     opened: list[int] = []
-    for number, line in enumerate(skeleton(text).split("\n"), 1):
+    for number, line in enumerate(without_strings(text).split("\n"), 1):
         for bracket in re.findall(r"[\[\]{}]", line):
             opened = [*opened, number] if bracket in "[{" else opened[:-1]
-    return min([*opened[:1], noticed])
+    return min([*opened[:1], reported_line])
 
 
-def _stand_in(line: str, reason: str) -> str | None:
-    """A valid line for a faulty one that holds a whole key and value."""
+def _placeholder(line: str, reason: str) -> str | None:
+    """A valid line to parse in place of an invalid one, if that holds one whole key and value."""
     key = re.match(r"""\s*(?:[\w.-]+|"[^"]*")\s*=""", line, re.A)
     is_whole = line.count("[") + line.count("{") == line.count("]") + line.count("}")
     if not key or not is_whole or "Unclosed" in reason:
@@ -115,13 +117,15 @@ def _explain(line: str, reason: str) -> str:
 
 
 def _check_limits(text: str, file: str) -> None:
-    """Before parsing, which is slow on a huge file and recurses on a deep one."""
-    bare = skeleton(text)
+    """Refuse a huge or deeply nested file before parsing, which would be slow or overflow the stack."""
+    bare = without_strings(text)
     if bare.count(",") + bare.count("=") > MOST_VALUES:
-        raise InputError(_at(file, 0, f"the case has more values than the limit of {MOST_VALUES:,}."))
+        raise InputError(located(file, 0, f"the case has more values than the limit of {MOST_VALUES:,}."))
     if deep := _DOTTED.search(bare) or _too_deep(bare):
         line = bare.count("\n", 0, deep.start()) + 1
-        raise InputError(_at(file, line, f"lists or tables are nested over the limit of {DEEPEST} levels."))
+        raise InputError(
+            located(file, line, f"lists or tables are nested over the limit of {DEEPEST} levels.")
+        )
 
 
 def _too_deep(bare: str) -> re.Match[str] | None:

@@ -36,24 +36,24 @@ def section_key(name: str) -> str:
     return re.sub(r"^(\d+X\d+)(UB|UC)(\d+)$", r"\2\1X\3", key)
 
 
-class MaybeUnread(InputError):
+class UnreadCatalogueError(InputError):
     """A name is not known, but it may be in a catalogue that could not be read."""
 
 
 class Catalogue:
     """Sections by name and by family."""
 
-    def __init__(self, by_key: Mapping[str, Shape], unknown: type[InputError] = InputError) -> None:
-        self._by_key, self._unknown = by_key, unknown
+    def __init__(self, by_key: Mapping[str, Shape], error_type: type[InputError] = InputError) -> None:
+        self._by_key, self._error_type = by_key, error_type
         self._hint = lru_cache(maxsize=1000)(self._advice)  # A faulty name is often repeated.
 
     def extended(self, shapes: Iterable[Shape]) -> "Catalogue":
         """This catalogue with further sections, which replace any of the same name."""
-        return Catalogue({**self._by_key, **{section_key(s.name): s for s in shapes}}, self._unknown)
+        return Catalogue({**self._by_key, **{section_key(s.name): s for s in shapes}}, self._error_type)
 
     def incomplete(self) -> "Catalogue":
-        """This catalogue, when a file of further sections could not be read."""
-        return Catalogue(self._by_key, MaybeUnread)
+        """This catalogue, marked as lacking a file that could not be read."""
+        return Catalogue(self._by_key, UnreadCatalogueError)
 
     def families(self) -> dict[str, str]:
         """Each family's name, by its key."""
@@ -63,14 +63,15 @@ class Catalogue:
         """The sections of a family, by rising area. `W14` or `UC305` is that part of a family."""
         key = section_key(name[:100])
         names = {family for family in {s.family for s in self._by_key.values()} if section_key(family) == key}
-        found = {shape for shape in self._by_key.values() if shape.family in names}
-        found = found or {shape for k, shape in self._by_key.items() if k.startswith(key + "X")}
-        if not found:
+        shapes = {shape for shape in self._by_key.values() if shape.family in names}
+        shapes = shapes or {shape for k, shape in self._by_key.items() if k.startswith(key + "X")}
+        if not shapes:
             advice = suggestion(name, self.families().values())
-            raise self._unknown(f"there is no family of sections {shown(name)}. {advice}")
-        return by_area(found)
+            raise self._error_type(f"there is no family of sections {shown(name)}. {advice}")
+        return by_area(shapes)
 
     def find(self, name: str) -> Shape:
+        """The section of this name, from the catalogue or from the dimensions in the name."""
         key = section_key(name[:200])
         if key in self._by_key:
             return self._by_key[key]
@@ -80,7 +81,7 @@ class Catalogue:
             if len(sizes) not in counts:
                 raise InputError(f"{shown(name)} has the wrong number of dimensions. Write it as {example}.")
             return make(*(size / 1000 for size in sizes))
-        raise self._unknown(f"there is no section {shown(name)}. {self._hint(key)}")
+        raise self._error_type(f"there is no section {shown(name)}. {self._hint(key)}")
 
     def section_or_family(self, name: str) -> Shape | tuple[Shape, ...]:
         try:
@@ -93,18 +94,18 @@ class Catalogue:
 
     @cached_property
     def _sizes_by_letters(self) -> dict[str, dict[str, list[float]]]:
-        kin: dict[str, dict[str, list[float]]] = {}
+        same_series: dict[str, dict[str, list[float]]] = {}
         for key in self._by_key:
             if match := re.fullmatch(rf"([A-Z]+){_SIZES}", key):
-                kin.setdefault(match[1], {})[key] = _sizes(key)
-        return kin
+                same_series.setdefault(match[1], {})[key] = _sizes(key)
+        return same_series
 
     def _advice(self, key: str) -> str:
         """The sections of the same family that are nearest in size, or else the nearest name."""
         match = re.fullmatch(rf"([A-Z]+)({_SIZES})", key)
-        if match and (kin := self._sizes_by_letters.get(match[1])):
+        if match and (same_series := self._sizes_by_letters.get(match[1])):
             wanted = _sizes(key)
-            closest = sorted(kin, key=lambda name: _distance(kin[name], wanted))[:2]
+            closest = sorted(same_series, key=lambda name: _distance(same_series[name], wanted))[:2]
             return f"Did you mean {' or '.join(self._by_key[other].name for other in closest)}?"
         if key in self.families():
             return f"That is a family: name one of its sections, such as {self.family(key)[0].name}."

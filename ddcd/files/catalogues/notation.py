@@ -12,16 +12,16 @@ def storey_sections(text: str) -> tuple[list[str], list[str]]:
     columns: list[str] = []
     beams: list[str] = []
     for tier in text.replace("–", "-").split("+"):
-        found = _TIER.fullmatch(tier)
-        if not found:
+        match = _TIER.fullmatch(tier)
+        if not match:
             raise InputError(
                 f"{tier.strip()!r} is not a tier. Write HEB and IPE sizes and storeys: 280-360(1-4)."
             )
-        first, last = int(found[3]), int(found[4] or found[3])
+        first, last = int(match[3]), int(match[4] or match[3])
         if first != len(columns) + 1 or last < first:
             raise InputError(
                 f"{tier.strip()!r} should run upwards from storey {len(columns) + 1}. List each storey once."
             )
-        columns += [f"HEB{found[1]}"] * (last - first + 1)
-        beams += [f"IPE{found[2]}"] * (last - first + 1)
+        columns += [f"HEB{match[1]}"] * (last - first + 1)
+        beams += [f"IPE{match[2]}"] * (last - first + 1)
     return columns, beams

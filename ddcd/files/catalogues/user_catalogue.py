@@ -39,7 +39,7 @@ _LAYOUT = Layout(
 
 
 def read_catalogue(path: Path, sheet: str = "") -> list[Shape]:
-    """The I sections and circular tubes in a table. An InputError lists every row at fault."""
+    """The I sections and circular tubes in a table. An InputError lists every row with an error."""
     shapes: dict[str, Shape] = {}
     tables = read_sheets(path, _LAYOUT, sheet)
     if sum(len(table.rows) for table in tables) > MOST_SECTIONS:
@@ -83,7 +83,7 @@ def _size(row: Row, key: str) -> float:
 
 
 def _check_millimetres(row: Row, key: str, depth: float, thickness: float) -> None:
-    """Bare dimensions are mm, but small ones could as well be inches or cm."""
+    """Refuse dimensions without a unit that are so small that they may be inches or cm, not mm."""
     if not row.has_unit(key) and not row.sheet.length_unit and (depth < 0.05 or thickness < 0.002):
         raise ValueError(
             'these dimensions are too small to be mm. Put their unit in the header, as in "h (in)".'
@@ -91,7 +91,7 @@ def _check_millimetres(row: Row, key: str, depth: float, thickness: float) -> No
 
 
 def _check_listed(row: Row, shape: Shape) -> None:
-    """A listed property that differs betrays a slip, a wrong unit or another kind of shape."""
+    """Refuse a listed A or Iy that differs from that of the dimensions: a typing or unit error."""
     listed = {
         "A": (quantities.AREA, [shape.area]),
         "Iy": (quantities.INERTIA, [shape.inertia, shape.weak_inertia]),
@@ -101,7 +101,7 @@ def _check_listed(row: Row, shape: Shape) -> None:
             value = row.quantity(key, kind) if row.has_unit(key) else None
         except ValueError:
             value = None  # These columns are only a cross-check, and tables scale them in many ways.
-        if value and all(abs(value / ours - 1) > _AGREEMENT for ours in computed):
+        if value and all(abs(value / expected - 1) > _AGREEMENT for expected in computed):
             raise ValueError(
                 f"the listed {key} is {value / computed[0]:.3g} times that of the dimensions. Check both and "
                 "their units. Only I sections and circular tubes can be listed."

@@ -1,7 +1,7 @@
-"""What a format's reader takes and gives. Its errors leave out the file's name, which `load_record` adds."""
+"""What the readers of all record formats share. `load_record` adds the file's name to their errors."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -34,10 +34,15 @@ class Channel:
     warnings: tuple[str, ...] = ()
 
 
+def find_all(pattern: str, lines: Sequence[Line]) -> Iterator[re.Match[str]]:
+    """Every match in a header's lines, in any letter case."""
+    for line in lines:
+        yield from re.finditer(pattern, line.text[:LONGEST_HEADER_LINE], re.IGNORECASE)
+
+
 def find(pattern: str, lines: Sequence[Line]) -> re.Match[str] | None:
     """The first match in a header's lines, in any letter case."""
-    matches = (re.search(pattern, line.text[:LONGEST_HEADER_LINE], re.IGNORECASE) for line in lines)
-    return next(filter(None, matches), None)
+    return next(find_all(pattern, lines), None)
 
 
 def field(pattern: str, lines: Sequence[Line]) -> str:
@@ -53,9 +58,9 @@ def split_at(pattern: str, lines: Sequence[Line]) -> list[Sequence[Line]]:
     return [lines[first:last] for first, last in zip(starts, [*starts[1:], None], strict=False)]
 
 
-def wrong_count(stated: int, found: int) -> InputError:
+def wrong_count(stated: int, actual: int) -> InputError:
     return InputError(
-        f"the header counts {stated} samples, but the file holds {found}. "
+        f"the header counts {stated} samples, but the file holds {actual}. "
         "Download it again, or correct the count if you changed the file on purpose."
     )
 
@@ -67,5 +72,5 @@ def not_acceleration(quantity: str) -> InputError:
     )
 
 
-def damaged_header(kind: str, lack: str) -> InputError:
-    return InputError(f"this looks like {kind}, but its header lacks {lack}. Download the file again.")
+def damaged_header(kind: str, missing: str) -> InputError:
+    return InputError(f"this looks like {kind}, but its header lacks {missing}. Download the file again.")

@@ -14,8 +14,8 @@ from ddcd.files.records.text_columns import without_text_columns
 from ddcd.files.records.titles import Title, read_titles
 from ddcd.model.errors import InputError
 
-_FEWEST_TICKS = 50  # a shorter straight line may be a ramp of acceleration
-_CLEARLY = 1.25  # how much smoother one reading of a table must be than the other
+_FEWEST_TIMES = 50  # a shorter straight line may be a ramp of acceleration
+_SMOOTHER_BY = 1.25  # how much smoother one reading of a table must be than the other
 
 
 def read(lines: Sequence[Line]) -> list[Channel]:
@@ -45,7 +45,7 @@ def read(lines: Sequence[Line]) -> list[Channel]:
 
 
 def _without_padding(channel: Channel, table: Table, count: int) -> Channel:
-    """Some programs fill the last line with zeros. Any other difference from the count is a fault."""
+    """Drop the zeros that fill the last line. Any other difference from `count` is an error."""
     extra = channel.values[count:]
     fills_rows = channel.values.size == table.width * len(table.rows)
     if not (fills_rows and 0 < extra.size < table.width) or extra.any():
@@ -55,7 +55,7 @@ def _without_padding(channel: Channel, table: Table, count: int) -> Channel:
 
 
 def _channels(table: Table, titles: Sequence[Title], count: int | None) -> list[Channel]:
-    """Tell from the titles, the count and the numbers themselves how the samples are laid out."""
+    """Split the table into channels. The titles, the count and the numbers show how it is laid out."""
     series = table.series()
     if table.width > 1 and count == series.size:
         return [Channel(series)]
@@ -75,14 +75,14 @@ def _channels(table: Table, titles: Sequence[Title], count: int | None) -> list[
 
 
 def _rises(values: Floats) -> bool:
-    """Whether these are times. A few may fall back, to be reported, and rounding may repeat many."""
+    """Whether these look like times. A few may fall (reported later), and rounding may repeat many."""
     steps = np.diff(values)
     rises, falls = np.sum(steps > 0), np.sum(steps < 0)
     return bool(rises > 0.2 * steps.size and falls <= rises / 8)
 
 
 def _pairs(table: Table) -> list[Channel]:
-    """Several (time, value) pairs a line."""
+    """Read a table that has several (time, value) pairs on each line. Empty if it is not one."""
     series = table.series()
     if table.width < 4 or any(len(row) % 2 for row in table.rows):
         return []
@@ -95,19 +95,21 @@ def _pairs(table: Table) -> list[Channel]:
 
 
 def _columns(table: Table, titles: Sequence[Title]) -> list[Channel]:
-    """One channel a column, each with the nearest time column on its left."""
+    """Read each column as a channel, with the nearest time column on its left."""
     table.require_full_rows()
     columns = np.array(table.rows).T
-    clocks = _time_columns(columns, titles)
+    time_columns = _time_columns(columns, titles)
     channels = []
     for index, title in enumerate(titles):
-        if index in clocks or title.kind not in ("", "acceleration", "time"):
+        if index in time_columns or title.kind not in ("", "acceleration", "time"):
             continue
         times = None
-        if clocks:
-            clock = max((clock for clock in clocks if clock < index), default=clocks[0])
-            _require_rising(columns[clock], table.lines)
-            times = columns[clock] * titles[clock].seconds
+        if time_columns:
+            time_column = max(
+                (time_column for time_column in time_columns if time_column < index), default=time_columns[0]
+            )
+            _require_rising(columns[time_column], table.lines)
+            times = columns[time_column] * titles[time_column].seconds
         channels.append(Channel(columns[index], title.unit, times=times, component=title.text))
     if not channels or any(title.kind == "a spectrum" for title in titles):
         others = [title.kind for title in titles if title.kind not in ("", "time", "counter", "acceleration")]
@@ -119,10 +121,10 @@ def _time_columns(columns: Floats, titles: Sequence[Title]) -> list[int]:
     """The columns that hold times or count the rows."""
     if len(columns) == 1:
         steps = np.diff(columns[0])
-        is_clock = steps.size > _FEWEST_TICKS and steps.min() > 0 and np.ptp(steps) < 0.01 * steps.min()
+        is_time = steps.size > _FEWEST_TIMES and steps.min() > 0 and np.ptp(steps) < 0.01 * steps.min()
         if titles[0].kind == "time":
             return [0] if _rises(columns[0]) else []
-        return [0] if is_clock and not titles[0].kind else []
+        return [0] if is_time and not titles[0].kind else []
     rising = [index for index, column in enumerate(columns) if _rises(column)]
     titled = [index for index, title in enumerate(titles) if title.kind == "time"]
     # Beside a true time column, "T" is a transverse component and "S" a southward one.
@@ -147,16 +149,16 @@ def _require_rising(times: Floats, lines: Sequence[Line]) -> None:
 
 
 def _by_smoothness(table: Table, titles: Sequence[Title]) -> list[Channel]:
-    """Neighbouring samples are alike, which shows whether a series runs along the rows or down a column."""
+    """Read an untitled table along its rows or down its columns, whichever gives a smoother series."""
     grid = np.array([row for row in table.rows if len(row) == table.width])
     if len(grid) == 1:
         return [Channel(table.series())]
     down = np.abs(np.diff(grid, axis=0)).mean()
     along = np.abs(np.diff(np.column_stack([grid[:-1], grid[1:, 0]]), axis=1)).mean(axis=0).max()
-    if _CLEARLY * along < down:
+    if _SMOOTHER_BY * along < down:
         note = f"its {table.width} columns have no titles. They were read as one series, row after row."
         return [Channel(table.series(), warnings=(note,))]
-    if along > _CLEARLY * down:
+    if along > _SMOOTHER_BY * down:
         note = f"its {table.width} columns have no titles. Each was read as a channel."
         return [replace(channel, warnings=(note,)) for channel in _columns(table, titles)]
     raise InputError(

@@ -4,10 +4,10 @@ PEER, ESM, ITACA, AFAD and CWB files differ only in their words for these.
 """
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
-from ddcd.files.records.channel import LONGEST_HEADER_LINE, Line, field, find, not_acceleration
+from ddcd.files.records.channel import Line, field, find, find_all, not_acceleration
 from ddcd.files.records.numbers import to_float
 from ddcd.files.records.units import leading_unit, other_quantity
 from ddcd.model.errors import InputError
@@ -32,7 +32,7 @@ _NAMES = r"^\W*(?:event_name|station_name|station ?code(?: / name)?|place|earthq
 
 @dataclass(frozen=True)
 class Header:
-    """What is not stated is None. `one_series` says that the rows continue each other, as in PEER files."""
+    """What a header states; None for what it does not. `one_series`: rows continue each other (PEER)."""
 
     dt: float | None
     count: int | None
@@ -59,7 +59,7 @@ def read_header(lines: Sequence[Line]) -> Header:
 
 
 def without_description(lines: Sequence[Line]) -> list[Line]:
-    """A description is the user's own text, which states no facts about the samples."""
+    """The header without the description, which is free text and says nothing of the samples."""
     return [line for line in lines if not find(_DESCRIPTION, [line])]
 
 
@@ -72,14 +72,9 @@ def _title(lines: Sequence[Line]) -> str:
     return field(r"^[\s#\"]*(.*?)[\s\",;]*$", lines[1:] if find(r"^\W*PEER\b", lines[:1]) else lines)
 
 
-def _matches(pattern: str, lines: Sequence[Line]) -> Iterator[re.Match[str]]:
-    for line in lines:
-        yield from re.finditer(pattern, line.text[:LONGEST_HEADER_LINE], re.IGNORECASE)
-
-
 def _step(lines: Sequence[Line]) -> float | None:
     steps = []
-    for match in _matches(rf"(?:{_STEP_KEY}|(?P<rate>{_RATE_KEY})){_KEY_UNIT}{_IS}{_VALUE}{_UNIT}", lines):
+    for match in find_all(rf"(?:{_STEP_KEY}|(?P<rate>{_RATE_KEY})){_KEY_UNIT}{_IS}{_VALUE}{_UNIT}", lines):
         value, unit = to_float(match["value"]), (match["before"] or match["after"]).lower()
         if unit in ("ms", "msec") or unit.startswith("milli"):
             steps.append(value / 1000)
@@ -95,7 +90,7 @@ def _step(lines: Sequence[Line]) -> float | None:
 
 
 def _after(key: str, lines: Sequence[Line]) -> list[str]:
-    return [match.string[match.end() :] for match in _matches(key, lines)]
+    return [match.string[match.end() :] for match in find_all(key, lines)]
 
 
 def _unit(lines: Sequence[Line]) -> str | None:

@@ -1,4 +1,4 @@
-"""From a file to a record: find the format, pick the channel, settle the unit and the step."""
+"""Reading a record: find the file's format, select the channel, and determine the unit and time step."""
 
 import math
 import os
@@ -14,6 +14,7 @@ from ddcd.files.records.channel import Channel, Line
 from ddcd.files.records.timing import even_step, resample
 from ddcd.files.records.units import UNITS, leading_unit
 from ddcd.files.text import read_text
+from ddcd.model.arguments import checks_arguments
 from ddcd.model.errors import InputError
 from ddcd.motions.record import LONGEST_STEP, SHORTEST_STEP, Record
 
@@ -26,13 +27,28 @@ _STRONGEST = 5.0  # g; above any recorded ground motion
 _SAME_STEP = 0.01
 
 
+@checks_arguments
 def load_record(
-    path: str | os.PathLike[str], *, dt: float | None = None, units: str | None = None, channel: int = 1
+    path: str | os.PathLike[str],
+    *,
+    dt: float | None = None,
+    units: str | None = None,
+    channel: int | float = 1,
 ) -> Record:
-    """Read a ground acceleration, in whichever format the file's content shows.
+    """Read a ground acceleration from a file. The format is found from the content.
 
-    `dt` (s) and `units` ("g", "m/s2", "cm/s2", …) supply what the file does not state, and must not
-    contradict it. `channel` counts the file's series of acceleration from 1. Raises InputError.
+    Args:
+        path: A file in one of the formats of docs/records.md.
+        dt: The time step in s, for a file that does not state it. For uneven times it is the step to resample
+            at.
+        units: The unit, such as "g", "m/s2" or "cm/s2", for a file that does not state it.
+        channel: Which of the file's series of acceleration to read, counted from 1.
+
+    Returns:
+        The record, in g. Its `warnings` say what was left out or is unusual.
+
+    Raises:
+        InputError: The file cannot be read, its unit or step is unknown, or `dt` or `units` contradicts it.
     """
     text = read_text(path)
     try:
@@ -43,6 +59,7 @@ def load_record(
 
 
 def as_record(record: RecordLike) -> Record:
+    """The record itself, or the one that is read from this path."""
     return record if isinstance(record, Record) else load_record(record)
 
 
@@ -56,8 +73,8 @@ def _plain(text: str) -> str:
     return unicodedata.normalize("NFKC", text).translate(_SIGNS)
 
 
-def _record(name: str, channels: list[Channel], dt: float | None, units: str | None, number: int) -> Record:
-    channel = _pick(channels, number)
+def _record(name: str, channels: list[Channel], dt: float | None, units: str | None, number: float) -> Record:
+    channel = _select(channels, number)
     if channel.values.size < 2:
         raise InputError("a record needs at least two samples.")
     problems: list[str] = []
@@ -71,7 +88,7 @@ def _record(name: str, channels: list[Channel], dt: float | None, units: str | N
         problems += error.problems
     if problems:
         raise InputError(*problems)
-    warnings = [*channel.warnings, *_doubts(channel, unit)]
+    warnings = [*channel.warnings, *_plausibility_warnings(channel, unit)]
     if uneven:
         warnings.append(_resampling_note(channel, step, values))
     return Record(
@@ -84,14 +101,14 @@ def _record(name: str, channels: list[Channel], dt: float | None, units: str | N
     )
 
 
-def _pick(channels: list[Channel], number: int) -> Channel:
+def _select(channels: list[Channel], number: float) -> Channel:
     if number not in range(1, len(channels) + 1):
-        listed = ", ".join(f"{at} {each.component}".strip() for at, each in enumerate(channels[:12], 1))
+        listed = ", ".join(f"{at} {series.component}".strip() for at, series in enumerate(channels[:12], 1))
         raise InputError(f"there is no channel {number}. The file has {len(channels)}: choose from {listed}.")
     return channels[int(number) - 1]
 
 
-def _description(channel: Channel, number: int, count: int) -> str:
+def _description(channel: Channel, number: float, count: int) -> str:
     parts = [channel.title, channel.component, f"channel {number} of {count}" if count > 1 else ""]
     return "".join(filter(str.isprintable, ", ".join(filter(None, parts))))
 
@@ -122,7 +139,7 @@ def _even_samples(channel: Channel, given: float | None) -> tuple[float, Floats,
         step = even_step(times)
         if step is None:
             return *resample(times, channel.values, given), True
-        # Whole seconds apart, the column counts rows or is in a unit that it does not state.
+        # A column that rises by 1 or more counts rows, or is in a unit that it does not state.
         if step < LONGEST_STEP:
             _check_step(step, "the time column's step")
             _check_same(step, stated, "the header", "Correct one of them.")
@@ -149,16 +166,16 @@ def _check_same(step: float, other: float | None, source: str, remedy: str) -> N
         raise InputError(f"the samples are {step:g} s apart, but {source} says {other:g} s. {remedy}")
 
 
-def _doubts(channel: Channel, unit: str) -> list[str]:
-    doubts = []
+def _plausibility_warnings(channel: Channel, unit: str) -> list[str]:
+    warnings = []
     pga = UNITS[unit] * np.abs(channel.values).max()
     if pga > _STRONGEST:
-        doubts.append(f"a PGA of {pga:.4g} g is beyond any earthquake. Check that the unit is {unit}.")
+        warnings.append(f"a PGA of {pga:.4g} g is beyond any earthquake. Check that the unit is {unit}.")
     if pga == 0:
-        doubts.append("every sample is zero.")
+        warnings.append("every sample is zero.")
     if _VERTICAL.match(channel.component) or re.search(r", (?:UP|DWN|V)\b[^,]*$", channel.title):
-        doubts.append("this is a vertical component. Frames are shaken horizontally.")
-    return doubts
+        warnings.append("this is a vertical component. Frames are shaken horizontally.")
+    return warnings
 
 
 def _resampling_note(channel: Channel, step: float, values: Floats) -> str:

@@ -1,21 +1,34 @@
-"""Writing a record so that `load_record` reads it back without being told anything."""
+"""Writing a record with its unit and time step, so that `load_record` needs no options to read it."""
 
 from collections.abc import Sequence
 from pathlib import Path
 
+from ddcd.files.records.load import RecordLike, as_record
 from ddcd.files.writing import PathLike, check_destination, write_atomically
+from ddcd.model.arguments import checks_arguments
 from ddcd.model.errors import InputError
 from ddcd.motions.record import Record
 
-_A_LINE = 5
+_VALUES_PER_LINE = 5
 _LONGEST_DESCRIPTION = 300
 
 
-def save_record(record: Record, path: PathLike) -> None:
-    """Write the record in g: in PEER's layout if the name ends in .AT2, and else as CSV."""
+@checks_arguments
+def save_record(record: RecordLike, path: PathLike) -> None:
+    """Write a record to a file, in g.
+
+    Args:
+        record: A record, or the path of its file.
+        path: The file to write: in PEER's layout if its name ends in .AT2, and else as CSV. An existing file
+            is replaced.
+
+    Raises:
+        InputError: The file cannot be written, or is the one that `record` names.
+    """
+    source, record = None if isinstance(record, Record) else record, as_record(record)
     description = " ".join((record.description or record.name).split())[:_LONGEST_DESCRIPTION]
     layout = _at2 if Path(path).suffix.lower() == ".at2" else _csv
-    write_atomically(path, "\n".join(layout(record, f"Description: {description}")) + "\n")
+    write_atomically(path, "\n".join(layout(record, f"Description: {description}")) + "\n", inputs=[source])
 
 
 def save_records(
@@ -45,7 +58,10 @@ def _at2(record: Record, description: str) -> list[str]:
         description,
         "ACCELERATION TIME SERIES IN UNITS OF G",
         f"NPTS= {record.npts}, DT= {record.dt!r} SEC",
-        *("".join(cells[first : first + _A_LINE]) for first in range(0, record.npts, _A_LINE)),
+        *(
+            "".join(cells[first : first + _VALUES_PER_LINE])
+            for first in range(0, record.npts, _VALUES_PER_LINE)
+        ),
     ]
 
 

@@ -21,7 +21,7 @@ _FIRST_LINE = r"^\s*[1-6] ((?:un)?corrected accelerogram|velocity|displacement|r
 _TEXT_LINES, _INTEGER_LINES, _REAL_LINES, _WIDTH = 11, 6, 10, 10
 _COUNT, _RATE = 16, 1  # places among the integers and among the reals
 _UNDEFINED = 1e38
-_FEW = 16  # two lines of numbers
+_MOST_EXTRA = 16  # two lines of numbers
 
 
 def recognises(lines: Sequence[Line]) -> bool:
@@ -36,22 +36,22 @@ def read(lines: Sequence[Line]) -> list[Channel]:
     body = [line for line in lines[first:] if not line.text.lstrip().startswith("|")]
     values = fixed_numbers(body, _WIDTH)
     # Without a sampling rate, times and values alternate, and the header counts both.
-    each = 1 if rate else 2
-    if not stated <= values.size <= stated + _FEW or values.size % each:
-        raise wrong_count(stated // each, values.size // each)
+    per_sample = 1 if rate else 2
+    if not stated <= values.size <= stated + _MOST_EXTRA or values.size % per_sample:
+        raise wrong_count(stated // per_sample, values.size // per_sample)
     times = None if rate else values[0::2]
     if times is not None and np.any(np.diff(times) < 0):
         at = times[np.argmax(np.diff(times) < 0)]
         raise InputError(f"the time falls back after {at:g} s. Use the record's corrected file.")
     warnings = ["this is an uncorrected record, whose baseline may drift."] if "uncorr" in quantity else []
     if values.size > stated:
-        found = values.size // each
+        actual = values.size // per_sample
         warnings.append(
-            f"the header counts {stated // each} samples, but the file holds {found}. All were read."
+            f"the header counts {stated // per_sample} samples, but the file holds {actual}. All were read."
         )
     return [
         Channel(
-            values[each - 1 :: each],
+            values[per_sample - 1 :: per_sample],
             unit="cm/s2",
             dt=1 / rate if rate else None,
             times=times,

@@ -20,7 +20,10 @@ _COMMENT = re.compile(r"\s*(?:[#%!](?:\s|$)|//|[-=_*\s]+$)")
 
 @dataclass(frozen=True)
 class Table:
-    """`rows` are the numbers of `lines`. `count` and `dt` come from bare numbers above the samples."""
+    """The numeric part of a file.
+
+    `rows` are the numbers of `lines`. `count` and `dt` come from unlabelled numbers above the samples.
+    """
 
     header: Sequence[Line]
     lines: Sequence[Line]
@@ -65,7 +68,7 @@ def read_table(lines: Sequence[Line]) -> Table:
 
 
 def _first_row(lines: Sequence[Line], numeric: Sequence[int], dialect: Dialect) -> int:
-    """Numbers above text belong to the header, unless they are shaped like the samples."""
+    """The index of the first line of samples. Numbers above text are header, unless shaped like samples."""
     width = len(dialect.cells(lines[numeric[len(numeric) // 2]].text))
     first = numeric[0]
     for index, following in pairwise(numeric[: _MOST_HEADER_ROWS + 1]):
@@ -77,7 +80,7 @@ def _first_row(lines: Sequence[Line], numeric: Sequence[int], dialect: Dialect) 
 
 
 def _bare_header(rows: Sequence[Sequence[float]]) -> tuple[int, int | None, float | None]:
-    """How many rows give only the count, or the count and the step, and those two."""
+    """The number of leading rows that hold only the count and the step, then the count and the step."""
     if len(rows) < 3 or not rows[0] or rows[0][0] < 2 or not rows[0][0].is_integer():
         return 0, None, None
     count, shape = int(rows[0][0]), [len(row) for row in rows[:3]]
@@ -95,7 +98,7 @@ def _bare_header(rows: Sequence[Sequence[float]]) -> tuple[int, int | None, floa
 
 
 def _check_above(header: Sequence[Line], dialect: Dialect, width: int) -> list[str]:
-    """The header's last line may be a damaged first row."""
+    """Warn if the header's last line may be a damaged first row."""
     if not header or find(r"\bdt\b|\bnpts\b|[=:]", header[-1:]):
         return []
     cells = dialect.cells(header[-1].text)
@@ -107,6 +110,7 @@ def _check_above(header: Sequence[Line], dialect: Dialect, width: int) -> list[s
 
 
 def _check_below(footer: Sequence[Line], dialect: Dialect) -> list[str]:
+    """Warn of text below the samples, and refuse a damaged last row."""
     footer = [line for line in footer if not _COMMENT.match(line.text) and not find(r"^\W*end\b", [line])]
     if footer and find(r"^[\s\"]*[-+]?\.?[0-9]", footer[:1]):
         dialect.row(footer[0])  # a damaged last row: this names what is wrong with it

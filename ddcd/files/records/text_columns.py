@@ -22,13 +22,18 @@ def without_text_columns(lines: Sequence[Line]) -> tuple[Sequence[Line], tuple[s
     kept = [any(map(_is_number, column)) for column in columns]
     if all(kept):
         return lines, ()
-    worded = [
+    with_text = [
         str(at + 1) for at, column in enumerate(columns) if not kept[at] and any(map(str.strip, column))
     ]
-    warning = f"column {', '.join(worded)} holds no plain numbers, and was left out."
+    warning = f"column {', '.join(with_text)} holds no plain numbers, and was left out."
     header, body = lines[: -len(rows)], lines[-len(rows) :]
-    header = [line if _states_a_fact(line, delimiter) else _only(line, kept, delimiter) for line in header]
-    return [*header, *(_only(line, kept, delimiter) for line in body)], (warning,) if worded else ()
+    header = [
+        line if _is_key_value_line(line, delimiter) else _keep_columns(line, kept, delimiter)
+        for line in header
+    ]
+    return [*header, *(_keep_columns(line, kept, delimiter) for line in body)], (
+        warning,
+    ) if with_text else ()
 
 
 def _last_rows(lines: Sequence[Line], delimiter: str) -> list[list[str]]:
@@ -43,12 +48,12 @@ def _is_number(cell: str) -> bool:
     return is_row(cell) and any(map(str.isdigit, cell))
 
 
-def _states_a_fact(line: Line, delimiter: str) -> bool:
-    """Such a line of the header is no row of titles, and keeps all its cells."""
+def _is_key_value_line(line: Line, delimiter: str) -> bool:
+    """Whether a header line gives a value, such as the step. It then keeps all its cells."""
     return bool(find(f"[=:]|{_KEY}", [line])) or any(map(_is_number, quoted_cells(line.text, delimiter)))
 
 
-def _only(line: Line, kept: Sequence[bool], delimiter: str) -> Line:
+def _keep_columns(line: Line, kept: Sequence[bool], delimiter: str) -> Line:
     cells = quoted_cells(line.text, delimiter)
     left = list(compress(cells, kept))
     if len(cells) != len(kept) or not any(map(str.strip, left)):

@@ -1,4 +1,4 @@
-"""The step of a time column, and even steps for one that has none."""
+"""Finding the step of a time column, and resampling a record whose steps are uneven."""
 
 import math
 
@@ -22,7 +22,9 @@ def even_step(times: Floats) -> float | None:
         return float(np.ptp(times - candidate * counter))
 
     noise = 1e-14 * np.abs(times).max()
-    if scatter(step) > 2 * _last_digit(times) + _JITTER * step + noise or _has_stray_rows(times, step):
+    if scatter(step) > 2 * _last_digit(times) + _JITTER * step + noise or _has_missing_or_repeated_rows(
+        times, step
+    ):
         return None
     if step < 1e-12:
         return step
@@ -40,14 +42,14 @@ def _last_digit(times: Floats) -> float:
     return 0.0
 
 
-def _has_stray_rows(times: Floats, step: float) -> bool:
-    """Rounding makes odd steps all along. A few mean rows that are missing or repeated."""
+def _has_missing_or_repeated_rows(times: Floats, step: float) -> bool:
+    """Whether only a few steps are irregular. Rounding would make many of them so."""
     odd = np.abs(np.diff(times) - step) > 0.7 * step
     return bool(0 < odd.mean() < _RARE or np.diff(times).max() > max(1.7 * step, 1.01 * _last_digit(times)))
 
 
 def resample(times: Floats, values: Floats, dt: float | None) -> tuple[float, Floats]:
-    """Even steps on the straight lines between the samples. A step chosen here lands on the peak."""
+    """Interpolate linearly at even steps. Without `dt`, the step is chosen to put a sample at the peak."""
     times = times - times[0]
     if dt is None:
         steps = np.diff(times)

@@ -26,7 +26,7 @@ _TITLE_LINES = 3
 
 @dataclass(frozen=True)
 class Title:
-    """`kind` is a key of `_KINDS`, or empty where the title does not tell."""
+    """A column's title. `kind` is a key of `_KINDS`, or empty if the title does not show it."""
 
     text: str = ""
     kind: str = ""
@@ -61,7 +61,7 @@ def _kinds(titles: Sequence[Title]) -> int:
 
 
 def _refuse_unplaced_titles(lines: Sequence[Line], width: int) -> None:
-    """Without its title, a column of velocities would pass for acceleration."""
+    """Refuse titles that do not fit the columns, since velocities could be read as acceleration."""
     for line in lines:
         for cells in _splits(line.text[:LONGEST_HEADER_LINE].strip().lstrip("#%! ")):
             kinds = [_title(cell).kind for cell in cells]

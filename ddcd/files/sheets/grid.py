@@ -27,7 +27,7 @@ Line = tuple[int, list[Cell]]  # the row's number, and its cells up to the last 
 
 
 class Grid(NamedTuple):
-    """One reading of a file: a sheet of a workbook, or text split at `delimiter`."""
+    """The cells of a workbook's sheet, or of text that is split at `delimiter`."""
 
     lines: Iterable[Line]
     sheet: str = ""

@@ -21,7 +21,7 @@ _STATED_UNIT = re.compile(
 
 
 class Column(NamedTuple):
-    """`key` is what the heading means, or "" when that is not known."""
+    """A column of a table. `key` is what its heading means, or "" when that is not known."""
 
     key: str
     heading: str
@@ -59,7 +59,7 @@ class Layout:
         return min(([key for key in needed if key not in keys] for needed in self.required), key=len)
 
     def _column(self, heading: str) -> Column:
-        """Reads `h`, `Depth h`, `h (mm)`, `h [mm]`, `h_mm`, `h/mm` and `h in mm`."""
+        """Read a heading such as `h`, `Depth h`, `h (mm)`, `h [mm]`, `h_mm`, `h/mm` or `h in mm`."""
         if key := self._keys.get(fold(heading), ""):
             return Column(key, heading)
         plain = unicodedata.normalize("NFKC", heading)

@@ -39,7 +39,7 @@ def read_sheets(path: Path, layout: Layout, sheet: str = "") -> list[Sheet]:
         head = list(islice(lines, MOST_TITLE_ROWS + 1))
         start, header = _find_header(head, layout)
         if layout.missing(header):
-            closest = max(closest, header, key=_known)
+            closest = max(closest, header, key=_count_keys)
             continue
         sheets.append(
             _sheet(file, grid, layout, header, head[: max(start - 1, 0)], chain(head[start:], lines))
@@ -54,18 +54,18 @@ def read_sheets(path: Path, layout: Layout, sheet: str = "") -> list[Sheet]:
 def read_sheet(path: Path, layout: Layout, sheet: str = "") -> Sheet:
     """The one table of this kind. Among several, it is on the sheet that is named after it."""
     sheets = read_sheets(path, layout, sheet)
-    named = [found for found in sheets if fold(found.place).endswith("sheet" + layout.what)]
+    named = [table for table in sheets if fold(table.place).endswith("sheet" + layout.what)]
     if len(sheets) > 1 and len(named) != 1:
         raise InputError(f"{path}: {len(sheets)} sheets fit. Name one, as in {shown(path.name + '#Sheet1')}.")
     return (named or sheets)[0]
 
 
-def _known(header: list[Column]) -> int:
+def _count_keys(header: list[Column]) -> int:
     return len({column.key for column in header} - {""})
 
 
 def _find_header(head: list[Line], layout: Layout) -> tuple[int, list[Column]]:
-    """The index of the line after the header, and the header; or else the nearest thing to one."""
+    """The index of the line after the header, and the header. Without one, the row most like a header."""
     headers = [layout.header(cells) for _, cells in head]
     for index, header in enumerate(headers):
         if not layout.missing(header):
@@ -74,13 +74,13 @@ def _find_header(head: list[Line], layout: Layout) -> tuple[int, list[Column]]:
     keys = layout.required[0]
     if head and keys == layout.numbers and len(head[0][1]) == len(keys):
         is_numeric = all(_NUMBERS.fullmatch(str(cell)) for cell in head[0][1])
-        return 0, [Column(key, key) for key in keys] if is_numeric else max(headers, key=_known)
-    return 0, max(headers, key=_known, default=[])
+        return 0, [Column(key, key) for key in keys] if is_numeric else max(headers, key=_count_keys)
+    return 0, max(headers, key=_count_keys, default=[])
 
 
 def _no_header(file: str, layout: Layout, closest: list[Column]) -> str:
     advice = f"A table of {layout.what} needs a header row such as: {layout.example}"
-    if not _known(closest):
+    if not _count_keys(closest):
         return f"{file}: no header was found. {advice}"
     headings = listing(column.heading for column in closest if column.heading)
     return f"{file}: the header ({headings}) has no column for {listing(layout.missing(closest))}. {advice}"
@@ -90,8 +90,8 @@ def _sheet(
     file: str, grid: Grid, layout: Layout, header: list[Column], titles: list[Line], lines: Iterator[Line]
 ) -> Sheet:
     below = list(islice(lines, 1))
-    if below and (united := with_units(header, below[0][1], layout)):
-        header, below = united, []
+    if below and (header_with_units := with_units(header, below[0][1], layout)):
+        header, below = header_with_units, []
     place = f"{file}, sheet {printable(grid.sheet)}" if grid.sheet else file
     sheet = Sheet(place, layout, header, grid.delimiter, [_joined(line) for line in titles])
     for line in chain(below, lines):
@@ -109,7 +109,7 @@ def _joined(line: Line) -> str:
 
 
 def _is_data(row: Row) -> bool:
-    """False for comments, rules, totals, remarks and a repeated header. A row cut wrongly is refused."""
+    """Whether a row is data, and not a comment, rule, total, remark or repeated header."""
     sheet, text = row.sheet, _joined((row.number, row.cells))
     filled = [cell for cell in row.cells if cell != ""]
     if broken := [cell for cell in filled if isinstance(cell, Unreadable) and sheet.delimiter]:

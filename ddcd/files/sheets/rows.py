@@ -14,7 +14,7 @@ from ddcd.model.errors import InputError
 
 _BLANKS = ("", "-", "–", "—", "n/a")
 _DIGITS = re.compile(r"[\d.,]*\d")
-_EITHER = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")  # a decimal mark, or a separator of thousands
+_AMBIGUOUS = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")  # a decimal mark, or a separator of thousands
 
 
 @dataclass
@@ -37,12 +37,12 @@ class Sheet:
 
     @cached_property
     def length_unit(self) -> str:
-        """For lengths whose column has no unit."""
+        """The unit that the notes state, for lengths whose column has none."""
         return stated_unit(self.notes)
 
     @cached_property
     def decimal_mark(self) -> str | None:
-        """The mark that the table's unambiguous numbers agree on."""
+        """The decimal mark that the table's unambiguous numbers agree on."""
         indices = [index for key in self.layout.numbers for index in self.indices.get(key, ())]
         cells = (row.cells[index] for row in self.rows for index in indices if index < len(row.cells))
         marks = set(_marks(cell for cell in cells if isinstance(cell, str)))
@@ -65,13 +65,15 @@ def _marks(cells: Iterable[str]) -> Iterator[str]:
     for cell in cells:
         digits = match[0] if (match := _DIGITS.search(cell[:100])) else ""
         marks = re.findall("[.,]", digits)
-        if marks and not _EITHER.fullmatch(digits):
+        if marks and not _AMBIGUOUS.fullmatch(digits):
             separates_thousands = marks.count(marks[-1]) > 1
             yield ".,".replace(marks[-1], "") if separates_thousands else marks[-1]
 
 
 @dataclass(frozen=True)
 class Row:
+    """One row of a table. `number` is its row in the file."""
+
     sheet: Sheet = field(repr=False)
     number: int
     cells: list[Cell]
@@ -81,15 +83,15 @@ class Row:
         return f"{self.sheet.place}, row {self.number}"
 
     def _cell(self, key: str) -> tuple[str | float, Column]:
-        found = [
+        filled = [
             (self.cells[index], self.sheet.header[index])
             for index in self.sheet.indices.get(key, ())
             if index < len(self.cells) and str(self.cells[index]).lower() not in _BLANKS
         ]
-        if len({(cell, column.unit) for cell, column in found}) > 1:
-            first, second = (shown(column.heading) for _, column in found[:2])
+        if len({(cell, column.unit) for cell, column in filled}) > 1:
+            first, second = (shown(column.heading) for _, column in filled[:2])
             raise ValueError(f"the columns {first} and {second} both mean {key}. Remove or rename one.")
-        cell, column = found[0] if found else ("", Column(key, key))
+        cell, column = filled[0] if filled else ("", Column(key, key))
         if isinstance(cell, Unreadable):
             raise ValueError(f"{printable(column.heading)}: {cell.reason}")
         return cell, column
@@ -110,20 +112,22 @@ class Row:
         cell, column = self._cell(key)
         if cell == "":
             raise ValueError(f"{key} is missing. Fill in its cell.")
-        noted = self.sheet.length_unit if kind is quantities.LENGTH else ""
+        noted_unit = self.sheet.length_unit if kind is quantities.LENGTH else ""
         try:
             self._check_mark(cell)
-            return quantities.quantity(cell, kind, column.unit or noted or bare_unit, self.sheet.decimal_mark)
+            return quantities.quantity(
+                cell, kind, column.unit or noted_unit or bare_unit, self.sheet.decimal_mark
+            )
         except ValueError as error:
             raise ValueError(f"{printable(column.heading)}: {error}") from None
 
     def _check_mark(self, cell: str | float) -> None:
-        """Spreadsheets with decimal commas save these kinds of file, and a point may separate thousands."""
+        """Refuse a number such as 1.200 in a file that may use the point to separate thousands."""
         digits = match[0] if isinstance(cell, str) and (match := _DIGITS.search(cell[:100])) else ""
         if (
             self.sheet.delimiter in (";", "\t", "")
             and not self.sheet.decimal_mark
-            and _EITHER.fullmatch(digits)
+            and _AMBIGUOUS.fullmatch(digits)
         ):
             whole, rest = re.split("[.,]", digits)
             raise ValueError(

@@ -49,7 +49,7 @@ def _grids(content: bytes, file: str, wanted: str) -> Iterator[Grid]:
         rows = dict(filled_lines(_rows(values[name], formulas[name]), file))
         # openpyxl does not list the merged cells of a sheet that it streams.
         for merged in _MERGED.findall(archive.read(values[name]._worksheet_path)):
-            _spread(rows, merged.decode())
+            _fill_merged(rows, merged.decode())
         yield Grid(list(rows.items()), sheet=name)
 
 
@@ -76,7 +76,7 @@ def _cell(saved: Any, written: Any) -> Cell:
     )
 
 
-def _spread(rows: dict[int, list[Cell]], merged: str) -> None:
+def _fill_merged(rows: dict[int, list[Cell]], merged: str) -> None:
     """Give a merged cell's value to the rows below it, and a merged unit to the columns beside it."""
     from openpyxl.utils import range_boundaries
 

@@ -35,6 +35,7 @@ class Composite:
 
     @cached_property
     def curve(self) -> Curve:
+        """The concrete's stress-strain curve."""
         if isinstance(self.shape, FilledTube) and self.concrete.confined:
             return self.concrete.in_tube(self.shape, self.steel.fy)
         return self.concrete.plain()
@@ -46,6 +47,7 @@ class Composite:
 
     @property
     def axial_stiffness(self) -> float:
+        """EA of the steel and the uncracked concrete, kN."""
         return self.steel.modulus * self.shape.area + self.curve.modulus * self.filling.area
 
     @cached_property
@@ -57,20 +59,23 @@ class Composite:
 
     @cached_property
     def layers(self) -> tuple[Floats, Floats]:
-        """The steel's and the concrete's, each as a row of levels and a row of areas."""
+        """The fibre layers of the steel and of the concrete, each as a row of levels and a row of areas."""
         parts = zip((self.shape, self.filling), self.centres, strict=True)
         steel, concrete = (np.transpose(np.add(part.layers, (centre, 0))) for part, centre in parts)
         return steel, concrete
 
     @cached_property
     def bending_stiffness(self) -> float:
-        """Uncracked."""
+        """EI of the uncracked section, kN·m²."""
         moduli = self.steel.modulus, self.curve.modulus
         return float(np.dot(moduli, [levels**2 @ areas for levels, areas in self.layers]))
 
     @property
     def cracked_stiffness(self) -> float:
-        """EN 1998-1 7.7.2: 0.6·EI1 + 0.4·EI2 for a beam, and 0.9·(E·Ia + 0.5·Ec·Ic) for a column."""
+        """EI of the cracked section by EN 1998-1 7.7.2, kN·m².
+
+        It is 0.6·EI1 + 0.4·EI2 for a beam, and 0.9·(E·Ia + 0.5·Ec·Ic) for a column.
+        """
         bare = self.steel.modulus * self.shape.inertia
         if self.slab:
             return 0.6 * self.bending_stiffness + 0.4 * bare
@@ -78,32 +83,35 @@ class Composite:
 
     @property
     def concrete_per_length(self) -> float:
-        """t/m."""
+        """The mass of the concrete, t/m."""
         return self.concrete.density * self.filling.area
 
     @cached_property
-    def _plastic_corners(self) -> tuple[Floats, Floats]:
+    def _interaction_curves(self) -> tuple[Floats, Floats]:
         """N and M of the rigid-plastic, unconfined section as its neutral axis rises, sagging and hogging."""
         levels, areas = np.concatenate(self.layers, axis=1)
         is_steel, order = np.arange(len(levels)) < self.layers[0].shape[1], levels.argsort()
         fy, fc = self.steel.design_fy, self.concrete.design_fc
         forces = np.array([areas, -areas * levels])
-        squashed = -forces @ np.where(is_steel, fy, fc)
-        released = (forces * np.where(is_steel, 2 * fy, fc))[:, order]
+        full_compression = -forces @ np.where(is_steel, fy, fc)
+        increments = (forces * np.where(is_steel, 2 * fy, fc))[:, order]
         sagging, hogging = (
-            squashed[:, None] + np.pad(each, ((0, 0), (1, 0))).cumsum(axis=1)
-            for each in (released, released[:, ::-1])
+            full_compression[:, None] + np.pad(steps, ((0, 0), (1, 0))).cumsum(axis=1)
+            for steps in (increments, increments[:, ::-1])
         )
         return sagging, hogging
 
     @property
     def squash_load(self) -> float:
-        """A·fy + Ac·fc, with the design strengths."""
-        return -float(self._plastic_corners[0][0, 0])
+        """The axial resistance A·fy + Ac·fc with the design strengths, kN."""
+        return -float(self._interaction_curves[0][0, 0])
 
     def plastic_moments(self, axial: float | Floats = 0.0) -> Floats:
-        """Sagging and hogging, both positive: rigid-plastic and unconfined (EN 1994-1-1 6.2.1.2, 6.7.3.2)."""
-        sagging, hogging = (np.interp(axial, n, m, 0, 0) for n, m in self._plastic_corners)
+        """The sagging and the hogging plastic moment (kNm, both positive) at an axial force (kN).
+
+        The section is rigid-plastic and unconfined (EN 1994-1-1 6.2.1.2 and 6.7.3.2).
+        """
+        sagging, hogging = (np.interp(axial, n, m, 0, 0) for n, m in self._interaction_curves)
         return np.maximum([sagging, -hogging], 0.0)
 
 

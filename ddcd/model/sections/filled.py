@@ -8,18 +8,22 @@ from ddcd.model.sections.profiles import Box, Rectangle, Shape, Tube
 
 @dataclass(frozen=True)
 class FilledTube(Tube):
+    """A circular tube that is filled with concrete."""
+
     @cached_property
     def core(self) -> Shape:
+        """The shape of the concrete."""
         diameter = self.depth - 2 * self.wall
         return Tube("core", "concrete", diameter, diameter / 2)
 
 
 @dataclass(frozen=True)
 class FilledBox(Box):
-    """Its corners are sharp."""
+    """A rectangular tube with sharp corners that is filled with concrete."""
 
     @cached_property
     def core(self) -> Shape:
+        """The shape of the concrete."""
         return Rectangle("core", "concrete", self.depth - 2 * self.wall, self.width - 2 * self.wall)
 
 

@@ -15,7 +15,7 @@ Moments = Floats  # ∫dA, ∫y dA and ∫y² dA
 
 
 def band(width: float, low: float, high: float) -> Moments:
-    """Moments of a rectangle between two levels; zero where it is empty."""
+    """The area and its first and second moments, of a rectangle between two levels. Zero if it is empty."""
     high = max(high, low)
     return width * np.array([high - low, (high**2 - low**2) / 2, (high**3 - low**3) / 3])
 
@@ -33,7 +33,13 @@ def _cap(radius: float, centre: float, low: float) -> Moments:
 
 @dataclass(frozen=True)
 class Shape(ABC):
-    """A steel section that is symmetric about its axis of bending."""
+    """A steel section that is symmetric about its axis of bending.
+
+    Attributes:
+        name: Its name, such as "HEB280".
+        family: Its family, such as "HEB".
+        depth: Its overall depth, m.
+    """
 
     name: str
     family: str
@@ -41,7 +47,7 @@ class Shape(ABC):
 
     @abstractmethod
     def moments_above(self, level: float) -> Moments:
-        """Moments of the part above `level`, which is measured up from the centroid and not negative."""
+        """∫dA, ∫y dA and ∫y² dA of the part above `level`, which is in m above the centroid."""
 
     @property
     @abstractmethod
@@ -54,28 +60,32 @@ class Shape(ABC):
         """The area that shear deformation acts on, m²."""
 
     def strip_levels(self) -> tuple[float, ...]:
-        """Edges of the four strips in the upper half."""
+        """The edges of the four strips into which the upper half is divided, m."""
         return tuple(self.depth * i / 8 for i in range(5))
 
     @cached_property
     def area(self) -> float:
+        """The area A, m²."""
         return 2 * float(self.moments_above(0.0)[0])
 
     @cached_property
     def plastic_modulus(self) -> float:
+        """The plastic section modulus Wpl, m³."""
         return 2 * float(self.moments_above(0.0)[1])
 
     @cached_property
     def inertia(self) -> float:
+        """The second moment of area about the axis of bending, m⁴."""
         return 2 * float(self.moments_above(0.0)[2])
 
     @property
     def elastic_modulus(self) -> float:
+        """The elastic section modulus Wel, m³."""
         return 2 * self.inertia / self.depth
 
     @property
     def mass_per_length(self) -> float:
-        """t/m."""
+        """The mass of the steel, t/m."""
         return DENSITY * self.area
 
     @cached_property
@@ -101,7 +111,14 @@ class Shape(ABC):
 
 @dataclass(frozen=True)
 class ISection(Shape):
-    """A rolled I or H section, or a welded one when `root_radius` is 0."""
+    """A rolled or welded I or H section.
+
+    Attributes:
+        width: The width of the flanges, m.
+        web: The thickness of the web, m.
+        flange: The thickness of the flanges, m.
+        root_radius: The radius of the fillets, m; 0 for a welded section.
+    """
 
     width: float
     web: float
@@ -135,7 +152,11 @@ class ISection(Shape):
 
 @dataclass(frozen=True)
 class Tube(Shape):
-    """A circular tube; `depth` is its outer diameter."""
+    """A circular tube, whose `depth` is its outer diameter.
+
+    Attributes:
+        wall: The thickness of the wall, m.
+    """
 
     wall: float
 
@@ -164,7 +185,14 @@ def _rounded(width: float, depth: float, radius: float, level: float) -> Moments
 
 @dataclass(frozen=True)
 class Box(Shape):
-    """A square or rectangular tube, with the outer and the inner radius of its corners."""
+    """A square or rectangular tube.
+
+    Attributes:
+        width: Its overall width, m.
+        wall: The thickness of the wall, m.
+        corner: The outer radius of the corners, m.
+        inner_corner: Their inner radius, m.
+    """
 
     width: float
     wall: float
@@ -190,7 +218,11 @@ class Box(Shape):
 
 @dataclass(frozen=True)
 class Rectangle(Shape):
-    """A solid bar."""
+    """A solid rectangular bar.
+
+    Attributes:
+        width: Its width, m.
+    """
 
     width: float
 
@@ -208,10 +240,17 @@ class Rectangle(Shape):
 
 @dataclass(frozen=True)
 class ElasticProfile:
-    """A member known by A and I. Without strengths it never yields, so it takes no damage.
+    """A section that is given by A and I. With strengths it has end hinges; without, it never yields.
 
-    With a nominal `plastic_moment` (kNm) and `squash_load` (kN) it has end hinges.
-    `strength_loss` is its coefficient a of Daali and Korol.
+    Attributes:
+        name: Its name.
+        area: The area A, m².
+        inertia: The second moment of area I, m⁴.
+        shear_area: The shear area, m². Infinite means no shear deformation.
+        family: Its family, for prices.
+        plastic_moment: The nominal plastic moment, kNm.
+        squash_load: The nominal squash load, kN.
+        strength_loss: Its coefficient a in the strength loss of Daali and Korol.
     """
 
     name: str
@@ -225,11 +264,12 @@ class ElasticProfile:
 
     @property
     def yields(self) -> bool:
+        """Whether it has strengths, and so end hinges."""
         return math.isfinite(self.plastic_moment)
 
     @property
     def mass_per_length(self) -> float:
-        """t/m, as if it were steel."""
+        """Its mass as if it were steel, t/m."""
         return DENSITY * self.area
 
 

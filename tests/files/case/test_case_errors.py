@@ -65,7 +65,7 @@ def line_of(part, text):
     [(STARTER, *row) for row in INDEPENDENT] + OTHERS,
     ids=lambda v: v[:20],
 )
-def test_one_fault_gives_one_message_with_its_line(text, clean, faulty, words):
+def test_one_error_gives_one_message_with_its_line(text, clean, faulty, words):
     start = text.index("\ntitle")  # The opening comment may hold the same words.
     text = text[start:]
     (message,) = problems(text.replace(clean, faulty, 1))
@@ -73,7 +73,7 @@ def test_one_fault_gives_one_message_with_its_line(text, clean, faulty, words):
     assert words in message
 
 
-def test_all_faults_are_told_at_once_with_status_2(run_ddcd):
+def test_all_errors_are_reported_at_once_with_status_2(run_ddcd):
     text = STARTER
     for clean, faulty, _ in INDEPENDENT:
         text = text.replace(clean, faulty)
@@ -105,12 +105,12 @@ def test_limits(tmp_path, text, words):
         ddcd.load_case(tmp_path / "case.toml")
 
 
-def test_faults_that_need_the_frame_are_told_with_the_others():
+def test_errors_that_need_the_frame_are_reported_with_the_others():
     text = STARTER.replace("q = 4", "q = 0").replace('grade = "S235"', "") + '[design]\nfixed = "beams-9"'
     assert [message.split(": ")[1] for message in problems(text)] == ["steel", "seismic.q", "design.fixed"]
 
 
-def test_a_flood_of_faults_is_cut_short():
+def test_a_flood_of_errors_is_cut_short():
     messages = problems(PORTAL.replace("up = 12, down = 12", ", ".join(f"m{i} = 1" for i in range(3000))))
     assert (len(messages), messages[-1]) == (51, "case.toml: and 2,950 more.")
 
@@ -128,7 +128,7 @@ def test_a_flood_of_faults_is_cut_short():
         ("[loads.S]", 'tie = { from = "F", to = "D" }\n[loads.S]', "members.left: it touches node F"),
     ],
 )
-def test_doubts_are_warnings(run_ddcd, clean, doubtful, words):
+def test_unusual_values_give_warnings(run_ddcd, clean, doubtful, words):
     text = PORTAL.replace(clean, doubtful)
     text = text.replace("[supports]", "F = [0, 3]\n[supports]") if '"F"' in doubtful else text
     Path("case.toml").write_text(text, encoding="utf-8")

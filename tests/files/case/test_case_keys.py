@@ -96,7 +96,7 @@ def test_every_limit(starter_with):
     assert case.limits == Limits(0.02, 0.1, 6, 0.002, 0.3, 0.005, 1.3, True, True, True, 2.0, 1.3, True, True)
 
 
-def test_the_freedom_of_a_design(starter_with):
+def test_what_a_design_may_change(starter_with):
     design = {
         "storeys_per_group": 2,
         "split_columns": True,
@@ -125,7 +125,7 @@ def test_ultimate_strain_sets_the_hardening(starter_with):
 
 
 @pytest.mark.filterwarnings("error")
-def test_lees_frame_is_admitted_in_its_own_numbers():
+def test_lees_frame_is_accepted_in_its_own_numbers():
     section = {"A": 6, "I": 2}
     case = ddcd.build_case(
         steel={"E": 720},
@@ -193,7 +193,7 @@ def test_loose_accents_and_stray_bytes(tmp_path, saved):
     assert ddcd.load_case(tmp_path / "case.toml").title == "Süd Bât"
 
 
-def test_an_inferred_code_page_is_told(tmp_path):
+def test_an_inferred_code_page_is_reported(tmp_path):
     title = "Трёхэтажная стальная рама здания"
     (tmp_path / "case.toml").write_bytes(STARTER.replace("Three storeys, three bays", title).encode("cp1251"))
     with pytest.warns(ddcd.InputWarning, match="cp1251"):

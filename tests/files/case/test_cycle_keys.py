@@ -55,7 +55,7 @@ def test_a_section_by_its_strengths_is_written_back_whole(starter_with, tmp_path
         ({"frame": {"braced_bays": [2], "braces": STRONG}}, "no end hinges"),
     ],
 )
-def test_faults(starter_with, tables, message):
+def test_errors(starter_with, tables, message):
     with pytest.raises(ddcd.InputError, match=message):
         starter_with(**tables)
 

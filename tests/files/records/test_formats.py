@@ -157,7 +157,7 @@ def test_channels_are_counted_from_one(load, kind, last):
     ],
     ids=lambda value: value[-30:] if isinstance(value, str) else "",
 )
-def test_a_refusal_names_the_file_and_the_fault(load, content, flags, message):
+def test_a_refusal_names_the_file_and_the_error(load, content, flags, message):
     with pytest.raises(ddcd.InputError, match=f"record.txt: .*{message}"):
         load(content, **flags)
 

@@ -109,12 +109,12 @@ def test_member_tables(encoding):
         ("", "no header was found"),
     ],
 )
-def test_faults_in_a_table(nodes, words):
+def test_errors_in_a_table(nodes, words):
     with pytest.raises(ddcd.InputError, match=words):
         load(nodes)
 
 
-def test_an_unread_file_is_one_fault():
+def test_an_unread_file_is_one_error():
     with pytest.raises(ddcd.InputError) as caught:
         load(
             members=MEMBERS.replace("IPE450", "OWN1"),
@@ -126,7 +126,7 @@ def test_an_unread_file_is_one_fault():
     ]
 
 
-def test_what_is_skipped_is_told():
+def test_what_is_skipped_is_reported():
     warnings = load(members=MEMBERS.replace("release", "release,material") + "Total,2\n").source.warnings
     assert warnings == (
         'm.csv, row 4: "Total 2" is taken as a remark, and skipped.',
@@ -205,7 +205,7 @@ def test_a_catalogue_of_tubes():
         ("name,h,b,tw,tf\nX1,300,150,7,10\nx 1,300,150,7,12\n", "listed twice"),
     ],
 )
-def test_faults_in_a_catalogue(text, words):
+def test_errors_in_a_catalogue(text, words):
     with pytest.raises(ddcd.InputError, match=words):
         catalogue(text)
 

@@ -1,4 +1,4 @@
-"""The braces of a case: those of a regular frame, and what holds for any brace."""
+"""The X braces of a regular frame, and the rules for every brace."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -9,8 +9,8 @@ from ddcd.model.sections.profiles import Profile
 PINNED = (True, True)
 
 
-def crosses(storey: int, bays: list[int], profile: Profile | None, tension_only: bool) -> Iterator[Member]:
-    """An X in each of these bays. Diagonal `a` rises to the right, and `b` to the left."""
+def x_braces(storey: int, bays: list[int], profile: Profile | None, tension_only: bool) -> Iterator[Member]:
+    """Two diagonals in each of these bays: `a` rises to the right, and `b` to the left."""
     for bay in bays:
         for letter, foot, head in ("a", bay, bay + 1), ("b", bay + 1, bay):
             name, ends = f"X{storey}.{bay}{letter}", (f"N{storey - 1}.{foot}", f"N{storey}.{head}")
@@ -26,6 +26,7 @@ def checked_bays(braced: list[int], count: int) -> list[int]:
 
 
 def pinned_if_brace(member: Member, release_is_given: bool) -> Member:
+    """Pin both ends of a brace, and refuse keys that contradict the member's role."""
     if member.role != "brace":
         if member.tension_only:
             raise ValueError('only a brace can be tension-only. Set role = "brace", or remove tension_only.')

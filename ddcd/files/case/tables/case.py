@@ -9,27 +9,19 @@ from ddcd.files.case.problems import Problems
 from ddcd.files.case.tables.concrete import ConcreteTable, check_composite
 from ddcd.files.case.tables.cycles import CyclicTable, HingesTable
 from ddcd.files.case.tables.design import DesignTable, by_member
-from ddcd.files.case.tables.frame import FrameTable, Held, MemberTable, Position, general_frame, with_details
-from ddcd.files.case.tables.loads import Factors, LoadTable
+from ddcd.files.case.tables.frame import Fixity, FrameTable, MemberTable, Position, general_frame, with_keys
+from ddcd.files.case.tables.loads.table import LoadTable
 from ddcd.files.case.tables.options import AnalysisTable, DynamicsTable
 from ddcd.files.case.tables.section import Section
 from ddcd.files.case.tables.seismic import HazardTable, SeismicTable
 from ddcd.files.case.tables.steel import SteelTable
 from ddcd.files.case.tables.table import Table, named_items
 from ddcd.files.case.tables.targets import LimitsTable, TargetsTable
-from ddcd.files.case.tables.values import (
-    BY_NAME,
-    FILLED,
-    TABLES_BY_NAME,
-    MemberName,
-    Name,
-    NodeName,
-    choice,
-    one_line,
-    one_or_more,
-)
+from ddcd.files.case.tables.validators import BY_NAME, FILLED, TABLES_BY_NAME, choice, one_or_more
+from ddcd.files.case.tables.values import Factors, MemberName, Name, NodeName, one_line
 from ddcd.files.catalogues.catalogue import Catalogue
 from ddcd.model.case import AnalysisOptions, Case, Dynamics
+from ddcd.model.concrete import Concrete
 from ddcd.model.frame import Frame
 from ddcd.model.sections.profiles import ElasticProfile
 from ddcd.model.seismic import Hazard, Seismic
@@ -58,7 +50,7 @@ class CaseTables(Table):
     frame: FrameTable | None = None
     nodes: Annotated[dict[Name, Position], BY_NAME] = {}
     """[x, y] in m by name, or a CSV or xlsx file."""
-    supports: Annotated[dict[NodeName, Held], BY_NAME] = {}
+    supports: Annotated[dict[NodeName, Fixity], BY_NAME] = {}
     """By node: "fixed", "pinned", "roller", or a list of the motions held."""
     members: Annotated[dict[MemberName, MemberTable], BY_NAME] = {}
     """The members by name, or a CSV or xlsx file."""
@@ -82,9 +74,9 @@ class CaseTables(Table):
     design: DesignTable = DesignTable.model_construct()
 
     def case(self, catalogue: Catalogue, problems: Problems) -> Case:
-        """The model. What only shows once the frame is built is added to `problems`."""
+        """Build the model. Errors that show only in the built frame are added to `problems`."""
         frame = self.frame.frame() if self.frame else general_frame(self.nodes, self.members)
-        frame = with_details(frame, self.supports, self.members, problems)
+        frame = with_keys(frame, self.supports, self.members, problems)
         groups = self.design.grouped(frame, problems)
         frame = frame.with_profiles(by_member(self.sections, ("sections",), groups, problems))
         sizing = self.design.sizing(frame, groups, catalogue, problems)
@@ -93,14 +85,14 @@ class CaseTables(Table):
             problems.add(
                 ("steel",), 'the steel has no strength. Add grade = "S235" under [steel], or fy and fu.'
             )
-        frame = groups.regrouped(frame)
+        frame = groups.assigned_to(frame)
         check_composite(frame, sizing, self.concrete is not None, problems)
         self._check_service(problems)
         self._check_hinges(frame, problems)
         return Case(
             title=self.title,
             steel=self.steel.steel(),
-            concrete=self.concrete.concrete() if self.concrete else None,
+            concrete=self.concrete.to_model(Concrete, fc=1000 * self.concrete.fc) if self.concrete else None,
             frame=frame,
             loads={name: table.load_case(name, frame, problems) for name, table in self.loads.items()},
             combinations=self.combinations,
@@ -108,8 +100,8 @@ class CaseTables(Table):
             seismic=self._seismic(groups, problems),
             targets=self.targets.targets(("targets",), groups, problems),
             limits=self.limits.limits(),
-            analysis=AnalysisOptions(**self.analysis.given()),
-            dynamics=Dynamics(**self.dynamics.given()),
+            analysis=self.analysis.to_model(AnalysisOptions),
+            dynamics=self.dynamics.to_model(Dynamics),
             hinges=self.hinges.hinges(),
             protocol=self.cyclic.protocol(),
             sizing=sizing,
@@ -125,7 +117,7 @@ class CaseTables(Table):
 
     @staticmethod
     def check_keys(tables: dict[str, Any], problems: Problems) -> None:
-        """The tables and keys that need or exclude each other, whatever their values."""
+        """Report tables and keys that need or exclude each other, whatever their values."""
         seismic, has_hazards = tables.get("seismic"), bool(tables.get("hazards"))
         if isinstance(seismic, dict):
             SeismicTable.check_keys(seismic, has_hazards, problems)

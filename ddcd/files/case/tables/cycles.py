@@ -5,19 +5,8 @@ from typing import Annotated
 from pydantic import model_validator
 
 from ddcd.files.case.tables.table import Table
-from ddcd.files.case.tables.values import (
-    FILLED,
-    POSITIVE,
-    Count,
-    Drift,
-    Fraction,
-    Number,
-    PositiveLength,
-    choice,
-    fraction_up_to,
-    one_or_more,
-    within,
-)
+from ddcd.files.case.tables.validators import FILLED, POSITIVE, choice, fraction_up_to, one_or_more, within
+from ddcd.files.case.tables.values import Count, Drift, Fraction, Number, PositiveLength
 from ddcd.model.cycles import SAC, Degradation, EndHinges, Protocol, sac_up_to
 
 _MOST_CYCLES = 1000
@@ -33,7 +22,7 @@ class DegradationTable(Table):
     n2: Annotated[Number, POSITIVE]
     """The cycles at which they stop falling."""
     Sr: Annotated[Fraction, within(0.01, 1)]
-    """The share that is left."""
+    """The fraction of the strength that remains."""
 
     @model_validator(mode="after")
     def _check(self) -> "DegradationTable":
@@ -48,15 +37,15 @@ class HingesTable(Table):
     place = "under [hinges]"
 
     law: Annotated[str, choice("bilinear", "ramberg-osgood", "bounding-line")] = EndHinges.law
-    """Moment against plastic rotation."""
+    """The relation between moment and plastic rotation."""
     hardening: Annotated[float, fraction_up_to(0.5)] | None = None
     """The slope after yield over 6EI/L; 0.03 by default, and 0.02 for the bounding line."""
     exponent: Annotated[Number, within(2, 100)] = EndHinges.exponent
-    """Of the Ramberg-Osgood law."""
+    """The exponent of the Ramberg-Osgood law."""
     interaction: Annotated[str, choice("bilinear", "straight", linear="straight")] = EndHinges.interaction
     """The yield curve in the plane of N and M."""
     degradation: DegradationTable | None = None
-    """None by default."""
+    """The loss of strength and stiffness under cycles; none by default."""
 
     @model_validator(mode="after")
     def _check(self) -> "HingesTable":
@@ -67,8 +56,8 @@ class HingesTable(Table):
         return self
 
     def hinges(self) -> EndHinges:
-        fall = Degradation(given.n1, given.n2, given.Sr) if (given := self.degradation) else None
-        return EndHinges(degradation=fall, **self.given("law", "hardening", "exponent", "interaction"))
+        degradation = Degradation(table.n1, table.n2, table.Sr) if (table := self.degradation) else None
+        return self.to_model(EndHinges, degradation=degradation)
 
 
 class CyclicTable(Table):
@@ -88,8 +77,8 @@ class CyclicTable(Table):
 
     @model_validator(mode="after")
     def _check(self) -> "CyclicTable":
-        if len(ways := self.given("up_to", "drifts", "displacements")) > 1:
-            raise ValueError(f"{' and '.join(ways)} each set the amplitudes. Keep one.")
+        if len(keys := self.given("up_to", "drifts", "displacements")) > 1:
+            raise ValueError(f"{' and '.join(keys)} each set the amplitudes. Keep one.")
         amplitudes = self.drifts or self.displacements
         if self.given("cycles") and not amplitudes:
             raise ValueError("the SAC protocol has its own cycles. Remove cycles, or add drifts.")

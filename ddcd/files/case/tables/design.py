@@ -11,18 +11,8 @@ from ddcd.files.case.groups import Groups, storey_group
 from ddcd.files.case.problems import Problems
 from ddcd.files.case.tables.section import SectionTable, read_section
 from ddcd.files.case.tables.table import Table
-from ddcd.files.case.tables.values import (
-    BY_NAME,
-    FILLED,
-    POSITIVE,
-    Count,
-    Length,
-    Name,
-    Number,
-    Switch,
-    one_or_more,
-    within,
-)
+from ddcd.files.case.tables.validators import BY_NAME, FILLED, POSITIVE, one_or_more, within
+from ddcd.files.case.tables.values import Count, Length, Name, Number, Switch
 from ddcd.files.catalogues.catalogue import Catalogue, by_area, section_key
 from ddcd.files.spelling import listing, shown
 from ddcd.model.errors import InputError
@@ -35,7 +25,7 @@ T = TypeVar("T")
 
 
 def _candidates(value: Any, info: ValidationInfo) -> tuple[Shape, ...]:
-    """A family, one section, or a range such as "IPE200..IPE400"."""
+    """Read a family, one section, or a range such as "IPE200..IPE400"."""
     catalogue = info.context.catalogue  # type: ignore[union-attr]
     if isinstance(value, str) and ".." in value:
         first, last = sorted(map(catalogue.find, value.split("..", 1)), key=lambda s: s.area)
@@ -87,9 +77,9 @@ class DesignTable(Table):
     braces: Candidates = []
     """Families, sections or ranges for the braces; CHS by default."""
     candidates: Annotated[dict[Name, Candidates], BY_NAME] = {}
-    """The same for single groups."""
+    """Candidates for single groups, by name."""
     storeys_per_group: Count = 1
-    """Sections of a regular frame change only every so many storeys."""
+    """The number of storeys of a regular frame that share their sections."""
     split_columns: Switch = False
     """Inner and outer columns of a regular frame may differ."""
     groups: Annotated[dict[Name, Annotated[Names, FILLED]], BY_NAME] = {}
@@ -101,20 +91,20 @@ class DesignTable(Table):
     min_depth: Depths = {}
     """The least section depth, m: one value, or by "beams", "columns" or group."""
     max_sections: Count | None = None
-    """The most different sections in the frame."""
+    """The largest number of different sections in the frame."""
     costs: Annotated[dict[Name, Annotated[Number, POSITIVE]], BY_NAME] = {}
     """The price of a kg by family, and of "concrete". With it, a design is the cheapest, not the lightest."""
     taper: Switch = True
     """No column has a larger area than the one below it."""
 
     def grouped(self, frame: Frame, problems: Problems) -> Groups:
-        """A member's own `group` comes first, then `groups`, then its storey or else its name."""
+        """Group the members: by their own `group`, else by `groups`, else by storey or by name."""
         grid, every = frame.grid, self.storeys_per_group
         for key in self.given("storeys_per_group", "split_columns") if not grid else ():
             problems.add(
                 ("design", key), "only a regular frame has storeys. Give the members a group instead."
             )
-        usual = Groups(
+        default_groups = Groups(
             replace(
                 m, group=m.group or (storey_group(m, grid, every, self.split_columns) if grid else m.name)
             )
@@ -125,20 +115,20 @@ class DesignTable(Table):
         for group, entries in self.groups.items():
             for index, written in enumerate(entries):
                 with problems.at("design", "groups", group, index):
-                    picked = usual.pick(written)
-                    if taken := [name for name in picked if named.setdefault(name, group) != group]:
+                    selected = default_groups.select(written)
+                    if taken := [name for name in selected if named.setdefault(name, group) != group]:
                         where = "its own group key" if taken[0] in stated else "another list"
                         raise ValueError(
                             f"{taken[0]} is put in {shown(named[taken[0]])} by {where}. Keep one."
                         )
-        return Groups(replace(m, group=named.get(m.name, m.group)) for m in usual.members.values())
+        return Groups(replace(m, group=named.get(m.name, m.group)) for m in default_groups.members.values())
 
     def sizing(self, frame: Frame, groups: Groups, catalogue: Catalogue, problems: Problems) -> Sizing:
         """The candidates of every group. It marks the fixed members in `groups`."""
         groups.fixed = self._fixed(frame, groups, problems)
-        own = by_member(self.candidates, ("design", "candidates"), groups, problems)
-        lows = by_member(self.min_depth, ("design", "min_depth"), groups, problems)
-        highs = by_member(self.max_depth, ("design", "max_depth"), groups, problems)
+        member_candidates = by_member(self.candidates, ("design", "candidates"), groups, problems)
+        min_depths = by_member(self.min_depth, ("design", "min_depth"), groups, problems)
+        max_depths = by_member(self.max_depth, ("design", "max_depth"), groups, problems)
         is_filled = any(isinstance(m.profile, Filled) for m in frame.members if m.role == "column")
         by_role = {
             "column": _merged(self.columns) or catalogue.family("CFT" if is_filled else "HEB"),
@@ -147,15 +137,18 @@ class DesignTable(Table):
         }
         candidates = {}
         for group, members in groups.by_group.items():
-            if not (free := [name for name in members if name not in groups.fixed]):
+            if not (sized := [name for name in members if name not in groups.fixed]):
                 continue
-            offered = {_merged(own[name]) for name in free if name in own}
+            offered = {_merged(member_candidates[name]) for name in sized if name in member_candidates}
             if len(offered) > 1:
                 problems.add(
                     ("design", "candidates"), f"the group {shown(group)} gets two different lists. Keep one."
                 )
-            shapes = offered.pop() if offered else by_role[max(groups.members[name].role for name in free)]
-            low, high = max(lows.get(name, 0.0) for name in free), min(highs.get(name, 20.0) for name in free)
+            shapes = offered.pop() if offered else by_role[max(groups.members[name].role for name in sized)]
+            low, high = (
+                max(min_depths.get(name, 0.0) for name in sized),
+                min(max_depths.get(name, 20.0) for name in sized),
+            )
             with problems.at("design", "max_depth" if self.max_depth else "min_depth"):
                 candidates[group] = _within_depths(group, shapes, low, high)
         return Sizing(
@@ -164,12 +157,12 @@ class DesignTable(Table):
 
     def _fixed(self, frame: Frame, groups: Groups, problems: Problems) -> set[str]:
         fixed = {member.name for member in frame.members if isinstance(member.profile, ElasticProfile)}
-        bare = {member.name for member in frame.members if member.profile is None}
+        without_section = {member.name for member in frame.members if member.profile is None}
         for index, written in enumerate(self.fixed):
             with problems.at("design", "fixed", index):
-                picked = groups.pick(written)
-                fixed.update(picked)
-                if missing := [name for name in picked if name in bare]:
+                selected = groups.select(written)
+                fixed.update(selected)
+                if missing := [name for name in selected if name in without_section]:
                     raise ValueError(f"a fixed member needs a section. Give one to {listing(missing, 5)}.")
         return fixed
 
@@ -196,11 +189,11 @@ class DesignTable(Table):
 def by_member(
     entries: Mapping[str, T], key: tuple[str, ...], groups: Groups, problems: Problems
 ) -> dict[str, T]:
-    """Each member's value, from the most specific of the entries that pick it."""
+    """Each member's value, from the most specific of the entries that select it."""
     values: dict[str, T] = {}
-    for written in groups.pick_each(entries):
+    for written in groups.widest_first(entries):
         with problems.at(*key, written):
-            values |= dict.fromkeys(groups.pick(written), entries[written])
+            values |= dict.fromkeys(groups.select(written), entries[written])
     return values
 
 

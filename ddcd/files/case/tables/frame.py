@@ -8,24 +8,12 @@ from typing import Annotated, Any, Literal
 from pydantic import BeforeValidator, Field, PlainValidator, ValidationInfo, field_validator
 
 from ddcd.files.case.problems import Problems
-from ddcd.files.case.tables.braces import checked_bays, crosses, pinned_if_brace
+from ddcd.files.case.tables.braces import checked_bays, pinned_if_brace, x_braces
 from ddcd.files.case.tables.concrete import Thickness, Width, slab_over, with_slab
 from ddcd.files.case.tables.section import Section
 from ddcd.files.case.tables.table import Table
-from ddcd.files.case.tables.values import (
-    FILLED,
-    Count,
-    Length,
-    Name,
-    NodeName,
-    PositiveLength,
-    Span,
-    Switch,
-    choice,
-    each_storey,
-    one_or_more,
-    per_storey,
-)
+from ddcd.files.case.tables.validators import FILLED, choice, each_storey, one_or_more, per_storey
+from ddcd.files.case.tables.values import Count, Length, Name, NodeName, PositiveLength, Span, Switch
 from ddcd.files.spelling import shown
 from ddcd.model.frame import Frame, Grid, Member, Role, Support
 
@@ -56,14 +44,14 @@ def _pair(value: Any) -> Any:
     if isinstance(value, dict) and sorted(key.lower() for key in value) == ["x", "y"]:
         return [value[key] for key in sorted(value, key=str.lower)]
     if not isinstance(value, list) or len(value) != 2:
-        found = f"{len(value)} values" if isinstance(value, list) else shown(value)
-        raise ValueError(f"a node is [x, y], with y up, not {found}.")
+        given = f"{len(value)} values" if isinstance(value, list) else shown(value)
+        raise ValueError(f"a node is [x, y], with y up, not {given}.")
     return value
 
 
 Position = Annotated[tuple[Length, Length], BeforeValidator(_pair)]
 _SUPPORT_INPUT = Literal["fixed", "pinned", "roller"] | list[Literal["x", "y", "rotation"]]
-Held = Annotated[Any, PlainValidator(_support, json_schema_input_type=_SUPPORT_INPUT)]
+Fixity = Annotated[Any, PlainValidator(_support, json_schema_input_type=_SUPPORT_INPUT)]
 
 Bays = Annotated[list[Count], one_or_more(Count)]
 
@@ -91,11 +79,11 @@ class FrameTable(Table):
     braces: Annotated[list[Section], per_storey(Section)] = [None]
     """One section, or one for each storey."""
     tension_only: Switch = False
-    """The braces go slack in place of taking compression."""
+    """The braces go slack instead of taking compression."""
     slab: Thickness = 0.0
     """The thickness of a slab that acts with every beam, m."""
     slab_width: Width | None = None
-    """Its effective width, m; by default 0.175 of each span."""
+    """The slab's effective width, m; by default 0.175 of each span."""
     column_restraint: PositiveLength | None = None
     """Distance between the columns' out-of-plane restraints, m."""
     beam_restraint: PositiveLength | None = None
@@ -128,11 +116,12 @@ class FrameTable(Table):
         return Frame(nodes, supports, tuple(self._members()), Grid(tuple(self.bays), tuple(self.storeys)))
 
     def _members(self) -> Iterator[Member]:
-        """Storey by storey, columns, beams and braces. Their groups are set with the design's."""
+        """The columns, beams and braces, storey by storey. [design] gives them their groups later."""
         count = len(self.storeys)
         pins = _RELEASES["both" if self.joints == "pinned" else "none"]
         sections = zip(
-            *(each_storey(each, count) for each in (self.columns, self.beams, self.braces)), strict=True
+            *(each_storey(profiles, count) for profiles in (self.columns, self.beams, self.braces)),
+            strict=True,
         )
         for level, (column, beam, brace) in enumerate(sections, 1):
             for line in range(1, len(self.bays) + 2):
@@ -142,7 +131,7 @@ class FrameTable(Table):
                 ends = f"N{level}.{bay}", f"N{level}.{bay + 1}"
                 slab = slab_over(self.bays[bay - 1], self.slab, self.slab_width)
                 yield Member(f"B{level}.{bay}", *ends, beam, "beam", "", pins, self.beam_restraint, slab=slab)
-            yield from crosses(level, self.braced_bays, brace, self.tension_only)
+            yield from x_braces(level, self.braced_bays, brace, self.tension_only)
 
 
 class MemberTable(Table):
@@ -173,11 +162,11 @@ class MemberTable(Table):
     restraint: PositiveLength | None = None
     """Distance between out-of-plane restraints, m."""
     tension_only: Switch = False
-    """A brace that goes slack in place of taking compression."""
+    """A brace that goes slack instead of taking compression."""
     slab: Thickness = 0.0
     """The thickness of a slab that acts with this beam, m."""
     slab_width: Width | None = None
-    """Its effective width, m; by default 0.175 of the member's length."""
+    """The slab's effective width, m; by default 0.175 of the member's length."""
 
     def applied_to(self, member: Member, length: float) -> Member:
         member = with_slab(member, length, self.given("slab", "slab_width"))
@@ -192,20 +181,20 @@ class MemberTable(Table):
 
 
 def general_frame(nodes: Mapping[str, tuple[float, float]], members: Mapping[str, MemberTable]) -> Frame:
-    """The nodes and bare members, before `with_details`."""
+    """The frame of [nodes] and [members]. `with_keys` adds supports, sections and releases."""
 
     def role(entry: MemberTable) -> Role:
         (x1, y1), (x2, y2) = nodes[entry.start], nodes[entry.end]
         return "column" if abs(y2 - y1) > abs(x2 - x1) + 1e-9 else "beam"
 
-    return Frame(
-        nodes, {}, tuple(Member(name, m.start, m.end, None, role(m), "") for name, m in members.items())
-    )
+    without_keys = (Member(name, m.start, m.end, None, role(m), "") for name, m in members.items())
+    return Frame(nodes, {}, tuple(without_keys))
 
 
-def with_details(
+def with_keys(
     frame: Frame, supports: Mapping[str, Support], members: Mapping[str, MemberTable], problems: Problems
 ) -> Frame:
+    """The frame with [supports] and the keys of each member in [members] applied."""
     detailed = list(frame.members)
     for index, member in enumerate(frame.members):
         if member.name in members:

@@ -3,7 +3,8 @@
 from typing import Annotated
 
 from ddcd.files.case.tables.table import Table
-from ddcd.files.case.tables.values import Number, Switch, choice, fraction_up_to, within
+from ddcd.files.case.tables.validators import choice, fraction_up_to, within
+from ddcd.files.case.tables.values import Number, Switch
 from ddcd.model.case import AnalysisOptions, Dynamics
 
 _GEOMETRY = choice(

@@ -1,23 +1,15 @@
 """A section in a case: a name, or a table of dimensions."""
 
 import math
+from contextlib import suppress
 from typing import Annotated, Any
 
 from pydantic import PlainValidator, ValidationInfo
 
 from ddcd.files import quantities
 from ddcd.files.case.tables.table import Table
-from ddcd.files.case.tables.values import (
-    POSITIVE,
-    Force,
-    Length,
-    Moment,
-    Name,
-    Number,
-    PositiveLength,
-    Switch,
-    measured,
-)
+from ddcd.files.case.tables.validators import POSITIVE, measured
+from ddcd.files.case.tables.values import Force, Length, Moment, Name, Number, PositiveLength, Switch
 from ddcd.files.catalogues import by_dimensions
 from ddcd.files.catalogues.catalogue import Catalogue
 from ddcd.files.spelling import shown
@@ -72,10 +64,13 @@ class SectionTable(Table):
         if self.filled:
             return self._filled(sizes, labels)
         if sizes - {"shear_area"} == {"A", "I"}:
-            labels = {"name": "elastic"} | labels
-            return ElasticProfile(area=self.A, inertia=self.I, shear_area=self.shear_area, **labels)
+            return self._elastic({"name": "elastic"} | labels)
+        if sizes - {"shear_area", "strength_loss"} == {"A", "I", "Mp", "Np"}:
+            return self._elastic({"name": "hinged"} | labels)
         if sizes & {"Mp", "Np", "strength_loss"}:
-            return self._with_hinges(sizes, {"name": "hinged"} | labels)
+            raise ValueError(
+                "a section that is given by its strengths takes A, I, Mp and Np. Give those four."
+            )
         if sizes - {"r"} == {"h", "b", "tw", "tf"}:
             return by_dimensions.i_section(self.h, self.b, self.tw, self.tf, self.r, **labels)
         if sizes == {"b", "h"}:
@@ -97,17 +92,9 @@ class SectionTable(Table):
             return by_dimensions.filled_tube(self.h, self.b, self.t, **labels)
         raise ValueError("only a tube can be filled. Give D and t, or h, b and t.")
 
-    def _with_hinges(self, sizes: set[str], labels: dict[str, Any]) -> ElasticProfile:
-        if sizes - {"shear_area", "strength_loss"} != {"A", "I", "Mp", "Np"}:
-            raise ValueError(
-                "a section that is given by its strengths takes A, I, Mp and Np. Give those four."
-            )
-        strengths: dict[str, Any] = {
-            "plastic_moment": self.Mp,
-            "squash_load": self.Np,
-            "strength_loss": self.strength_loss,
-        }
-        return ElasticProfile(area=self.A, inertia=self.I, shear_area=self.shear_area, **labels | strengths)
+    def _elastic(self, labels: dict[str, Any]) -> ElasticProfile:
+        strengths = {"plastic_moment": self.Mp, "squash_load": self.Np}
+        return self.to_model(ElasticProfile, area=self.A, inertia=self.I, **labels, **strengths)
 
 
 def read_section(value: Any, info: ValidationInfo) -> Profile:
@@ -123,11 +110,9 @@ Section = Annotated[Any, PlainValidator(read_section, json_schema_input_type=str
 
 def section_value(profile: Profile, catalogue: Catalogue) -> str | dict[str, Any]:
     """How a case writes `profile`: by name if that gives it back exactly, else by its dimensions."""
-    try:
+    with suppress(InputError):
         if catalogue.find(profile.name) == profile:
             return profile.name
-    except InputError:
-        pass
     return {"name": profile.name, "family": profile.family, **_dimensions(profile)}
 
 

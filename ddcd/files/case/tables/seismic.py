@@ -1,7 +1,6 @@
 """The [seismic] and [hazards.NAME] tables."""
 
 from collections.abc import Mapping
-from dataclasses import replace
 from itertools import pairwise
 from typing import Annotated, Any
 
@@ -9,22 +8,10 @@ from pydantic import AfterValidator, BeforeValidator
 
 from ddcd.files import quantities
 from ddcd.files.case.problems import MISSING, Problems
-from ddcd.files.case.tables.loads import Factors
 from ddcd.files.case.tables.table import Table
 from ddcd.files.case.tables.targets import TargetsTable
-from ddcd.files.case.tables.values import (
-    BY_NAME,
-    Acceleration,
-    Drift,
-    Length,
-    LoadName,
-    NodeName,
-    Number,
-    choice,
-    measured,
-    one_or_more,
-    within,
-)
+from ddcd.files.case.tables.validators import BY_NAME, choice, measured, one_or_more, within
+from ddcd.files.case.tables.values import Acceleration, Drift, Factors, Length, LoadName, NodeName, Number
 from ddcd.files.spelling import fold
 from ddcd.model.seismic import Hazard, Seismic
 
@@ -37,7 +24,7 @@ _REMEDIES = {
 }
 
 
-def _ground(ag: float) -> float:
+def _check_ag(ag: float) -> float:
     if ag > 10:
         raise ValueError(
             f'{ag:g} g is over the limit of 10 g. Bare numbers are in g: add a unit, as in "{ag:g} cm/s2".'
@@ -66,7 +53,7 @@ def _not_zero(roof: float) -> float:
     return roof
 
 
-Ground = Annotated[Acceleration, AfterValidator(_ground)]
+GroundAcceleration = Annotated[Acceleration, AfterValidator(_check_ag)]
 Period = Annotated[float, measured(quantities.TIME), within(0)]
 Row = Annotated[tuple[Period, Acceleration], BeforeValidator(_row)]
 Mass = Annotated[float, measured(quantities.MASS), within(0)]
@@ -80,7 +67,7 @@ class SeismicTable(Table):
 
     gravity: Factors = {}
     """Load cases and their factors: held during the push, and the source of the masses."""
-    ag: Ground | None = None
+    ag: GroundAcceleration | None = None
     """Design ground acceleration on rock, g."""
     soil: Annotated[str, choice(*"ABCDE")] | None = None
     """Ground type of EN 1998-1."""
@@ -106,8 +93,8 @@ class SeismicTable(Table):
     """t by node, in place of the masses from gravity."""
 
     def seismic(self, hazards: Mapping[str, Hazard]) -> Seismic:
-        return replace(
-            Seismic(**self.given()),
+        return self.to_model(
+            Seismic,
             ag=self.ag or (1.0 if self.spectrum and not hazards else None),
             spectrum=tuple(self.spectrum),
             roof_nodes=tuple(dict.fromkeys(self.roof_nodes)),
@@ -116,15 +103,15 @@ class SeismicTable(Table):
 
     @classmethod
     def check_keys(cls, content: dict[str, Any], has_hazards: bool, problems: Problems) -> None:
-        """The keys that need or exclude each other, whatever their values."""
-        keys = {key: value for key, value in cls.respelt(content).items() if value not in ({}, [])}
-        shaken = has_hazards or "ag" in keys or "spectrum" in keys
-        by_q = fold(str(keys.get("target", "q"))) == "q" and ("roof" not in keys or has_hazards)
+        """Report keys that need or exclude each other, whatever their values."""
+        keys = {key: value for key, value in cls.known_keys(content).items() if value not in ({}, [])}
+        has_spectrum = has_hazards or "ag" in keys or "spectrum" in keys
+        uses_q = fold(str(keys.get("target", "q"))) == "q" and ("roof" not in keys or has_hazards)
         needed = {
-            "soil": shaken and "spectrum" not in keys,
-            "q": shaken and by_q,
-            "ag": not shaken and "roof" not in keys and keys.keys() & {"soil", "q", "target"},
-            "gravity": "masses" not in keys and (shaken or "pattern_load" not in keys),
+            "soil": has_spectrum and "spectrum" not in keys,
+            "q": has_spectrum and uses_q,
+            "ag": not has_spectrum and "roof" not in keys and keys.keys() & {"soil", "q", "target"},
+            "gravity": "masses" not in keys and (has_spectrum or "pattern_load" not in keys),
         }
         for key in (key for key in needed if needed[key] and key not in keys):
             problems.add(("seismic", key), f"{MISSING} {_REMEDIES[key]}")
@@ -144,14 +131,14 @@ def _is_absolute(rows: Any) -> bool:
     try:
         values = [quantities.split(value) for _, value in rows]
     except (TypeError, ValueError):
-        return False  # Its form is at fault, which is reported with the other values.
+        return False  # The wrong form is reported when the values are validated.
     return bool(values) and (any(unit for _, unit in values) or max(values)[0] < 1.5)
 
 
 class HazardTable(TargetsTable):
     """A further seismic scenario, with its own ground acceleration and targets."""
 
-    ag: Ground
+    ag: GroundAcceleration
     """Ground acceleration, g."""
     drift: Drift | None = None
     """The largest storey drift ratio in this scenario."""

@@ -7,7 +7,8 @@ from pydantic import PlainValidator, model_validator
 
 from ddcd.files import quantities
 from ddcd.files.case.tables.table import Table
-from ddcd.files.case.tables.values import POSITIVE, Number, choice, fraction_up_to, measured, within
+from ddcd.files.case.tables.validators import POSITIVE, choice, fraction_up_to, measured, within
+from ddcd.files.case.tables.values import Number
 from ddcd.model.steel import Steel
 
 _KSI = 6.894757293168  # MPa
@@ -71,7 +72,7 @@ class SteelTable(Table):
     def steel(self) -> Steel:
         fy, fu = self._strengths()
         grade = self.grade if self.fy is None and self.fu is None else None
-        steel = Steel(1000 * fy, 1000 * fu, 1000 * self.E, gamma_m=self.gamma_m, grade=grade)
+        steel = self.to_model(Steel, fy=1000 * fy, fu=1000 * fu, modulus=1000 * self.E, grade=grade)
         return self._hardened(steel)
 
     def _strengths(self) -> tuple[float, float]:
@@ -86,13 +87,13 @@ class SteelTable(Table):
         return fy, fu
 
     def _hardened(self, steel: Steel) -> Steel:
+        """The steel with the hardening that `hardening` or `ultimate_strain` sets."""
         strain = self.ultimate_strain
         if self.hardening and strain:
             raise ValueError("hardening and ultimate_strain each fix the other. Give only one of them.")
         if self.hardening and steel.fu == steel.fy:
             raise ValueError("steel with fu equal to fy cannot harden. Raise fu, or set hardening = 0.")
-        if strain and strain <= steel.design_fu / steel.modulus:
-            least = steel.design_fu / steel.modulus
+        if strain and strain <= (least := steel.design_fu / steel.modulus):
             raise ValueError(f"ultimate_strain must exceed fu/E, which is {least:.3g}. Raise it.")
         if self.hardening == 0 or steel.fu == steel.fy:
             usual = max(steel.plateau_strain, 2 * steel.yield_strain)
@@ -100,4 +101,4 @@ class SteelTable(Table):
         if strain:
             slope = (steel.design_fu - steel.design_fy) / (strain - steel.yield_strain)
             return replace(steel, hardening=slope / steel.modulus)
-        return replace(steel, hardening=self.hardening or steel.hardening)
+        return steel

@@ -1,30 +1,34 @@
-"""What every table of a case file shares: forgiving keys, and a hint for those it does not know."""
+"""The base of every table of a case file: keys in any spelling, and hints for unknown keys."""
 
 from collections.abc import Iterator, Mapping
 from functools import cache, lru_cache
 from itertools import islice
-from typing import Any, ClassVar, NamedTuple
+from typing import Any, ClassVar, NamedTuple, TypeVar
 
 from pydantic import BaseModel, ConfigDict, model_validator
 
 from ddcd.files.spelling import fold, nearest, shown, suggestion
 
-_MOST_KEYS = 200  # A table with more has only further faults to tell.
+Model = TypeVar("Model")
+_MOST_KEYS = 200  # No table has so many, so further keys could only add errors.
 
 
-class Refused(NamedTuple):
-    """Stands in for the value of a key that is refused, and carries the reason into pydantic's errors."""
+class RefusedKey(NamedTuple):
+    """Replaces the value of a refused key, so that the reason reaches pydantic's list of errors."""
 
     reason: str
 
 
 class Table(BaseModel):
-    """A table whose keys are its fields. `synonyms` also mean them; `hints` explain refused keys."""
+    """A TOML table whose keys are the fields of this class.
+
+    `synonyms` maps other words to keys. `hints` explains keys that users expect but that do not exist.
+    """
 
     model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True)
     synonyms: ClassVar[Mapping[str, str]] = {}
     hints: ClassVar[Mapping[str, str]] = {}
-    place: ClassVar[str] = ""  # where its keys belong, told when one strays into another table
+    place: ClassVar[str] = ""  # where its keys belong, for the message when one is found in another table
 
     @classmethod
     def key_for(cls, written: str) -> str | None:
@@ -32,23 +36,30 @@ class Table(BaseModel):
         return _spellings(cls).get(fold(written))
 
     @classmethod
-    def respelt(cls, content: Any) -> dict[str, Any]:
-        """The known keys of `content` in their own spelling, with their values unchecked."""
+    def as_written(cls, key: str, content: Any) -> str:
+        """How `content` spells `key`, or `key` itself if it is not there."""
+        return next((written for written in content if cls.key_for(written) == key), key)
+
+    @classmethod
+    def known_keys(cls, content: Any) -> dict[str, Any]:
+        """The known keys of `content` in their documented spelling, with their values unchecked."""
         items = content.items() if isinstance(content, dict) else ()
         return {key: value for written, value in items if (key := cls.key_for(written))}
 
     @model_validator(mode="before")
     @classmethod
-    def _respell(cls, content: Any) -> Any:
+    def _normalise_keys(cls, content: Any) -> Any:
         if not isinstance(content, dict):
             return content
         result: dict[str, Any] = {}
         for written, value in islice(content.items(), _MOST_KEYS):
             key = cls.key_for(written)
             if key is None:
-                result[written] = Refused(_hint(cls, written))
+                result[written] = RefusedKey(_hint(cls, written))
             elif key in result:
-                result[written + " "] = Refused(f"this repeats {shown(key)} in another spelling. Keep one.")
+                result[written + " "] = RefusedKey(
+                    f"this repeats {shown(key)} in another spelling. Keep one."
+                )
             else:
                 result[key] = value
         return result
@@ -58,19 +69,23 @@ class Table(BaseModel):
         return [field.alias or name for name, field in cls.model_fields.items()]
 
     def given(self, *keys: str) -> dict[str, Any]:
-        """Those of `keys` (by default all) that the case states, so that the model's defaults apply."""
+        """The values of those `keys` (by default all) that the case gives, in the order of `keys`."""
         return {
             key: getattr(self, key) for key in keys or type(self).model_fields if key in self.model_fields_set
         }
+
+    def to_model(self, model: type[Model], **converted: Any) -> Model:
+        """Make the dataclass `model`. Each given key goes to the field of its name, unless in `converted`."""
+        return model(**self.given(*vars(model)["__dataclass_fields__"]) | converted)
 
 
 @lru_cache(maxsize=256)
 def _hint(table: type[Table], written: str) -> str:
     if hint := {fold(key): hint for key, hint in table.hints.items()}.get(fold(written)):
         return hint
-    homes = [other.place for other in Table.__subclasses__() if other.place and other.key_for(written)]
-    if homes and not nearest(written, table.key_names(), cutoff=0.8):
-        return f"this key does not belong here. Move it {' or '.join(homes)}."
+    places = [other.place for other in Table.__subclasses__() if other.place and other.key_for(written)]
+    if places and not nearest(written, table.key_names(), cutoff=0.8):
+        return f"this key does not belong here. Move it {' or '.join(places)}."
     return f"this key is not known. {suggestion(written, table.key_names())}"
 
 

@@ -1,7 +1,6 @@
 """The [targets] and [limits] tables."""
 
 from collections.abc import Callable
-from dataclasses import fields, replace
 from functools import partial
 from typing import Annotated, Any
 
@@ -13,18 +12,8 @@ from ddcd.files.case.groups import Groups
 from ddcd.files.case.key_lines import Key
 from ddcd.files.case.problems import Problems
 from ddcd.files.case.tables.table import Table
-from ddcd.files.case.tables.values import (
-    BY_NAME,
-    Drift,
-    Fraction,
-    MemberName,
-    Name,
-    Number,
-    Switch,
-    choice,
-    fraction,
-    within,
-)
+from ddcd.files.case.tables.validators import BY_NAME, choice, fraction, within
+from ddcd.files.case.tables.values import Drift, Fraction, MemberName, Name, Number, Switch
 from ddcd.model.targets import Level, Limits, Targets
 
 _LEVELS = choice("IO", "LS", "CP", immediate_occupancy="IO", life_safety="LS", collapse_prevention="CP")
@@ -59,13 +48,12 @@ class TargetsTable(Table):
             with problems.at(*key, "groups", written):
                 group = groups.find(written)
                 by_group[group] = target
-                by_member |= dict.fromkeys(groups.set_apart(group), target)
-        stated = self.given(*(field.name for field in fields(Targets)))
-        return replace(Targets(**stated), groups=by_group, members=by_member | self.members)
+                by_member |= dict.fromkeys(groups.fixed_among_sized(group), target)
+        return self.to_model(Targets, groups=by_group, members=by_member | self.members)
 
 
 def _limit(usual: float, read: Callable[[Any], float]) -> PlainValidator:
-    """A limit, or true for the code's usual value, or false for none."""
+    """A validator for a limit: a number, true for the code's `usual` value, or false for none."""
 
     def limit(value: Any) -> float | None:
         if isinstance(value, bool):
@@ -117,7 +105,7 @@ class LimitsTable(Table):
     brace_slenderness: Annotated[float | None, _limit(en1998.BRACE_SLENDERNESS, _slenderness)] = None
     """The largest non-dimensional slenderness of a brace; true is 2.0."""
     min_brace_slenderness: Annotated[float | None, _limit(en1998.LEAST_X_SLENDERNESS, _slenderness)] = None
-    """The least; true is 1.3."""
+    """The least non-dimensional slenderness of a brace; true is 1.3."""
     performance_levels: Switch = False
     """The estimated drift of a composite frame at five levels. It brings the checks of EN 1998-1 too."""
     shear: Switch = False

@@ -20,8 +20,11 @@ MOST_ENTRIES = {"loads": 1000, "combinations": 10_000, "service": 10_000, "hazar
 
 
 @dataclass(frozen=True)
-class Outline:
-    """None stands for names that cannot be told, because their table is itself at fault."""
+class DefinedNames:
+    """The sections, load cases, nodes and members that a case may refer to, and its number of storeys.
+
+    None means that they are not known, because their own table has an error. Any name is then accepted.
+    """
 
     catalogue: Catalogue
     loads: Names | None
@@ -30,16 +33,16 @@ class Outline:
     storeys: int | None = None
 
 
-def outline(tables: dict[str, Any], catalogue: Catalogue, problems: Problems) -> Outline:
-    """The outline of `tables`. Faults in how the frame hangs together go to `problems`."""
+def defined_names(tables: dict[str, Any], catalogue: Catalogue, problems: Problems) -> DefinedNames:
+    """Collect the names that `tables` define. Errors in the frame's connectivity go to `problems`."""
     for key, most in MOST_ENTRIES.items():
         _check_size(len(_entries(tables.get(key)) or ()), most, "entries", key, problems)
     loads = _load_names(tables.get("loads", {}))
     if "frame" in tables:
-        return _regular(tables, catalogue, loads, problems)
+        return _regular_frame_names(tables, catalogue, loads, problems)
     if "nodes" not in tables and "members" not in tables:
         problems.add((), "the case has no frame. Add a [frame] table, or [nodes], [supports] and [members].")
-        return Outline(catalogue, loads)
+        return DefinedNames(catalogue, loads)
     nodes, members = _entries(tables.get("nodes")) or None, _entries(tables.get("members")) or None
     _check_size(len(members or ()), MOST_MEMBERS, "members", "members", problems)
     _check_size(len(nodes or ()), 2 * MOST_MEMBERS, "nodes", "nodes", problems)
@@ -48,7 +51,7 @@ def outline(tables: dict[str, Any], catalogue: Catalogue, problems: Problems) ->
             problems.add((key,), f"a frame without [frame] needs its {key}. List them under [{key}].")
     if nodes and members:
         _check_connections(nodes, members, problems)
-    return Outline(catalogue, loads, _names(nodes, "node"), _names(members, "member"))
+    return DefinedNames(catalogue, loads, _names(nodes, "node"), _names(members, "member"))
 
 
 def _entries(table: Any) -> dict[str, Any] | None:
@@ -61,8 +64,8 @@ def _names(entries: dict[str, Any] | None, kind: str) -> Names | None:
 
 def _load_names(table: Any) -> Names | None:
     entries = _entries(table)
-    is_sound = entries is not None and all(isinstance(entry, dict) for entry in entries.values())
-    return _names(entries, "load case") if is_sound else None
+    is_valid = entries is not None and all(isinstance(entry, dict) for entry in entries.values())
+    return _names(entries, "load case") if is_valid else None
 
 
 def _check_size(count: int, most: int, things: str, key: str, problems: Problems) -> None:
@@ -71,39 +74,40 @@ def _check_size(count: int, most: int, things: str, key: str, problems: Problems
         problems.raise_any()
 
 
-def _regular(
+def _regular_frame_names(
     tables: dict[str, Any], catalogue: Catalogue, loads: Names | None, problems: Problems
-) -> Outline:
+) -> DefinedNames:
     if "nodes" in tables:
         problems.add(("nodes",), "[frame] makes its own nodes. Keep either [frame] or [nodes].")
-        return Outline(catalogue, loads)
+        return DefinedNames(catalogue, loads)
     for name, entry in named_items(tables.get("members")):
-        for key in MemberTable.respelt(entry).keys() & {"from", "to"}:
+        for key in MemberTable.known_keys(entry).keys() & {"from", "to"}:
             problems.add(
                 ("members", name, key), "the members of a regular frame keep their nodes. Remove this key."
             )
-    frame = FrameTable.respelt(tables["frame"])
+    frame = FrameTable.known_keys(tables["frame"])
     bays, storeys = (len(v) if isinstance(v := frame.get(key), list) else 0 for key in ("bays", "storeys"))
     _check_size(storeys * (2 * bays + 1), MOST_MEMBERS, "members", "frame", problems)
     if not bays or not storeys:
-        return Outline(catalogue, loads, storeys=storeys or None)
+        return DefinedNames(catalogue, loads, storeys=storeys or None)
     try:
         braced = checked_bays(TypeAdapter(Bays).validate_python(frame.get("braced_bays", [])), bays)
     except ValueError:
-        return Outline(catalogue, loads, storeys=storeys)
+        return DefinedNames(catalogue, loads, storeys=storeys)
     _check_size(storeys * (2 * bays + 1 + 2 * len(braced)), MOST_MEMBERS, "members", "frame", problems)
     grid = FrameTable.model_construct(bays=[1.0] * bays, storeys=[1.0] * storeys, braced_bays=braced).frame()
     members = Names((member.name for member in grid.members), "member")
-    return Outline(catalogue, loads, Names(grid.nodes, "node"), members, storeys)
+    return DefinedNames(catalogue, loads, Names(grid.nodes, "node"), members, storeys)
 
 
 def _check_connections(nodes: dict[str, Any], members: dict[str, Any], problems: Problems) -> None:
+    """Report members without length, and nodes that no member joins."""
     positions, reader = {}, TypeAdapter[tuple[float, float]](Position)
     for name, position in nodes.items():
-        with suppress(ValueError):  # Faults in values are reported with all the others.
+        with suppress(ValueError):  # Errors in values are reported with all the others.
             positions[name] = reader.validate_python(position)
-    known = Names(nodes, "node")
-    ends = {name: _ends(name, entry, known, problems) for name, entry in members.items()}
+    node_names = Names(nodes, "node")
+    ends = {name: _ends(name, entry, node_names, problems) for name, entry in members.items()}
     for name, pair in ends.items():
         if len(pair) == 2 and all(node in positions for node in pair):
             with problems.at("members", name):
@@ -117,7 +121,8 @@ def _check_connections(nodes: dict[str, Any], members: dict[str, Any], problems:
 
 
 def _ends(name: str, entry: Any, nodes: Names, problems: Problems) -> list[str]:
-    ends, keys = list[str](), MemberTable.respelt(entry)
+    """The end nodes of a member that can be identified."""
+    ends, keys = list[str](), MemberTable.known_keys(entry)
     for key in ("from", "to") if isinstance(entry, dict) else ():
         if key not in keys:
             problems.add(("members", name, key), "this is missing. Name the node.")

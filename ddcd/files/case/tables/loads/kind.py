@@ -1,0 +1,36 @@
+"""What the kinds of load share."""
+
+from collections.abc import Callable, Mapping
+from typing import Any, NamedTuple
+
+from ddcd.files.case.key_lines import Key
+from ddcd.files.case.problems import Problems
+from ddcd.files.case.tables.validators import each_storey
+from ddcd.model.frame import Frame, Member
+from ddcd.model.loads import LoadCase
+
+
+class LoadContext(NamedTuple):
+    """The frame that is loaded, its members by name, and the key against which errors are reported."""
+
+    frame: Frame
+    members: Mapping[str, Member]
+    key: Key
+    problems: Problems
+
+    def by_floor(self, values: list[float], advice: str) -> dict[int, float]:
+        """A `per_storey` value by floor, from 1. `advice` says what to do in a frame that is not regular."""
+        if values and not self.frame.grid:
+            raise ValueError(f"only a regular frame has floors. {advice}")
+        return (
+            dict(enumerate(each_storey(values, len(self.frame.grid.storeys)), 1)) if self.frame.grid else {}
+        )
+
+
+class LoadKind(NamedTuple):
+    """Marks the type of a key in [loads.NAME] with the function that turns its value into loads.
+
+    The function is called if the case gives the key. A ValueError from it is reported at the key's line.
+    """
+
+    to_loads: Callable[[Any, LoadContext], LoadCase]

@@ -1,0 +1,26 @@
+"""`nodes`: forces and a moment on named nodes, in kN and kNm."""
+
+from typing import Annotated, Any
+
+from pydantic import BeforeValidator
+
+from ddcd.files.case.tables.loads.kind import LoadContext, LoadKind
+from ddcd.files.case.tables.validators import BY_NAME
+from ddcd.files.case.tables.values import Force, Moment, NodeName
+from ddcd.files.spelling import shown
+from ddcd.model.loads import LoadCase, NodeLoad
+
+
+def _padded(value: Any) -> Any:
+    if not isinstance(value, list) or len(value) not in (2, 3):
+        given = f"{len(value)} values" if isinstance(value, list) else shown(value)
+        raise ValueError(f"a load on a node is [Fx, Fy, M], with y up, not {given}.")
+    return [*value, 0.0][:3]
+
+
+def _to_loads(by_node: dict[str, tuple[float, float, float]], context: LoadContext) -> LoadCase:
+    return LoadCase(nodes=tuple(NodeLoad(node, *forces) for node, forces in by_node.items()))
+
+
+Forces = Annotated[tuple[Force, Force, Moment], BeforeValidator(_padded, json_schema_input_type=list[Force])]
+NodeLoads = Annotated[dict[NodeName, Forces], BY_NAME, LoadKind(_to_loads)]
