@@ -133,9 +133,8 @@ def _scale_amplitudes(record: Record, periods: Floats, target_sa: Floats) -> Rec
         log_ratios = np.log(target_sa / response_spectrum(record, periods, _DAMPING))
         # A smooth gain does not smear the shaking in time.
         smooth = gaussian_filter1d(log_ratios, sigma=3, mode="nearest")
-        gains = np.exp(
-            np.interp(log_frequencies, knots, [log_ratios.mean(), *smooth[::-1], log_ratios.mean()])
-        )
+        mean = log_ratios.mean()
+        gains = np.exp(np.interp(log_frequencies, knots, [mean, *smooth[::-1], mean]))
         changed = irfft(gains * rfft(record.acceleration, size), size)[: record.npts]
         record = replace(record, acceleration=remove_drift(changed * _taper(record), _envelope(record)))
     return record

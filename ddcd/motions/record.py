@@ -14,7 +14,6 @@ from ddcd.model.errors import InputError
 STANDARD_GRAVITY = 9.80665  # m/s²; the g in which the databases publish their records
 MOST_SAMPLES = 5_000_000
 SHORTEST_STEP, LONGEST_STEP = 1e-6, 1.0  # s; what a file may state
-_ARGUMENTS = {"name": str | int | os.PathLike, "dt": float, "warnings": Iterable[str], "description": str}
 
 
 def require_positive(name: str, value: float) -> None:
@@ -47,8 +46,10 @@ class Record:
     uneven_npts: int | None = None
 
     def __post_init__(self) -> None:
-        for name, annotation in _ARGUMENTS.items():
-            check_argument("Record", name, getattr(self, name), annotation)
+        check_argument("Record", "name", self.name, str | int | os.PathLike)
+        check_argument("Record", "dt", self.dt, float)
+        check_argument("Record", "warnings", self.warnings, Iterable[str])
+        check_argument("Record", "description", self.description, str | None)
         require_positive(f"{self.name}: the time step", self.dt)
         try:
             samples = np.array(self.acceleration, dtype=float)

@@ -45,9 +45,8 @@ class Groups:
         if written in self.members:
             return [written]
         if written not in self.by_group and set(written) & set("*?"):
-            if selected := [
-                name for name in self.members if fnmatchcase(name.casefold(), written.casefold())
-            ]:
+            pattern = written.casefold()
+            if selected := [name for name in self.members if fnmatchcase(name.casefold(), pattern)]:
                 return selected
             raise ValueError(f"no member's name fits {shown(written)}.")
         names = self.by_group if written in self.by_group else {**self.members, **self.by_group, **_ROLES}
@@ -74,11 +73,7 @@ class Groups:
 
     def assigned_to(self, frame: Frame) -> Frame:
         """The frame with each member in its group. A fixed member among sized ones gets its own group."""
-        fixed_members = {name for group in self.by_group for name in self.fixed_among_sized(group)}
-        separate_groups = {
-            name: f"{name} (fixed)" if name in self.by_group else name for name in fixed_members
-        }
-        members = (
-            replace(m, group=separate_groups.get(m.name, self.members[m.name].group)) for m in frame.members
-        )
-        return replace(frame, members=tuple(members))
+        groups = {name: member.group for name, member in self.members.items()}
+        for name in (name for group in self.by_group for name in self.fixed_among_sized(group)):
+            groups[name] = f"{name} (fixed)" if name in self.by_group else name
+        return replace(frame, members=tuple(replace(m, group=groups[m.name]) for m in frame.members))

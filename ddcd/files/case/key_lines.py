@@ -88,9 +88,8 @@ class KeyLines:
             if match is not None:
                 line = children[match]
                 written.append(match)
-            elif part != "*" and (
-                isinstance(part, str) or not line or is_missing
-            ):  # A lone value has no index.
+            # A list that is written as its only item has no index to show.
+            elif part != "*" and (isinstance(part, str) or not line or is_missing):
                 is_missing = True
                 written.append(part)
         labels = (f"[{p + 1}]" if isinstance(p, int) else "." + printable(p.strip()) for p in written)

@@ -41,9 +41,8 @@ def links(tables: Mapping[str, Any]) -> Iterator[FileReference]:
             files = (slot for slot, name in value.items() if fold(slot) == "file" and isinstance(name, str))
             yield from (FileReference((key, "file"), value, slot) for slot in files)
         elif key == "catalogues" and isinstance(value, list):
-            yield from (
-                FileReference((key, i), value, i) for i, name in enumerate(value) if isinstance(name, str)
-            )
+            files = (index for index, name in enumerate(value) if isinstance(name, str))
+            yield from (FileReference((key, index), value, index) for index in files)
         elif key == "seismic" and isinstance(value, dict):
             for slot, name in value.items():
                 if SeismicTable.key_for(slot) == "spectrum" and isinstance(name, str):
@@ -110,12 +109,8 @@ class FileReader:
 
     def _merge(self, reference: FileReference, entries: "Entries") -> None:
         """Replace the name of a file of nodes or members by its rows."""
-        other_entries = (
-            {k: v for k, v in reference.holder.items() if k != reference.slot}
-            if reference.key[-1] == "file"
-            else {}
-        )
-        self._put(reference, other_entries)
+        table = reference.holder if reference.key[-1] == "file" else {}
+        self._put(reference, {name: entry for name, entry in table.items() if name != reference.slot})
         self._add(str(reference.key[0]), entries.values, entries.places)
         self.problems.file_warnings += entries.warnings
 

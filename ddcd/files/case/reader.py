@@ -26,7 +26,7 @@ CaseLike = Case | str | os.PathLike[str]
 
 SIZE_LIMIT = 10 * MEGABYTE
 # The frame can be built whatever is wrong in these tables.
-_SEPARATE = {
+_NOT_PART_OF_FRAME = {
     "title",
     "steel",
     "loads",
@@ -94,7 +94,7 @@ def _with_warnings(case: Case) -> Case:
 def _plain(value: Any, depth: int = 0) -> Any:
     """A copy of `value` in the types that TOML has."""
     if depth > syntax.DEEPEST:
-        raise InputError(f"lists or tables are nested over the limit of {syntax.DEEPEST} levels.")
+        raise InputError(syntax.TOO_DEEP)
     if isinstance(value, Mapping):
         return {str(key): _plain(item, depth + 1) for key, item in value.items() if item is not None}
     if isinstance(value, list | tuple | range):
@@ -132,7 +132,7 @@ def _case(tables: dict[str, Any], source: Source, problems: Problems) -> Case:
 def _check_valid_tables(tables: dict[str, Any], names: DefinedNames, problems: Problems) -> None:
     """Build the frame from the valid tables, so that its errors are reported with the others."""
     invalid = problems.tables_with_errors()
-    if invalid <= _SEPARATE:
+    if invalid <= _NOT_PART_OF_FRAME:
         problems.ignore(*map(str, invalid))
         valid = {key: table for key, table in tables.items() if key not in invalid}
         CaseTables.model_validate(valid, context=names).case(names.catalogue, problems)

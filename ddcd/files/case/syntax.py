@@ -9,6 +9,7 @@ from ddcd.files.spelling import printable
 from ddcd.model.errors import InputError
 
 DEEPEST = 20  # levels of lists and tables
+TOO_DEEP = f"lists or tables are nested over the limit of {DEEPEST} levels."
 MOST_VALUES = 500_000
 _MOST_SYNTAX_ERRORS = 20
 _DOTTED = re.compile(rf"(?:\.[^.=,\n]*+){{{DEEPEST}}}\.")  # a key of too many parts
@@ -123,9 +124,7 @@ def _check_limits(text: str, file: str) -> None:
         raise InputError(located(file, 0, f"the case has more values than the limit of {MOST_VALUES:,}."))
     if deep := _DOTTED.search(bare) or _too_deep(bare):
         line = bare.count("\n", 0, deep.start()) + 1
-        raise InputError(
-            located(file, line, f"lists or tables are nested over the limit of {DEEPEST} levels.")
-        )
+        raise InputError(located(file, line, TOO_DEEP))
 
 
 def _too_deep(bare: str) -> re.Match[str] | None:

@@ -52,10 +52,8 @@ class _CaseDocument:
         self.catalogue = shipped_catalogue()
         for reference in links(self.document):
             if reference.key[0] == "catalogues":
-                users_sections = read_catalogue(
-                    case.source.files[reference.written], split_sheet(reference.written)[1]
-                )
-                self.catalogue = self.catalogue.extended(users_sections)
+                path, sheet = case.source.files[reference.written], split_sheet(reference.written)[1]
+                self.catalogue = self.catalogue.extended(read_catalogue(path, sheet))
 
     def text(self) -> str:
         return tomlkit.dumps(self.document)
@@ -64,10 +62,8 @@ class _CaseDocument:
         """Make the paths of the case's other files relative to the destination."""
         folder = self.destination.absolute().parent.resolve()
         for reference in list(links(self.document)):
-            (file, sheet), path = (
-                split_sheet(reference.written),
-                self.case.source.files[reference.written].resolve(),
-            )
+            file, sheet = split_sheet(reference.written)
+            path = self.case.source.files[reference.written].resolve()
             if (folder / file).resolve() != path:
                 moved = Path(os.path.relpath(path, folder)) if path.drive == folder.drive else path
                 reference.holder[reference.slot] = moved.as_posix() + (f"#{sheet}" if sheet else "")

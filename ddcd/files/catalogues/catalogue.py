@@ -45,7 +45,7 @@ class Catalogue:
 
     def __init__(self, by_key: Mapping[str, Shape], error_type: type[InputError] = InputError) -> None:
         self._by_key, self._error_type = by_key, error_type
-        self._hint = lru_cache(maxsize=1000)(self._advice)  # A faulty name is often repeated.
+        self._hint = lru_cache(maxsize=1000)(self._advice)  # A wrong name is often repeated.
 
     def extended(self, shapes: Iterable[Shape]) -> "Catalogue":
         """This catalogue with further sections, which replace any of the same name."""

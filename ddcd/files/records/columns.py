@@ -105,9 +105,7 @@ def _columns(table: Table, titles: Sequence[Title]) -> list[Channel]:
             continue
         times = None
         if time_columns:
-            time_column = max(
-                (time_column for time_column in time_columns if time_column < index), default=time_columns[0]
-            )
+            time_column = max((left for left in time_columns if left < index), default=time_columns[0])
             _require_rising(columns[time_column], table.lines)
             times = columns[time_column] * titles[time_column].seconds
         channels.append(Channel(columns[index], title.unit, times=times, component=title.text))

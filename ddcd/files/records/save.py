@@ -9,7 +9,7 @@ from ddcd.model.arguments import checks_arguments
 from ddcd.model.errors import InputError
 from ddcd.motions.record import Record
 
-_VALUES_PER_LINE = 5
+_PER_LINE = 5  # samples, in an AT2 file
 _LONGEST_DESCRIPTION = 300
 
 
@@ -58,10 +58,7 @@ def _at2(record: Record, description: str) -> list[str]:
         description,
         "ACCELERATION TIME SERIES IN UNITS OF G",
         f"NPTS= {record.npts}, DT= {record.dt!r} SEC",
-        *(
-            "".join(cells[first : first + _VALUES_PER_LINE])
-            for first in range(0, record.npts, _VALUES_PER_LINE)
-        ),
+        *("".join(cells[first : first + _PER_LINE]) for first in range(0, record.npts, _PER_LINE)),
     ]
 
 

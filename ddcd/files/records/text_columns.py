@@ -27,13 +27,9 @@ def without_text_columns(lines: Sequence[Line]) -> tuple[Sequence[Line], tuple[s
     ]
     warning = f"column {', '.join(with_text)} holds no plain numbers, and was left out."
     header, body = lines[: -len(rows)], lines[-len(rows) :]
-    header = [
-        line if _is_key_value_line(line, delimiter) else _keep_columns(line, kept, delimiter)
-        for line in header
-    ]
-    return [*header, *(_keep_columns(line, kept, delimiter) for line in body)], (
-        warning,
-    ) if with_text else ()
+    header = [line if _gives_a_value(line, delimiter) else _trimmed(line, kept, delimiter) for line in header]
+    body = [_trimmed(line, kept, delimiter) for line in body]
+    return [*header, *body], (warning,) if with_text else ()
 
 
 def _last_rows(lines: Sequence[Line], delimiter: str) -> list[list[str]]:
@@ -48,12 +44,13 @@ def _is_number(cell: str) -> bool:
     return is_row(cell) and any(map(str.isdigit, cell))
 
 
-def _is_key_value_line(line: Line, delimiter: str) -> bool:
+def _gives_a_value(line: Line, delimiter: str) -> bool:
     """Whether a header line gives a value, such as the step. It then keeps all its cells."""
     return bool(find(f"[=:]|{_KEY}", [line])) or any(map(_is_number, quoted_cells(line.text, delimiter)))
 
 
-def _keep_columns(line: Line, kept: Sequence[bool], delimiter: str) -> Line:
+def _trimmed(line: Line, kept: Sequence[bool], delimiter: str) -> Line:
+    """The line with only the cells that are `kept`."""
     cells = quoted_cells(line.text, delimiter)
     left = list(compress(cells, kept))
     if len(cells) != len(kept) or not any(map(str.strip, left)):

@@ -112,12 +112,10 @@ class Row:
         cell, column = self._cell(key)
         if cell == "":
             raise ValueError(f"{key} is missing. Fill in its cell.")
-        noted_unit = self.sheet.length_unit if kind is quantities.LENGTH else ""
+        unit = column.unit or (self.sheet.length_unit if kind is quantities.LENGTH else "") or bare_unit
         try:
             self._check_mark(cell)
-            return quantities.quantity(
-                cell, kind, column.unit or noted_unit or bare_unit, self.sheet.decimal_mark
-            )
+            return quantities.quantity(cell, kind, unit, self.sheet.decimal_mark)
         except ValueError as error:
             raise ValueError(f"{printable(column.heading)}: {error}") from None
 
