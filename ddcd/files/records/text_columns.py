@@ -22,13 +22,14 @@ def without_text_columns(lines: Sequence[Line]) -> tuple[Sequence[Line], tuple[s
     kept = [any(map(_is_number, column)) for column in columns]
     if all(kept):
         return lines, ()
-    worded = [
+    with_text = [
         str(at + 1) for at, column in enumerate(columns) if not kept[at] and any(map(str.strip, column))
     ]
-    warning = f"column {', '.join(worded)} holds no plain numbers, and was left out."
+    warning = f"column {', '.join(with_text)} holds no plain numbers, and was left out."
     header, body = lines[: -len(rows)], lines[-len(rows) :]
-    header = [line if _states_a_fact(line, delimiter) else _only(line, kept, delimiter) for line in header]
-    return [*header, *(_only(line, kept, delimiter) for line in body)], (warning,) if worded else ()
+    header = [line if _gives_a_value(line, delimiter) else _trimmed(line, kept, delimiter) for line in header]
+    body = [_trimmed(line, kept, delimiter) for line in body]
+    return [*header, *body], (warning,) if with_text else ()
 
 
 def _last_rows(lines: Sequence[Line], delimiter: str) -> list[list[str]]:
@@ -43,12 +44,13 @@ def _is_number(cell: str) -> bool:
     return is_row(cell) and any(map(str.isdigit, cell))
 
 
-def _states_a_fact(line: Line, delimiter: str) -> bool:
-    """Such a line of the header is no row of titles, and keeps all its cells."""
+def _gives_a_value(line: Line, delimiter: str) -> bool:
+    """Whether a header line gives a value, such as the step. It then keeps all its cells."""
     return bool(find(f"[=:]|{_KEY}", [line])) or any(map(_is_number, quoted_cells(line.text, delimiter)))
 
 
-def _only(line: Line, kept: Sequence[bool], delimiter: str) -> Line:
+def _trimmed(line: Line, kept: Sequence[bool], delimiter: str) -> Line:
+    """The line with only the cells that are `kept`."""
     cells = quoted_cells(line.text, delimiter)
     left = list(compress(cells, kept))
     if len(cells) != len(kept) or not any(map(str.strip, left)):
