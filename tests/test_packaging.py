@@ -9,14 +9,17 @@ import stat
 import subprocess
 import sys
 import sysconfig
+import tarfile
 import tomllib
+import zipfile
 from importlib.metadata import packages_distributions
 
 import pytest
 
 from tests.support import REFERENCE, ROOT
 
-PACKAGED = ("ddcd", "sections", "cases", "pyproject.toml", "README.md", ".gitignore")
+NOTICES = "THIRD_PARTY_NOTICES.md"
+PACKAGED = ("ddcd", "sections", "cases", "pyproject.toml", "README.md", NOTICES, ".gitignore")
 
 
 def run(*command, cwd, **variables):
@@ -107,6 +110,20 @@ def test_installs_compile_once_and_then_design(repository, tmp_path):
     assert stamps(user.cache) == compiled
 
 
+def test_the_wheel_and_the_sdist_carry_the_notices(tmp_path):
+    run(sys.executable, "-m", "hatchling", "build", "-d", tmp_path, cwd=ROOT)
+    with zipfile.ZipFile(*tmp_path.glob("*.whl")) as wheel, tarfile.open(*tmp_path.glob("*.tar.gz")) as sdist:
+        assert wheel.read(f"ddcd/shipped/{NOTICES}") == (ROOT / NOTICES).read_bytes()
+        assert NOTICES in [name.partition("/")[2] for name in sdist.getnames()]
+
+
+def test_the_notices_name_every_table_of_outside_data():
+    notices = (ROOT / NOTICES).read_text(encoding="utf-8")
+    folders = ("sections", "cases/studies", "ddcd/estimates/published", "tests/validation/data/published")
+    names = [f"{path.parent.name}/{path.name}" for folder in folders for path in (ROOT / folder).iterdir()]
+    assert [name for name in names if name not in notices] == []
+
+
 def imported_packages():
     for path in (ROOT / "ddcd").rglob("*.py"):
         if path.parent.name != "script":  # These are text for `ddcd export`, and never imported.
@@ -120,7 +137,7 @@ def imported_packages():
 def test_every_import_is_a_declared_dependency():
     requirements = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["dependencies"]
     declared = {re.match(r"[\w-]+", requirement)[0] for requirement in requirements}
-    # These come with distributed, numba, jinja2 and pydantic.
+    # distributed, numba, jinja2 and pydantic bring these, and their bounds decide the versions.
     declared |= {"dask", "llvmlite", "markupsafe", "pydantic-core"}
     homes = packages_distributions()
     outside = set(imported_packages()) - sys.stdlib_module_names - {"ddcd"}
