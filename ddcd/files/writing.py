@@ -3,12 +3,16 @@
 import os
 import secrets
 import shutil
-from collections.abc import Iterable
+import time
+from collections.abc import Callable, Iterable
+from contextlib import suppress
 from pathlib import Path
 
 from ddcd.model.errors import InputError
 
 PathLike = str | os.PathLike[str]
+
+_RETRY_PAUSES = (0.02, 0.1, 0.5)  # s
 
 
 def check_destination(
@@ -49,18 +53,29 @@ def write_atomically(
         raise _unwritable(path, error) from None
 
 
+def retry_if_locked(action: Callable[[], object]) -> None:
+    """Replace or delete a file, with a few retries. On Windows a virus scanner holds a new file briefly."""
+    for pause in _RETRY_PAUSES:
+        with suppress(PermissionError):
+            action()
+            return
+        time.sleep(pause)
+    action()
+
+
 def _replace(target: Path, parts: Iterable[bytes]) -> None:
+    """Write a draft beside `target`, and rename it in one step."""
     draft = target.with_name(f".ddcd-{secrets.token_hex(6)}.tmp")
     try:
         with draft.open("xb") as file:
             file.writelines(parts)
             file.flush()
             os.fsync(file.fileno())
-        if target.exists():
+        with suppress(OSError):  # The target may be new, or on a drive that has no permissions.
             shutil.copymode(target, draft)
-        draft.replace(target)
+        retry_if_locked(lambda: draft.replace(target))
     finally:
-        draft.unlink(missing_ok=True)
+        retry_if_locked(lambda: draft.unlink(missing_ok=True))
 
 
 def _is_same_file(target: Path, source: PathLike) -> bool:
@@ -68,6 +83,7 @@ def _is_same_file(target: Path, source: PathLike) -> bool:
 
 
 def _unwritable(path: PathLike, error: OSError) -> InputError:
+    advice = " If it is open in Excel or elsewhere, close it." if isinstance(error, PermissionError) else ""
     return InputError(
-        f"{path}: cannot be written ({error.strerror or error}). Choose another name or folder."
+        f"{path}: cannot be written ({error.strerror or error}). Choose another name or folder.{advice}"
     )

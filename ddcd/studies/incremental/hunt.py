@@ -9,19 +9,28 @@ from typing import Literal
 from ddcd.model.case import Case
 from ddcd.model.errors import InputError
 from ddcd.motions.record import Record
-from ddcd.studies.runs.folder import Row
-from ddcd.studies.runs.scaled_history import shaken_row
+from ddcd.studies.runs.journal import Row
+from ddcd.studies.runs.rows import run_history
 
-_FIRST, _GROWTH = 0.1, 1.5  # g, and the factor from one step of the hunt to the next
+_FIRST, _GROWTH = 0.1, 1.5  # the first intensity in g, and the factor from one intensity to the next
 _LEAST, _GREATEST = 0.002, 100.0  # g
 _MOST_FAILURES = 6
 
 
 @dataclass(frozen=True)
-class Hunt:
-    """Raise `measure` to collapse or to `up_to` (g), and close in on the collapse to `tolerance`.
+class HuntAndFill:
+    """The settings of an IDA, which choose the intensities at which a record is run.
 
-    Then fill in, until no gap is wider than the highest intensity that stood over `points`.
+    The intensity is raised until the frame collapses, and bisection closes in on the collapse. The widest
+    gaps below it are then filled.
+
+    Attributes:
+        measure: The intensity measure: "sa", the 5%-damped spectral acceleration at T1, or "pga".
+        up_to: The highest intensity, in g.
+        tolerance: The gap left between the highest stable and the lowest collapsed run, as a fraction of
+            the collapsed run's intensity.
+        points: No gap in a curve is wider than its highest stable intensity divided by this.
+        by_storey: Whether each run also stores its results by storey.
     """
 
     measure: Literal["sa", "pga"] = "sa"
@@ -44,51 +53,63 @@ class Hunt:
 
     @property
     def column(self) -> str:
+        """The column of runs.csv that holds the intensity."""
         return f"{self.measure}_g"
 
     @property
     def title(self) -> str:
+        """The name of the intensity measure, for labels."""
         return "Sa(T1)" if self.measure == "sa" else "PGA"
 
     def progress(self, rows: Sequence[Row]) -> float:
-        return 1.0 if self.following(rows) is None else min(len(rows) / (10 + self.points), 0.95)
+        """An estimate of the share of a record's runs that `rows` are. It is 1 when none is left."""
+        return 1.0 if self.next_intensity(rows) is None else min(len(rows) / (10 + self.points), 0.95)
 
     def run_next(self, case: Case, record: Record | None, rows: Sequence[Row]) -> Row:
-        intensity = self.following(rows)
+        """Run the time history at the next intensity, and return its row."""
+        intensity = self.next_intensity(rows)
         assert record is not None and intensity is not None
-        return shaken_row(case, record, self.measure, intensity, self.by_storey)
+        return run_history(case, record, self.measure, intensity, self.by_storey)
 
     def bracket(self, rows: Sequence[Row]) -> tuple[float, float]:
-        """The highest intensity that stood below the lowest that collapsed, and that one, or infinity."""
-        fell = min((row[self.column] for row in rows if row["status"] == "collapse"), default=math.inf)
-        stood = (row[self.column] for row in rows if row["status"] == "ok" and row[self.column] < fell)
-        return max(stood, default=0.0), fell
+        """The intensities around the lowest collapse, in g: stable, and collapsed (infinite if none is)."""
+        collapsed = min((row[self.column] for row in rows if row["status"] == "collapse"), default=math.inf)
+        stable = (row[self.column] for row in rows if row["status"] == "ok" and row[self.column] < collapsed)
+        return max(stable, default=0.0), collapsed
 
     def is_narrow(self, low: float, high: float) -> bool:
+        """Whether two intensities lie within the tolerance of each other."""
         return low >= (1 - self.tolerance) * high
 
-    def following(self, rows: Sequence[Row]) -> float | None:
-        """The next intensity, or None. A failure of the solver tells nothing, so the hunt goes round it."""
+    def next_intensity(self, rows: Sequence[Row]) -> float | None:
+        """The next intensity to run, in g, or None. A failed solve counts as neither stable nor collapsed."""
         if not rows:
             return min(_FIRST, self.up_to)
         failures = sum(row["status"] == "not_converged" for row in rows)
-        if failures >= _MOST_FAILURES or fails_under_gravity(rows):
+        if failures >= _MOST_FAILURES or fails_under_gravity(rows[0]):
             return None
-        stood, fell = self.bracket(rows)
+        stable, collapsed = self.bracket(rows)
         tried = sorted(row[self.column] for row in rows)
-        if fell == math.inf and tried[-1] < self.up_to:
+        # Hunt upwards for a collapse.
+        if collapsed == math.inf and tried[-1] < self.up_to:
             return min(_rounded(_GROWTH * tried[-1]), self.up_to)
+        # Go downwards until a run is within immediate occupancy, so that the curve crosses every limit.
         lowest = min(rows, key=lambda row: row[self.column])
         if lowest["level"] != "IO" and tried[0] > _LEAST:
             return _rounded(tried[0] / _GROWTH)
-        unsettled = [gap for gap in pairwise(tried) if stood <= gap[0] < fell and not self.is_narrow(*gap)]
-        wide = [(low, high) for low, high in pairwise([0, *tried]) if stood / self.points < high - low]
-        gaps = unsettled or [gap for gap in wide if gap[1] <= stood]
+        # Halve the widest gap: around the collapse first, and then below it.
+        gaps = [gap for gap in pairwise(tried) if stable <= gap[0] < collapsed and not self.is_narrow(*gap)]
+        if not gaps:
+            limit = stable / self.points
+            gaps = [
+                (low, high) for low, high in pairwise([0, *tried]) if high <= stable and high - low > limit
+            ]
         return _rounded(sum(max(gaps, key=lambda gap: gap[1] - gap[0])) / 2) if gaps else None
 
 
-def fails_under_gravity(rows: Sequence[Row]) -> bool:
-    return rows[0]["status"] != "ok" and rows[0]["time_s"] == 0
+def fails_under_gravity(row: Row) -> bool:
+    """Whether a run stopped before the ground began to move."""
+    return row["status"] != "ok" and row["time_s"] == 0
 
 
 def _rounded(intensity: float) -> float:

@@ -12,8 +12,8 @@ from numpy.typing import NDArray
 
 from ddcd.arrays import Floats
 from ddcd.files.spelling import shown, suggestion
-from ddcd.studies.runs.folder import Row
-from ddcd.studies.runs.tables import BY_STOREY
+from ddcd.studies.runs.journal import Row
+from ddcd.studies.runs.rows import BY_STOREY
 
 _UNIT = re.compile(r"_(g|s|m|kN|kJ|kg|MPa)$")
 
@@ -23,14 +23,17 @@ def without_unit(column: str) -> str:
 
 
 class Columns:
-    """Of the runs whose status is "ok": the others have no finished figures. Raises ValueError for a name."""
+    """A table read by column. It holds only the runs whose status is "ok", since the others did not finish.
+
+    A name that is no column raises ValueError.
+    """
 
     def __init__(self, rows: Callable[[], Iterable[Row]]) -> None:
-        self._rows, self._read = rows, dict[str, list[Any]]()
+        self._rows, self._cache = rows, dict[str, list[Any]]()
 
     @cached_property
     def names(self) -> dict[str, str]:
-        """Each column by its name, and by its name without the unit."""
+        """The full name of each column, by that name and by the name without its unit."""
         columns = dict.fromkeys(name for row in self._rows() for name in row if name != BY_STOREY)
         return {without_unit(name): name for name in columns} | {name: name for name in columns}
 
@@ -40,19 +43,20 @@ class Columns:
         return self.names[name]
 
     def cells(self, name: str) -> list[Any]:
-        if (name := self.resolve(name)) not in self._read:
+        if (name := self.resolve(name)) not in self._cache:
             cells = (row.get(name) for row in self._rows() if row["status"] == "ok")
-            self._read[name] = [sys.intern(cell) if isinstance(cell, str) else cell for cell in cells]
-        return self._read[name]
+            self._cache[name] = [sys.intern(cell) if isinstance(cell, str) else cell for cell in cells]
+        return self._cache[name]
 
     def numbers(self, name: str) -> Floats:
-        """NaN for an empty cell."""
+        """A column as numbers, with NaN for an empty cell."""
         cells = self.cells(name)
         if text := next((cell for cell in cells if isinstance(cell, str)), None):
             raise ValueError(f"{name} holds text, such as {shown(text)}. Give its values as bare numbers.")
         return np.array([math.nan if cell in (None, "") else cell for cell in cells], dtype=float)
 
     def where(self, conditions: Mapping[str, Any]) -> NDArray[np.bool_]:
+        """Which rows meet every condition: a value to equal, or a range as (lowest, highest)."""
         kept = np.ones(len(self.cells("status")), dtype=bool)
         for name, wanted in conditions.items():
             if isinstance(wanted, tuple):
@@ -63,7 +67,7 @@ class Columns:
         return kept
 
     def groups(self, names: Sequence[str]) -> NDArray[np.int64]:
-        """Rows that agree in these columns share a number, counted from 0 in their order."""
+        """A group number for each row, from 0. Rows that agree in these columns are in one group."""
         numbers: dict[tuple[Any, ...], int] = {}
         rows = zip(*map(self.cells, names), strict=True)
         return np.array([numbers.setdefault(row, len(numbers)) for row in rows], dtype=np.int64)

@@ -20,10 +20,20 @@ _FOLDS = 10
 
 @dataclass(frozen=True)
 class Fit:
-    """result = factor · Π term^exponent. `values` are the analyses' and `fitted` the formula's.
+    """A power law fitted to a study: result = factor · Π term^exponent, in the units of the columns.
 
-    `left_out` counts finished runs in which the result or a variable is not above 0. Errors are the root
-    mean square of the differences, over the mean value. `held_out_error` is None with too few frames.
+    Attributes:
+        result: The name of the fitted column.
+        where: The conditions that chose the runs, as text. It is empty if there are none.
+        factor: The constant factor.
+        exponents: The exponent of each term.
+        ranges: The lowest and highest value of each variable in the fitted runs.
+        values: The result of each fitted run.
+        fitted: The formula's value for each of those runs.
+        frames: The number of different frames among them.
+        left_out: The number of finished runs left out because the result or a variable is not above 0.
+        held_out_error: The `error` when each frame is predicted by a fit to the others. None if there
+            are too few frames.
     """
 
     result: str
@@ -39,19 +49,22 @@ class Fit:
 
     @property
     def scatter(self) -> float:
-        """The standard deviation of analysis over formula."""
+        """The standard deviation of the ratio of the analysis to the formula."""
         return float((self.values / self.fitted).std(ddof=1))
 
     @property
     def r2(self) -> float | None:
+        """The share of the variance that the formula explains, or None if the result is constant."""
         return r_squared(self.values, self.fitted)
 
     @property
     def error(self) -> float:
+        """The root mean square difference between analysis and formula, divided by the mean value."""
         return _error(self.values, self.fitted)
 
     @property
     def equation(self) -> str:
+        """The formula as text."""
         terms = (
             f"({term})^{power:.3f}" if len(_parts(term)) > 1 else f"{term}^{power:.3f}"
             for term, power in self.exponents.items()
@@ -60,7 +73,7 @@ class Fit:
 
     @property
     def formula(self) -> Formula | None:
-        """For `ddcd estimate`, which knows damage and drift only."""
+        """The fit as a formula for `estimate`, or None unless its result is a damage or a drift."""
         if self.result != "max_drift" and not self.result.endswith(("damage", *NAMES)):
             return None
         exponents: dict[str, float] = defaultdict(float)
@@ -79,81 +92,72 @@ class Fit:
         )
 
     def to_dict(self) -> dict[str, Any]:
-        return {
-            "result": self.result,
-            "where": self.where,
-            "factor": self.factor,
-            "exponents": dict(self.exponents),
-            "scatter": self.scatter,
-            "r2": self.r2,
-            "error": self.error,
-            "held_out_error": self.held_out_error,
-            "points": len(self.values),
-            "frames": self.frames,
-            "left_out": self.left_out,
-        }
+        """The fit as `--json` prints it."""
+        names = ("result", "where", "factor", "exponents", "scatter", "r2", "error", "held_out_error")
+        counts = {"points": len(self.values), "frames": self.frames, "left_out": self.left_out}
+        return {name: getattr(self, name) for name in names} | {"exponents": dict(self.exponents)} | counts
 
 
 def fit(
     table: Columns, result: str, terms: Sequence[str], where: Mapping[str, Any], frame_columns: Sequence[str]
 ) -> Fit:
-    """A term is a column, or columns that share an exponent, as "sa*t1/tc". Raises ValueError."""
+    """Fit a power law, or raise ValueError. A term is a column, or several with one exponent: "sa*t1/tc"."""
     variables = {name: table.numbers(name) for term in terms for _, name in _parts(term)}
-    values, asked = table.numbers(result), table.where(where)
-    kept = asked & np.all([each > 0 for each in (values, *variables.values())], axis=0)
+    values, selected = table.numbers(result), table.where(where)
+    kept = selected & np.all([column > 0 for column in (values, *variables.values())], axis=0)
     values, frames = values[kept], table.groups(frame_columns)[kept]
-    variables = {name: each[kept] for name, each in variables.items()}
+    variables = {name: column[kept] for name, column in variables.items()}
     logarithms = (sum(sign * np.log(variables[name]) for sign, name in _parts(term)) for term in terms)
-    design = np.column_stack([np.ones(len(values)), *logarithms])
+    matrix = np.column_stack([np.ones(len(values)), *logarithms])
     try:
-        found = _solve(design, values)
+        coefficients = _solve(matrix, values)
     except ValueError as error:
         raise ValueError(f"{result} cannot be fitted to its {len(values):,} runs: {error}") from None
     return Fit(
         result=table.resolve(result),
         where=conditions_text(where),
-        factor=float(np.exp(found[0])),
-        exponents=dict(zip(terms, found[1:].tolist(), strict=True)),
-        ranges={name: (float(each.min()), float(each.max())) for name, each in variables.items()},
+        factor=float(np.exp(coefficients[0])),
+        exponents=dict(zip(terms, coefficients[1:].tolist(), strict=True)),
+        ranges={name: (float(column.min()), float(column.max())) for name, column in variables.items()},
         values=values,
-        fitted=np.exp(design @ found),
+        fitted=np.exp(matrix @ coefficients),
         frames=len(set(frames.tolist())),
-        left_out=int(asked.sum() - kept.sum()),
-        held_out_error=_held_out(design, values, frames),
+        left_out=int(selected.sum() - kept.sum()),
+        held_out_error=_held_out_error(matrix, values, frames),
     )
 
 
-def _solve(design: Floats, values: Floats) -> Floats:
-    """Least squares in the values themselves, from the straight line through their logarithms."""
+def _solve(matrix: Floats, values: Floats) -> Floats:
+    """Return ln(factor) and the exponents, by least squares in the values, starting from a log-linear fit."""
     from scipy.optimize import least_squares
 
-    if len(values) <= design.shape[1]:
+    if len(values) <= matrix.shape[1]:
         raise ValueError("there are too few finished ones above 0. Add runs, or use fewer variables.")
-    start, _, rank, _ = np.linalg.lstsq(design, np.log(values), rcond=1e-7)
-    if rank < design.shape[1]:
+    start, _, rank, _ = np.linalg.lstsq(matrix, np.log(values), rcond=1e-7)
+    if rank < matrix.shape[1]:
         raise ValueError("a variable is constant, or follows from the others. Vary it, or leave it out.")
     with np.errstate(over="ignore"):
-        found = least_squares(
-            lambda b: np.exp(design @ b) - values,
+        solution = least_squares(
+            lambda b: np.exp(matrix @ b) - values,
             start,
-            jac=lambda b: np.exp(design @ b)[:, None] * design,
+            jac=lambda b: np.exp(matrix @ b)[:, None] * matrix,
             method="lm",
         )
-    if not (found.success and np.abs([found.x[0], *(design @ found.x)]).max() < 100):
-        raise ValueError("the fit does not settle. Use fewer variables, or vary them more widely.")
-    return found.x
+    if not (solution.success and np.abs([solution.x[0], *(matrix @ solution.x)]).max() < 100):
+        raise ValueError("the fit does not converge. Use fewer variables, or vary them more widely.")
+    return solution.x
 
 
-def _held_out(design: Floats, values: Floats, frames: NDArray[np.int64]) -> float | None:
-    """Each frame is predicted by a fit that never saw it. Beyond ten frames, a tenth is held out at once."""
+def _held_out_error(matrix: Floats, values: Floats, frames: NDArray[np.int64]) -> float | None:
+    """The error by cross-validation: frames are held out one at a time, or in ten folds if there are more."""
     folds, predicted = np.unique(frames, return_inverse=True)[1] % _FOLDS, np.empty(len(values))
     for fold in np.unique(folds):
         held = folds == fold
         try:
-            found = _solve(design[~held], values[~held])
+            coefficients = _solve(matrix[~held], values[~held])
         except ValueError:
             return None
-        predicted[held] = np.exp(np.minimum(design[held] @ found, 100))
+        predicted[held] = np.exp(np.minimum(matrix[held] @ coefficients, 100))
     return _error(values, predicted)
 
 
@@ -162,11 +166,12 @@ def _error(values: Floats, fitted: Floats) -> float:
 
 
 def _parts(term: str) -> list[tuple[int, str]]:
+    """Split a term into its columns, each with +1 if it multiplies and -1 if it divides."""
     pieces = re.split(r"([*/])", f"*{term}")[1:]
     pairs = zip(pieces[::2], pieces[1::2], strict=True)
     return [(1 if sign == "*" else -1, name.strip()) for sign, name in pairs]
 
 
 def _variable(column: str) -> str:
-    """A column's name as `ddcd estimate` knows it."""
+    """A column's name as `ddcd estimate` spells it."""
     return DRIFT if column == "max_drift" else re.sub(r"[^a-z0-9]", "_", without_unit(column).lower())[:40]

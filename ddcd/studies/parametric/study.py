@@ -1,7 +1,7 @@
 """A study: frames times parameters times records, into one table, with formulas fitted to it."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import islice, product
 from pathlib import Path
@@ -12,6 +12,8 @@ from ddcd.analysis.results.termination import Status
 from ddcd.files.case.problems import Problems
 from ddcd.files.formulas import save_formulas
 from ddcd.files.writing import PathLike
+from ddcd.model.arguments import checks_arguments
+from ddcd.model.case import Case
 from ddcd.model.errors import InputError
 from ddcd.model.reportable import Reportable
 from ddcd.studies.parametric.columns import Columns
@@ -20,11 +22,12 @@ from ddcd.studies.parametric.fits import Fit, fit
 from ddcd.studies.parametric.study_file import WITH_RECORDS, StudyFile, find_study, read_study
 from ddcd.studies.parametric.study_jobs import jobs_of, plans_of
 from ddcd.studies.parametric.variants import Variants
-from ddcd.studies.runs.cluster import check_workers
-from ddcd.studies.runs.folder import Row, open_folder, write_summary
+from ddcd.studies.runs.cluster import Cluster
+from ddcd.studies.runs.folder import open_folder, write_table
+from ddcd.studies.runs.journal import Row
 from ddcd.studies.runs.record_set import Records, RecordSet, artificial_records, read_records
-from ddcd.studies.runs.runner import Progress, Runner, Where
-from ddcd.studies.runs.tables import run_warnings, storey_rows, write_table
+from ddcd.studies.runs.rows import storey_rows
+from ddcd.studies.runs.runner import ProgressCallback, Runner
 
 _FIRST_ROWS = 30
 _MOST_JOBS = 10_000_000
@@ -32,9 +35,24 @@ _MOST_JOBS = 10_000_000
 
 @dataclass(frozen=True)
 class Study(Reportable):
-    """The runs are in `folder`, as runs.csv. `statuses` counts them, and `first_rows` are a few of them.
+    """The result of a parametric study. The runs themselves are in runs.csv, in `folder`.
 
-    `problems` tell of records, cases and fits that had to be left out. `text` is the study file's.
+    Attributes:
+        title: The study's title, or else the name of its file.
+        analysis: The kind of analysis, such as "pushover" or "ida".
+        frames: The number of frames.
+        cases: The number of cases: the frames times the combinations of the parameters.
+        records: The names of the records.
+        statuses: The number of runs that ended with each status.
+        reused: The number of runs that were taken from the results folder.
+        first_rows: The first 30 rows of runs.csv. A column's name ends with its unit.
+        fits: The fitted power laws.
+        correlations: The fitted straight lines.
+        folder: The results folder.
+        inputs: The files that were read.
+        text: The text of the study file.
+        problems: Why records, cases or fits were left out.
+        warnings: Everything that qualifies the result.
     """
 
     report_kind = "study"
@@ -56,19 +74,22 @@ class Study(Reportable):
 
     @property
     def runs(self) -> int:
+        """The number of runs, including the reused ones."""
         return sum(self.statuses.values())
 
     @property
     def status(self) -> Status:
-        """A collapse or a missed target is a finding of the study, and no fault."""
+        """The status: "not_converged" if the solver failed in any run, else "ok", even after a collapse."""
         return "not_converged" if self.statuses.get("not_converged") else "ok"
 
     @property
     def message(self) -> str:
+        """The counts of the runs in one sentence."""
         counts = ", ".join(f"{count:,} {status.replace('_', ' ')}" for status, count in self.statuses.items())
         return f"Runs of {self.analysis}: {self.runs:,}" + (f" ({counts})." if counts else ".")
 
     def to_dict(self) -> dict[str, Any]:
+        """The result as `--json` prints it."""
         return {
             "status": self.status,
             "analysis": self.analysis,
@@ -78,14 +99,15 @@ class Study(Reportable):
             "frames": self.frames,
             "cases": self.cases,
             "records": list(self.records),
-            "fits": [each.to_dict() for each in self.fits],
-            "correlations": [each.to_dict() for each in self.correlations],
+            "fits": [law.to_dict() for law in self.fits],
+            "correlations": [line.to_dict() for line in self.correlations],
             "problems": list(self.problems),
             "warnings": list(self.warnings),
             "scope": SCOPE,
         }
 
 
+@checks_arguments
 def study(
     file: PathLike,
     out: PathLike,
@@ -96,53 +118,69 @@ def study(
     channel: int = 1,
     workers: int | None = None,
     scheduler: str | None = None,
-    progress: Callable[[Progress], None] | None = None,
+    progress: ProgressCallback | None = None,
 ) -> Study:
-    """Run a study file. The runs go to the folder `out`, and are reused from it.
+    """Run a study file: every frame with every parameter, record and intensity. Then fit its formulas.
 
-    `records` replace those of the file; `dt`, `units` and `channel` are for their files.
+    Args:
+        file: The path of the study file, or the name of a shipped study, such as "k09".
+        out: The results folder. It is made if it is missing, and the runs that it holds are reused.
+        records: A record, a file, a folder or a pattern, or a list of these. By default they are the
+            study file's own.
+        dt: The time step of record files that do not state it, in s.
+        units: The unit of record files that do not state it, such as "g" or "cm/s2".
+        channel: Which series of each record file to read, counted from 1.
+        workers: The number of processes on this machine. By default there is one for each core.
+        scheduler: The address of a running Dask scheduler, whose workers are used instead.
+        progress: A function that is called with a `Progress` while the runs go on.
+
+    Returns:
+        The counts of the runs, the fits and the correlations. A record, a case or a fit that cannot be
+        used is listed in `problems`, and stops nothing else.
+
+    Raises:
+        InputError: If the study file, an option or the folder cannot be used.
     """
-    check_workers(workers, scheduler)
-    path, folder = find_study(file), Path(out)
+    cluster, path = Cluster(workers, scheduler), find_study(file)
     tables, problems = read_study(path)
-    variants = Variants(tables, path.parent, problems)
-    given = _records(tables, path, variants, records, {"dt": dt, "units": units, "channel": channel})
-    count = variants.count * max(len(given.records), 1) * len(plans_of(tables))
+    variants, title = Variants(tables, path.parent, problems), tables.title or path.name
+    record_set = _records(tables, path, variants.first, records, dt=dt, units=units, channel=channel)
+    count = variants.count * max(len(record_set.records), 1) * len(plans_of(tables))
     if count > _MOST_JOBS:
         raise InputError(f"{path}: this makes {count:,} runs, over the limit of {_MOST_JOBS:,}. Split it.")
-    with open_folder(folder) as journal:
-        jobs = jobs_of(tables, variants, given.records)
-        runner = Runner(jobs, count, journal, Where(folder, workers, scheduler, progress))
-        runner.run()
+    with open_folder(out) as folder:
+        runner = Runner(jobs_of(tables, variants, record_set.records), count, folder, progress)
+        runner.run(cluster)
         if tables.by_storey:
-            write_table(folder / "storeys.csv", lambda: storey_rows(runner.rows()))
-        fitter = _Fitter(tables, runner.rows, problems)
+            write_table(folder.destination("storeys.csv"), lambda: storey_rows(runner.rows()))
+        fitter = _Fitter(tables, runner, problems)
+        fits = list(fitter.fits(variants.frame_columns))
+        if formulas := [formula for law in fits if (formula := law.formula)]:
+            save_formulas(formulas, folder.destination("formulas.json"), source=title)
+        warnings = (*variants.warnings, *record_set.warnings, *runner.warnings)
         result = Study(
-            title=tables.title or path.name,
+            title=title,
             analysis=tables.analysis,
             frames=len(variants.frames),
             cases=variants.count,
-            records=[record.name for record in given.records],
+            records=[record.name for record in record_set.records],
             statuses=dict(Counter(row["status"] for row in runner.rows()).most_common()),
             reused=runner.reused,
             first_rows=list(islice(runner.rows(), _FIRST_ROWS)),
-            fits=list(fitter.fits(variants.told_apart_by)),
+            fits=fits,
             correlations=list(fitter.correlations()),
-            folder=folder,
-            inputs=(path, *variants.inputs, *given.files),
+            folder=folder.path,
+            inputs=(path, *variants.inputs, *record_set.files),
             text=problems.text,
-            problems=(*given.problems, *runner.problems, *fitter.faults()),
-            warnings=(*variants.warnings, *given.warnings, *run_warnings(runner.rows())),
+            problems=(*record_set.problems, *runner.problems, *fitter.errors()),
+            warnings=(*warnings, *folder.stale_files("summary.json")),
         )
-        write_summary(folder, result.to_dict())
-        if formulas := [formula for each in result.fits if (formula := each.formula)]:
-            save_formulas(formulas, folder / "formulas.json", source=result.title)
+        folder.write_summary(result.to_dict())
     return result
 
 
-def _records(
-    file: StudyFile, path: Path, variants: Variants, records: Records | None, options: dict[str, Any]
-) -> RecordSet:
+def _records(file: StudyFile, path: Path, case: Case, records: Records | None, **options: Any) -> RecordSet:
+    """The records that the caller gave, or else those that the study file names or asks for."""
     if file.analysis not in WITH_RECORDS:
         if records is not None:
             raise InputError(f"{path}: a study of {file.analysis} takes no records. Leave them out.")
@@ -150,9 +188,9 @@ def _records(
     if records is not None:
         return read_records(records, **options)
     if file.records:
-        return read_records([each.replace("\\", "/") for each in file.records], path.parent, **options)
+        return read_records([name.replace("\\", "/") for name in file.records], path.parent, **options)
     if file.artificial:
-        return read_records(artificial_records(variants.first, file.artificial))
+        return read_records(artificial_records(case, file.artificial))
     raise InputError(
         f"{path}: {file.analysis} needs records. Name them after the study file, or give it a line such as "
         'records = "far-field/*.AT2" or artificial = 7.'
@@ -160,31 +198,31 @@ def _records(
 
 
 class _Fitter:
-    """A fit that cannot be made is told at its line, and stops nothing else."""
+    """Makes a study's fits and correlations. One that fails is reported at its line, and stops no other."""
 
-    def __init__(self, file: StudyFile, rows: Callable[[], Iterable[Row]], problems: Problems) -> None:
+    def __init__(self, file: StudyFile, runner: Runner, problems: Problems) -> None:
         self._file, self._problems = file, problems
-        self._runs, self._storeys = Columns(rows), Columns(lambda: storey_rows(rows()))
+        self._runs, self._storeys = Columns(runner.rows), Columns(lambda: storey_rows(runner.rows()))
 
     def _table(self, names: Iterable[str]) -> Columns:
         return self._storeys if any(name.startswith("storey_") for name in names) else self._runs
 
     def fits(self, frame_columns: Sequence[str]) -> Iterator[Fit]:
-        for at, asked in enumerate(self._file.fits):
-            for result in asked.result:
+        for at, entry in enumerate(self._file.fits):
+            for result in entry.result:
                 with self._problems.at("fits", at):
-                    yield fit(self._table([result]), result, asked.variables, asked.where, frame_columns)
+                    yield fit(self._table([result]), result, entry.variables, entry.where, frame_columns)
 
     def correlations(self) -> Iterator[Correlation]:
-        for at, asked in enumerate(self._file.correlations):
-            table, groups = self._table([*asked.x, *asked.y]), list[dict[str, Any]]()
+        for at, entry in enumerate(self._file.correlations):
+            table, groups = self._table([*entry.x, *entry.y]), list[dict[str, Any]]()
             with self._problems.at("correlations", at):
-                groups = [{asked.by: v} for v in dict.fromkeys(table.cells(asked.by))] if asked.by else [{}]
-            for y, x, group in product(asked.y, asked.x, groups):
+                groups = [{entry.by: v} for v in dict.fromkeys(table.cells(entry.by))] if entry.by else [{}]
+            for y, x, group in product(entry.y, entry.x, groups):
                 with self._problems.at("correlations", at):
-                    yield correlate(table, x, y, asked.where | group, asked.through_origin)
+                    yield correlate(table, x, y, entry.where | group, entry.through_origin)
 
-    def faults(self) -> Sequence[str]:
+    def errors(self) -> Sequence[str]:
         try:
             self._problems.raise_any()
         except InputError as error:

@@ -30,7 +30,7 @@ from ddcd.files.shipped import shipped_folder
 from ddcd.files.spelling import listing, shown
 from ddcd.files.text import read_text
 from ddcd.files.writing import PathLike
-from ddcd.studies.incremental.hunt import Hunt
+from ddcd.studies.incremental.hunt import HuntAndFill
 from ddcd.studies.parametric.plans import ANALYSES
 
 WITH_RECORDS = ("history", "ida")
@@ -46,6 +46,7 @@ _ONLY_FOR = {
 
 
 def distinct(values: list[Any]) -> list[Any]:
+    """Return the values, or raise ValueError if one is listed twice."""
     seen = set()
     for value in values:
         if repr(value) in seen:
@@ -55,12 +56,12 @@ def distinct(values: list[Any]) -> list[Any]:
 
 
 def _condition(value: Any) -> Any:
-    """A range as two numbers, or one value to equal."""
+    """Read a condition of `where`: one value to equal, or a range as two numbers."""
     if isinstance(value, str | int | float):
         return value
     if not (isinstance(value, list) and len(value) == 2):
         raise ValueError(f"give one value, or a range as [lowest, highest], not {shown(value)}.")
-    low, high = (each if each in (float("inf"), -float("inf")) else quantities.ratio(each) for each in value)
+    low, high = (end if end in (float("inf"), -float("inf")) else quantities.ratio(end) for end in value)
     if low > high:
         raise ValueError("the lower limit comes first.")
     return low, high
@@ -82,10 +83,10 @@ FrameEntry = Annotated[
 
 
 class IdaTable(Table):
-    measure: Annotated[Literal["sa", "pga"], choice("sa", "pga")] = Hunt.measure
-    up_to: Acceleration = Hunt.up_to
-    tolerance: Fraction = Hunt.tolerance
-    points: Count = Hunt.points
+    measure: Annotated[Literal["sa", "pga"], choice("sa", "pga")] = HuntAndFill.measure
+    up_to: Acceleration = HuntAndFill.up_to
+    tolerance: Fraction = HuntAndFill.tolerance
+    points: Count = HuntAndFill.points
 
 
 class FitTable(Table):
@@ -128,31 +129,36 @@ class StudyFile(Table):
     correlations: Annotated[list[CorrelationTable], one_or_more(dict)] = []
 
     def check(self, problems: Problems) -> None:
-        """The keys that need or exclude each other."""
+        """Add a problem for each key that lacks another, or conflicts with another."""
         for key in self.given():
             if self.analysis not in _ONLY_FOR.get(key, (self.analysis,)):
                 needs = listing(_ONLY_FOR[key])
                 problems.add((key,), f"this has no use in {self.analysis}, only in: {needs}. Remove it.")
-        for rivals in INTENSITIES, ("records", "artificial"):
-            for key in list(self.given(*rivals))[1:]:
-                problems.add((key,), f"give only one of: {listing(rivals)}.")
+        for alternatives in INTENSITIES, ("records", "artificial"):
+            for key in list(self.given(*alternatives))[1:]:
+                problems.add((key,), f"give only one of: {listing(alternatives)}.")
         if self.analysis == "maxload" and not self.load:
             problems.add(("analysis",), 'maxload needs the load case to vary. Add a line such as load = "W".')
         with problems.at("ida"):
-            Hunt(**self.ida.given())
+            HuntAndFill(**self.ida.given())
 
 
 def find_study(name: PathLike) -> Path:
-    """The file, or where there is none, the shipped study of that name."""
+    """The path of a study file. If there is no such file, it is that of the shipped study of this name."""
     shipped = {path.stem: path for path in (shipped_folder("cases") / "studies").glob("*.toml")}
     path = Path(name)
     return shipped[str(name)] if str(name) in shipped and not path.is_file() else path
 
 
+def read_toml(path: Path) -> tuple[dict[str, Any], Problems]:
+    """The tables of a TOML file, and its syntax errors."""
+    tables, text, syntax_errors = syntax.parse(read_text(path, limit=SIZE_LIMIT), str(path))
+    return tables, Problems(str(path), text, syntax_errors)
+
+
 def read_study(path: Path) -> tuple[StudyFile, Problems]:
-    """The `Problems` are empty, and place further faults at their lines."""
-    tables, text, slips = syntax.parse(read_text(path, limit=SIZE_LIMIT), str(path))
-    problems = Problems(str(path), text, slips)
+    """Read and check a study file. The empty `Problems` can then place later errors at their lines."""
+    tables, problems = read_toml(path)
     try:
         file = StudyFile.model_validate(tables)
         file.check(problems)

@@ -9,19 +9,17 @@ from itertools import product
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ddcd.files.case import syntax
 from ddcd.files.case.linked import links
 from ddcd.files.case.problems import Problems
-from ddcd.files.case.reader import SIZE_LIMIT, build_case
+from ddcd.files.case.reader import build_case
 from ddcd.files.case.tables import values
 from ddcd.files.catalogues.notation import storey_sections
 from ddcd.files.quantities import ratio
 from ddcd.files.spelling import fold, printable, shown
-from ddcd.files.text import read_text
 from ddcd.model.case import Case
 from ddcd.model.errors import InputError, InputWarning
-from ddcd.studies.parametric.study_file import StudyFile, distinct
-from ddcd.studies.runs.folder import Row
+from ddcd.studies.parametric.study_file import StudyFile, distinct, read_toml
+from ddcd.studies.runs.journal import Row
 
 Tables = dict[str, Any]
 Key = tuple[str, ...]
@@ -30,7 +28,7 @@ _MOST_BAYS = 1000
 
 
 class Frame(NamedTuple):
-    """`keys` go into the [frame] table of the case's `tables`."""
+    """One entry of `frames`: the `tables` of its case, and the `keys` that it sets in [frame]."""
 
     name: str
     tables: Tables
@@ -38,15 +36,11 @@ class Frame(NamedTuple):
     bay_count: int | None
 
 
-class Variant(NamedTuple):
-    """`case` is the error where this combination makes no valid case."""
-
-    labels: Row
-    case: Case | InputError
-
-
 class Variants:
-    """Checks each frame and each value once. The combinations are built only as they are asked for."""
+    """Every frame with every combination of the parameters.
+
+    Each frame and each value is checked once, at the start. A combination is built when it is needed.
+    """
 
     def __init__(self, file: StudyFile, folder: Path, problems: Problems) -> None:
         self._file, self._folder = file, folder
@@ -56,23 +50,27 @@ class Variants:
         self.parameters: dict[Key, list[Any]] = {}
         self._read(problems)
         problems.raise_any()
+        self.first = self._check_cases(problems)
+
+    def _check_cases(self, problems: Problems) -> Case:
+        """Build each frame with the first values, and each value in the first frame. Return the first."""
         firsts = {key: listed[0] for key, listed in self.parameters.items()}
-        faults: dict[str, int] = {}  # One that the frames share is told once.
+        errors: dict[str, int] = {}  # An error that several frames share is reported at the first.
         for at, frame in enumerate(self.frames):
             try:
                 self._case(frame, firsts)
             except InputError as error:
-                faults = dict.fromkeys(error.problems, at) | faults
-        for fault, at in faults.items():
-            problems.add(("frames", at) if file.given("frames") else ("case",), fault)
+                errors = dict.fromkeys(error.problems, at) | errors
+        for message, at in errors.items():
+            problems.add(("frames", at) if self._file.given("frames") else ("case",), message)
         problems.raise_any()
-        self.first = self._case(self.frames[0], firsts)
         for key, listed in self.parameters.items():
-            # A long list is sampled; a fault among the rest is told when its turn comes.
+            # A long list is sampled. An error in another value is reported when its case is built.
             for value in listed[: 0 : -max(len(listed) // 50, 1)]:
                 with problems.at("parameters", *key):
                     self._case(self.frames[0], firsts | {key: value})
         problems.raise_any()
+        return self._case(self.frames[0], firsts)
 
     def _read(self, problems: Problems) -> None:
         base = None
@@ -90,13 +88,13 @@ class Variants:
                 self.parameters[key] = listed
 
     def _tables(self, source: Any) -> Tables:
-        """With the files that they name made absolute."""
+        """The tables of a case, written in place or read from a file, with absolute paths to linked files."""
         if isinstance(source, dict):
             tables, folder = deepcopy(source), self._folder
         else:
             path = self._folder / values.name(source).replace("\\", "/")
-            tables, text, slips = syntax.parse(read_text(path, limit=SIZE_LIMIT), str(path))
-            Problems(str(path), text, slips).raise_any()
+            tables, syntax_errors = read_toml(path)
+            syntax_errors.raise_any()
             self.inputs[path], folder = None, path.parent
         for link in list(links(tables)):
             link.holder[link.slot] = (folder.absolute() / link.written.replace("\\", "/")).as_posix()
@@ -104,7 +102,7 @@ class Variants:
 
     def _frame(self, entry: Tables, base: Tables | None, at: int) -> Frame:
         name, case, sections, bays = (
-            entry.pop(_spelt(entry, key), None) for key in ("name", "case", "sections", "bay_count")
+            entry.pop(_key_as_written(entry, key), None) for key in ("name", "case", "sections", "bay_count")
         )
         tables = base if case is None else self._tables(case)
         if tables is None:
@@ -136,28 +134,29 @@ class Variants:
             raise ValueError("the study sets this key elsewhere too. Keep one.")
 
     @property
-    def told_apart_by(self) -> list[str]:
-        """The columns that say which frame a run is of. In a study of one frame they are its parameters."""
+    def frame_columns(self) -> list[str]:
+        """The columns that identify a run's frame. In a study of one frame they include its parameters."""
         return ["frame", *(map(".".join, self.parameters) if len(self.frames) == 1 else ())]
 
     @property
     def count(self) -> int:
         return len(self.frames) * math.prod(map(len, self.parameters.values()))
 
-    def __iter__(self) -> Iterator[Variant]:
+    def __iter__(self) -> Iterator[tuple[Row, Case | InputError]]:
+        """Yield the labels of each combination with its case, or with the error that makes it invalid."""
         for frame, *chosen in product(self.frames, *self.parameters.values()):
             settings = dict(zip(self.parameters, chosen, strict=True))
             labels = {"frame": frame.name} | {".".join(key): _label(v) for key, v in settings.items()}
             try:
-                yield Variant(labels, self._case(frame, settings))
+                yield labels, self._case(frame, settings)
             except InputError as error:
-                yield Variant(labels, error)
+                yield labels, error
 
     def _case(self, frame: Frame, settings: dict[Key, Any]) -> Case:
         tables = deepcopy(frame.tables)
         for key, value in [*settings.items(), *((("frame", name), v) for name, v in frame.keys.items())]:
             _set(tables, key, deepcopy(value))
-        _stretch(tables, frame)
+        _fit_grid(tables, frame)
         with warnings.catch_warnings(action="ignore", category=InputWarning):
             case = build_case(**tables)
         self.inputs |= dict.fromkeys(case.source.inputs)
@@ -166,41 +165,43 @@ class Variants:
         return case
 
 
-def _stretch(tables: Tables, frame: Frame) -> None:
+def _fit_grid(tables: Tables, frame: Frame) -> None:
     """Cut the case's bays and storeys to the frame's counts, or repeat the last of each."""
-    grid, own = tables.get(_spelt(tables, "frame")), {fold(key): value for key, value in frame.keys.items()}
-    lists = [own[key] for key in ("columns", "beams", "braces") if isinstance(own.get(key), list)]
-    storeys = len(lists[0]) if lists and "storeys" not in own else None
+    grid = tables.get(_key_as_written(tables, "frame"))
+    keys = {fold(key): value for key, value in frame.keys.items()}
+    lists = [keys[key] for key in ("columns", "beams", "braces") if isinstance(keys.get(key), list)]
+    storeys = len(lists[0]) if lists and "storeys" not in keys else None
     for key, count in ("bays", frame.bay_count), ("storeys", storeys):
         if count:
-            lengths = grid.get(_spelt(grid, key)) if isinstance(grid, dict) else None
+            lengths = grid.get(_key_as_written(grid, key)) if isinstance(grid, dict) else None
             if not lengths:
                 raise InputError(f"the case's [frame] has no {key} to repeat. Give one, as {key} = [4].")
             lengths = lengths if isinstance(lengths, list) else [lengths]
             _set(tables, ("frame", key), (lengths + lengths[-1:] * count)[:count])
 
 
-def _spelt(table: Tables, key: str) -> str:
+def _key_as_written(table: Tables, key: str) -> str:
+    """The table's own spelling of `key`, which may differ in letter case."""
     return key if key in table else next((written for written in table if fold(written) == fold(key)), key)
 
 
 def _set(tables: Any, key: Sequence[str], value: Any) -> None:
     for part in key[:-1]:
-        tables = tables.setdefault(_spelt(tables, part), {})
+        tables = tables.setdefault(_key_as_written(tables, part), {})
         if not isinstance(tables, dict):
             raise InputError(f"{'.'.join(key)} cannot be set, since {part} is not a table. Check the key.")
-    tables[_spelt(tables, key[-1])] = value
+    tables[_key_as_written(tables, key[-1])] = value
 
 
 def _flattened(table: Tables, above: Key = ()) -> Iterator[tuple[Key, Any]]:
-    """A dotted key may be in quotes or not."""
+    """Yield each parameter's dotted key as a tuple, with its values. The key may be in quotes or not."""
     for name, value in table.items():
         key = (*above, name) if above else tuple(name.split("."))
         yield from _flattened(value, key) if isinstance(value, dict) and value else [(key, value)]
 
 
 def _label(value: Any) -> Any:
-    """A cell of the table. A percentage becomes a fraction, and a list becomes text."""
+    """A value as a cell of runs.csv. A percentage becomes a fraction, and a list becomes text."""
     if isinstance(value, str) and value.endswith("%"):
         try:
             return ratio(value)
@@ -208,6 +209,5 @@ def _label(value: Any) -> Any:
             return value
     if isinstance(value, list):
         return " ".join(str(_label(each)) for each in value)
-    return (
-        value if isinstance(value, str | int | float) else json.dumps(value, default=str, ensure_ascii=False)
-    )
+    is_plain = isinstance(value, str | int | float)
+    return value if is_plain else json.dumps(value, default=str, ensure_ascii=False)

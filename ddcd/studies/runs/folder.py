@@ -4,21 +4,21 @@ Its format is a promise to users, and docs/studies.md states it. Any change need
 """
 
 import json
-import os
-import zlib
-from collections.abc import Iterator, Sequence
+import warnings
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, contextmanager
+from functools import partial
 from pathlib import Path
-from typing import Any, BinaryIO
 
 from filelock import FileLock, Timeout
 
+from ddcd.files.csv_text import csv_lines
 from ddcd.files.spelling import shown
 from ddcd.files.text import MEGABYTE, read_text
-from ddcd.files.writing import PathLike, write_atomically
-from ddcd.model.errors import InputError
-
-Row = dict[str, Any]
+from ddcd.files.writing import PathLike, retry_if_locked, write_atomically
+from ddcd.model.errors import InputError, InputWarning
+from ddcd.studies.runs.journal import Journal, Row
+from ddcd.studies.runs.rows import BY_STOREY
 
 FORMAT, VERSION = "ddcd results", 1
 _MARKER, _JOURNAL, _LOCK = "format.json", "journal.jsonl", ".lock"
@@ -27,72 +27,87 @@ _DERIVED = (
     *("runs.csv", "storeys.csv", "summary.json"),
     *("records.csv", "fractiles.csv", "fragility.csv", "formulas.json"),
 )
-_HEAD = len(b'{"check":"00000000",')
 
 
-class Journal:
-    """The runs of each job, in their order. Only their places in the file are kept in memory."""
+class ResultsFolder:
+    """An open results folder: its journal, and the files that are derived from the journal.
 
-    def __init__(self, file: BinaryIO) -> None:
-        self._file, self._places = file, dict[str, tuple[int, ...]]()
-        place = file.seek(0)
-        for line in file:
-            if not line.endswith(b"\n"):
-                break
-            if line[:_HEAD] == _head(line[_HEAD:]):
-                entry = json.loads(line)
-                known = self._places.get(entry["job"], ())
-                # After a damaged line the job's later runs are made again, and then stand here twice.
-                if entry["run"] == len(known):
-                    self._places[entry["job"]] = (*known, place)
-            place += len(line)
-        file.truncate(place)
+    Windows cannot delete or replace a file that is open in Excel. Such a file stays as it is, the new
+    one takes a name such as runs.new-1.csv, and a warning says so.
+    """
 
-    def rows(self, job: str) -> list[Row]:
-        found = []
-        for place in self._places.get(job, ()):
-            self._file.seek(place)
-            found.append(json.loads(self._file.readline())["row"])
-        return found
+    def __init__(self, path: Path, journal: Journal) -> None:
+        self.path, self.journal = path, journal
+        self._in_use: dict[Path, str] = {}  # each file that could not be deleted, with its usual name
+        self._written: set[str] = set()
 
-    def add(self, job: str, rows: Sequence[Row]) -> None:
-        for row in rows:
-            known, place = self._places.get(job, ()), self._file.seek(0, os.SEEK_END)
-            entry = json.dumps({"job": job, "run": len(known), "row": row}, separators=(",", ":"))
-            body = entry[1:].encode() + b"\n"
-            self._file.write(_head(body) + body)
-            self._places[job] = (*known, place)
-        self._file.flush()
+    def _possible_paths(self, name: str) -> list[Path]:
+        return [self.path / name, *(self.path / name.replace(".", f".new-{n}.") for n in range(1, 10))]
 
+    def delete_derived_files(self) -> None:
+        """Delete the derived files, and note those that are in use."""
+        self._in_use = {}
+        for name in _DERIVED:
+            for file in self._possible_paths(name):
+                try:
+                    retry_if_locked(partial(file.unlink, missing_ok=True))
+                except PermissionError:
+                    self._in_use[file] = name
 
-def _head(body: bytes) -> bytes:
-    return b'{"check":"%08x",' % zlib.crc32(body)
+    def destination(self, name: str) -> Path:
+        """Where a derived file is written: the first of its possible paths that is not in use."""
+        self._written.add(name)
+        return min(self._possible_paths(name), key=lambda file: file in self._in_use)
+
+    def stale_files(self, *still_to_write: str) -> list[str]:
+        """A warning for each file in use, which names the new file if this command writes one."""
+        written = {*self._written, *still_to_write}
+        return [
+            f"{file} is out of date. It cannot be replaced while it is open in a program such as Excel. "
+            + (f"The new one is {self.destination(name)}." if name in written else "Close and delete it.")
+            for file, name in self._in_use.items()
+        ]
+
+    def write_summary(self, content: Row) -> None:
+        write_atomically(self.destination("summary.json"), json.dumps(content, indent=1, allow_nan=False))
 
 
 @contextmanager
-def open_folder(path: PathLike) -> Iterator[Journal]:
+def open_folder(out: PathLike) -> Iterator[ResultsFolder]:
     """Make or reopen a results folder. The system frees its lock when the process ends, however it ends."""
-    folder = Path(path)
+    path = Path(out)
     with ExitStack() as stack:
-        with refusing(folder):
-            folder.mkdir(parents=True, exist_ok=True)
-            _check(folder)
-            stack.enter_context(FileLock(folder / _LOCK, timeout=0))
-            if not (folder / _MARKER).exists():
-                write_atomically(folder / _MARKER, json.dumps({"format": FORMAT, "version": VERSION}) + "\n")
-            for name in _DERIVED:
-                (folder / name).unlink(missing_ok=True)
-            journal = Journal(stack.enter_context((folder / _JOURNAL).open("a+b")))
-        yield journal
+        with refusing(path):
+            path.mkdir(parents=True, exist_ok=True)
+            _check_format(path)
+            stack.enter_context(FileLock(path / _LOCK, timeout=0))
+            if not (path / _MARKER).exists():
+                write_atomically(path / _MARKER, json.dumps({"format": FORMAT, "version": VERSION}) + "\n")
+            folder = ResultsFolder(path, Journal(stack.enter_context((path / _JOURNAL).open("a+b"))))
+            folder.delete_derived_files()
+        try:
+            yield folder
+        except BaseException:  # After Ctrl-C there is no result to carry the warnings.
+            for warning in folder.stale_files():
+                warnings.warn(warning, InputWarning, stacklevel=4)
+            raise
 
 
-def write_summary(folder: Path, content: Row) -> None:
-    write_atomically(folder / "summary.json", json.dumps(content, indent=1, allow_nan=False))
+def write_table(path: Path, rows: Callable[[], Iterable[Row]]) -> None:
+    """Write a CSV file row by row. `rows` is read twice: first for the columns, which not all rows have."""
+    columns: dict[str, None] = {}
+    is_ascii = True
+    for row in rows():
+        columns |= dict.fromkeys(row)
+        is_ascii = is_ascii and all(value.isascii() for value in row.values() if isinstance(value, str))
+    columns.pop(BY_STOREY, None)
+    cells = ([row.get(name) for name in columns] for row in rows())
+    write_atomically(path, csv_lines(list(columns), cells, is_ascii and "".join(columns).isascii()))
 
 
 @contextmanager
 def refusing(folder: Path) -> Iterator[None]:
-    """Turn the faults of a disk into input errors."""
+    """Turn an error of the file system into an InputError that names the results folder."""
     try:
         yield
     except Timeout:
@@ -108,13 +123,14 @@ def refusing(folder: Path) -> Iterator[None]:
         ) from None
 
 
-def _check(folder: Path) -> None:
+def _check_format(folder: Path) -> None:
+    """Refuse a folder that holds another program's files, or results in another version of the format."""
     # In this order, because another command may be making the folder just now, and its marker comes first.
-    taken = [name for name in (_JOURNAL, *_DERIVED) if (folder / name).exists()]
+    existing = [name for name in (_JOURNAL, *_DERIVED) if (folder / name).exists()]
     if not (folder / _MARKER).exists():
-        if taken:
+        if existing:
             raise InputError(
-                f"{folder}: this is not a folder of ddcd's results, and its {taken[0]} would be lost. "
+                f"{folder}: this is not a folder of ddcd's results, and its {existing[0]} would be lost. "
                 "Choose another folder."
             )
         return

@@ -1,34 +1,38 @@
 """A job is the runs of one frame under one record, or of one frame alone. This is what a worker does."""
 
-import math
+import json
 import pickle
 import time
 from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import Any, NamedTuple, Protocol
+from dataclasses import dataclass, replace
+from typing import NamedTuple, Protocol
 
 import ddcd
 from ddcd.model.case import Case
 from ddcd.model.errors import InputError
 from ddcd.motions.record import Record
 from ddcd.studies.runs.fingerprint import RESULTS_EDITION, code_digest, digest
-from ddcd.studies.runs.folder import Row
+from ddcd.studies.runs.journal import Row
 
-BATCH_SECONDS = 0.5  # long beside the few ms that scheduling costs, and little to lose
+BATCH_SECONDS = 0.5  # long compared with the few ms that scheduling costs, and little to lose in a crash
 
 
 class Plan(Protocol):
-    """Which runs a job has. The next one follows from the rows so far alone, so a job can stop anywhere."""
+    """Decides which runs a job has. The next run depends only on the rows so far, so a job can resume."""
 
     def progress(self, rows: Sequence[Row]) -> float:
-        """About the share that is done, and exactly 1 when no run is left."""
+        """Estimate the share that is done. It is exactly 1 when no run is left."""
 
-    def run_next(self, case: Case, record: Record | None, rows: Sequence[Row]) -> Row: ...
+    def run_next(self, case: Case, record: Record | None, rows: Sequence[Row]) -> Row:
+        """Make the run that follows `rows`, and return its row."""
 
 
 @dataclass(frozen=True)
 class Job:
-    """`labels` are the first columns of its rows, and `name` stands for it in messages."""
+    """One frame under one record, or alone, with the plan of its runs.
+
+    `key` finds its runs in the journal, `name` stands for it in messages, and `labels` start its rows.
+    """
 
     key: str
     name: str
@@ -38,51 +42,54 @@ class Job:
     record: Record | None = None
 
 
-def job_key(labels: Row, plan: Plan, *digests: str) -> str:
-    """`digests` are those of the case and the record."""
-    return digest(*RESULTS_EDITION, labels, plan, digests)
+def job_key(labels: Row, plan: Plan, case_key: str, record_key: str) -> str:
+    """The digest of everything that decides a job's rows."""
+    return digest(*RESULTS_EDITION, labels, plan, (case_key, record_key))
 
 
-class Advance(NamedTuple):
-    """The new rows of a job, and what stopped it, if anything did."""
+def case_digest(case: Case) -> str:
+    return digest(replace(case, title=""))
+
+
+def record_digest(record: Record) -> str:
+    return digest(record.dt, record.acceleration)
+
+
+class NewRuns(NamedTuple):
+    """The new rows of a job, and the error that stopped it, if any."""
 
     rows: list[Row]
     problem: str = ""
 
 
-def advance(batch: bytes, code: str) -> tuple[list[Advance], float]:
-    """Work on pickled pairs of a job and its rows until the time is up. Gives the seconds taken too."""
-    if code != code_digest():
+def run_batch(batch: bytes, client_code_digest: str) -> tuple[list[NewRuns], float]:
+    """On a worker, continue pickled pairs of a job and its rows until the time is up.
+
+    Returns the new runs of the jobs that were reached, and the seconds taken.
+    """
+    if client_code_digest != code_digest():
         raise InputError(
             f"a worker has another build of ddcd ({ddcd.__version__}). Install the same one on every machine."
         )
     work: list[tuple[Job, list[Row]]] = pickle.loads(batch)
-    started, done = time.monotonic(), []
+    started, results = time.monotonic(), []
     for job, rows in work:
-        done.append(_advance(job, rows, started + BATCH_SECONDS))
+        results.append(_continue_job(job, rows, started + BATCH_SECONDS))
         if time.monotonic() > started + 2 * BATCH_SECONDS:
             break
-    return done, time.monotonic() - started
+    return results, time.monotonic() - started
 
 
-def _advance(job: Job, rows: list[Row], deadline: float) -> Advance:
+def _continue_job(job: Job, rows: list[Row], deadline: float) -> NewRuns:
+    """Make at least one run, and more until the deadline."""
     new: list[Row] = []
     try:
         while not new or (time.monotonic() < deadline and job.plan.progress(rows + new) < 1):
-            new.append(_plain(job.labels | job.plan.run_next(job.case, job.record, rows + new)))
+            row = job.labels | job.plan.run_next(job.case, job.record, rows + new)
+            # The plan must see the row as the journal will hold it: with None for NaN and infinity.
+            new.append(json.loads(json.dumps(row), parse_constant=lambda _: None))
     except InputError as error:
-        return Advance(new, " ".join(error.problems))
+        return NewRuns(new, " ".join(error.problems))
     except Exception as error:  # One run must not end the other thousands.
-        return Advance(new, f"ddcd failed with {error!r}. Please report this, with the input.")
-    return Advance(new)
-
-
-def _plain(value: Any) -> Any:
-    """As it will be read back from JSON, which has no NaN."""
-    if isinstance(value, dict):
-        return {key: _plain(each) for key, each in value.items()}
-    if isinstance(value, list):
-        return [_plain(each) for each in value]
-    if isinstance(value, float):
-        return float(value) if math.isfinite(value) else None
-    return value
+        return NewRuns(new, f"ddcd failed with {error!r}. Please report this, with the input.")
+    return NewRuns(new)

@@ -15,14 +15,16 @@ from ddcd.files.writing import PathLike
 from ddcd.model.case import Case
 from ddcd.model.errors import InputError
 from ddcd.motions.record import Record
-from ddcd.studies.runs.fingerprint import digest
+from ddcd.studies.runs.jobs import record_digest
 
 Records = PathLike | Record | Iterable[PathLike | Record]
+
+_WINDOWS_FILES = ("desktop.ini", "thumbs.db")  # Windows hides these in any folder.
 
 
 @dataclass
 class RecordSet:
-    """`records` have distinct names and samples. `problems` tell of those that could not be read."""
+    """Records with distinct names and samples, their files, and a problem for each that cannot be used."""
 
     records: list[Record] = field(default_factory=list)
     files: list[Path] = field(default_factory=list)
@@ -31,32 +33,36 @@ class RecordSet:
 
 
 def read_records(sources: Records, within: Path = Path(), **options: Any) -> RecordSet:
-    """Paths start from `within`, and `options` go to `load_record`. Raises InputError if none is left."""
-    found, seen = RecordSet(), dict[str, str]()
+    """Read every record. Relative paths start at `within`, and `options` go to `load_record`.
+
+    Raises InputError if no record can be used.
+    """
+    result, labels = RecordSet(), dict[str, str]()
     for source in _expanded(sources, within):
         if isinstance(source, Path):
-            found.files.append(source)
+            result.files.append(source)
         try:
             record = source if isinstance(source, Record) else load_record(source, **options)
         except InputError as error:
-            found.problems.append(" ".join(error.problems))
+            result.problems.append(" ".join(error.problems))
             continue
-        label, samples = record.name if source is record else source, digest(record.dt, record.acceleration)
+        label, samples = record.name if source is record else source, record_digest(record)
         if record.pga == 0:
-            found.problems.append(f"{label}: every sample is zero, so it cannot be scaled. Check the file.")
-        elif samples in seen:
-            found.warnings.append(f"{label} is the same record as {seen[samples]}, and is counted once.")
+            result.problems.append(f"{label}: every sample is zero, so it cannot be scaled. Check the file.")
+        elif samples in labels:
+            result.warnings.append(f"{label} is the same record as {labels[samples]}, and is counted once.")
         else:
-            seen[samples] = str(label)
-            found.records.append(record)
-            found.warnings += record.warnings
-    if not found.records:
-        raise InputError(*found.problems or ["there are no records. Name their files, or their folder."])
-    found.records = list(_named_apart(found.records))
-    return found
+            labels[samples] = str(label)
+            result.records.append(record)
+            result.warnings += record.warnings
+    if not result.records:
+        raise InputError(*result.problems or ["there are no records. Name their files, or their folder."])
+    result.records = list(_with_distinct_names(result.records))
+    return result
 
 
 def record_files(sources: Records) -> list[Path]:
+    """The files that `read_records` would read."""
     return [source for source in _expanded(sources) if isinstance(source, Path)]
 
 
@@ -66,19 +72,20 @@ def _expanded(sources: Records, within: Path = Path()) -> Iterator[Path | Record
 
 
 def _files(source: Path, within: Path) -> list[Path]:
-    """Not every shell expands patterns. What matches nothing is kept, for the reader to refuse."""
+    """Expand a folder or a pattern. A name that matches nothing is kept, for the reader to refuse."""
     path = within / source
     try:
         if path.is_file():
             return [path]
         root, pattern = (path, "*") if path.is_dir() else (within, str(source))
         matches = (root / name for name in glob.glob(pattern, root_dir=root))  # noqa: PTH207 (it may be absolute)
-        return sorted(filter(Path.is_file, matches)) or [path]
+        files = (file for file in matches if file.is_file() and file.name.lower() not in _WINDOWS_FILES)
+        return sorted(files) or [path]
     except (OSError, ValueError):
         return [path]
 
 
-def _named_apart(records: Iterable[Record]) -> Iterator[Record]:
+def _with_distinct_names(records: Iterable[Record]) -> Iterator[Record]:
     counts = Counter[str]()
     for record in records:
         name = printable(record.name, 200)
@@ -87,7 +94,7 @@ def _named_apart(records: Iterable[Record]) -> Iterator[Record]:
 
 
 def artificial_records(case: Case, count: int) -> list[Record]:
-    """Matched to the case's elastic spectrum, with the seeds 1 to `count`."""
+    """Artificial records that match the case's elastic spectrum, with the seeds 1 to `count`."""
     from ddcd.motions.artificial import artificial_record
 
     target = spectrum_of(case).elastic

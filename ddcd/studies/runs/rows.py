@@ -1,5 +1,8 @@
 """A result as one row of a table. A column's name ends with its unit; damage and drift are fractions."""
 
+from collections.abc import Iterable, Iterator
+from typing import Any, Literal
+
 import numpy as np
 
 from ddcd.analysis.procedures.cyclic import CyclicResult
@@ -7,37 +10,52 @@ from ddcd.analysis.procedures.history import HistoryResult
 from ddcd.analysis.results.indices import NAMES
 from ddcd.analysis.results.result import AnalysisResult
 from ddcd.checks.assessment import Assessment
-from ddcd.checks.single_analysis import Checked, History
+from ddcd.checks.single_analysis import Checked, history
 from ddcd.damage.summary import Damage
-from ddcd.studies.runs.folder import Row
-from ddcd.studies.runs.tables import BY_STOREY
+from ddcd.model.case import Case
+from ddcd.motions.record import Record
+from ddcd.motions.spectra import response_spectrum
+from ddcd.studies.runs.journal import Row
+
+Measure = Literal["scale", "sa", "pga", "base_shear"]
+
+BY_STOREY = "by_storey"  # the key under which a run's row holds the rows of its storeys
 
 
 def damage_columns(damage: Damage) -> Row:
-    """`damage` is the largest anywhere."""
+    """The largest damage anywhere, and the damage of each role."""
     parts = {f"{role}_damage": value for role, value in damage.totals.items()}
     return {"damage": damage.largest, **parts}
 
 
-def state_row(state: Checked, **own: object) -> Row:
-    """After a collapse or a failure of the solver, the figures are those of the last equilibrium."""
+def analysis_row(result: Checked, **extra_columns: object) -> Row:
+    """The row of one analysis. After a collapse or a failure of the solver it holds the last equilibrium."""
     return {
-        "status": state.status,
-        "max_drift": state.max_drift,
-        **own,
-        "meets_targets": state.meets_targets,
-        **damage_columns(state.damage),
-        "rotation_ratio": float(state.rotation_ratio.max()),
-        "level": state.level,
-        **(_index_columns(state) if isinstance(state, HistoryResult | CyclicResult) else {}),
-        "reason": state.reason,
-        "warnings": " ".join(state.warnings),
+        "status": result.status,
+        "max_drift": result.max_drift,
+        **extra_columns,
+        "meets_targets": result.meets_targets,
+        **damage_columns(result.damage),
+        "rotation_ratio": float(result.rotation_ratio.max()),
+        "level": result.level,
+        **(_index_columns(result) if isinstance(result, HistoryResult | CyclicResult) else {}),
+        "reason": result.reason,
+        "warnings": " ".join(result.warnings),
     }
 
 
-def history_row(result: History) -> Row:
-    residual = result.residual_drifts
-    return state_row(
+def run_history(case: Case, record: Record, measure: Measure, intensity: float, by_storey: bool) -> Row:
+    """Run one time history with the record scaled to `intensity`, and return its row.
+
+    Sa is at the frame's T1 and 5% damping, in g. The base shear is the elastic frame's peak, in kN.
+    """
+    scaling: dict[str, Any] = {measure: intensity}
+    result = history(case, record, **scaling)
+    scale, period, residual = result.scale, result.periods[0], result.residual_drifts
+    peaks = {"sa": scale * float(response_spectrum(record, period)[0]), "pga": scale * record.pga} | scaling
+    row = {"elastic_shear_kN": intensity} if measure == "base_shear" else {}
+    row |= {"scale": scale, "sa_g": peaks["sa"], "pga_g": peaks["pga"], "t1_s": period}
+    row |= analysis_row(
         result,
         residual_drift=None if residual is None else float(np.abs(residual).max(initial=0)),
         roof_m=result.roof,
@@ -46,6 +64,7 @@ def history_row(result: History) -> Row:
         time_s=result.time,
         energy_error=result.energy_error,
     )
+    return row | (storey_columns(result) if by_storey else {})
 
 
 def assessment_row(result: Assessment) -> Row:
@@ -62,24 +81,35 @@ def assessment_row(result: Assessment) -> Row:
 
 
 def _index_columns(result: HistoryResult | CyclicResult) -> Row:
-    found: Row = {}
+    row: Row = {}
     for index in NAMES:
         roles = result.indices.by_role(index)
-        found |= {index: max(roles.values()), **{f"{role}_{index}": value for role, value in roles.items()}}
+        row |= {index: max(roles.values()), **{f"{role}_{index}": value for role, value in roles.items()}}
     mean, weighted = result.indices.strength_loss_totals
-    return found | {"mean_strength_loss": mean, "weighted_strength_loss": weighted}
+    return row | {"mean_strength_loss": mean, "weighted_strength_loss": weighted}
 
 
-def storey_columns(state: AnalysisResult) -> Row:
-    """A member counts to the storey that holds its top. Strength loss is the mean over the beam ends."""
-    structure, found = state.structure, []
+def storey_columns(result: AnalysisResult) -> Row:
+    """Each storey's drift, largest damage, and mean strength loss of the beam ends.
+
+    A member belongs to the storey that holds its top.
+    """
+    structure, storeys = result.structure, []
     tops = structure.mesh.places[structure.mesh.member_ends, 1].max(axis=1) - 1e-6
     is_beam = np.array([member.role == "beam" for member in structure.members])
-    damage = state.signed_damage.clip(0, 1)
-    for storey, drift in zip(structure.storeys, state.peak_drifts.tolist(), strict=True):
+    damage = result.signed_damage.clip(0, 1)
+    for storey, drift in zip(structure.storeys, result.peak_drifts.tolist(), strict=True):
         inside = (storey.bottom < tops) & (tops <= storey.top)
         row = {"storey": storey.number, "storey_drift": drift, "storey_damage": damage[inside].max(initial=0)}
-        if isinstance(state, HistoryResult | CyclicResult) and (inside & is_beam).any():
-            row["storey_strength_loss"] = state.indices.values["strength_loss"][inside & is_beam].mean()
-        found.append(row)
-    return {BY_STOREY: found}
+        if isinstance(result, HistoryResult | CyclicResult) and (inside & is_beam).any():
+            row["storey_strength_loss"] = result.indices.values["strength_loss"][inside & is_beam].mean()
+        storeys.append(row)
+    return {BY_STOREY: storeys}
+
+
+def storey_rows(rows: Iterable[Row]) -> Iterator[Row]:
+    """A row for each storey of each run. It starts with the run's own columns, up to its status."""
+    for row in rows:
+        names = list(row)
+        labels = {name: row[name] for name in names[: names.index("status") + 1]}
+        yield from (labels | storey for storey in row.get(BY_STOREY, ()))

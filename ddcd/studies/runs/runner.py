@@ -7,29 +7,36 @@ import time
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import CancelledError
-from dataclasses import dataclass
-from pathlib import Path
+from contextlib import suppress
 from typing import TYPE_CHECKING, NamedTuple
 
 from ddcd.model.errors import InputError
-from ddcd.studies.runs.cluster import connected
+from ddcd.studies.runs.cluster import Cluster
 from ddcd.studies.runs.fingerprint import code_digest
-from ddcd.studies.runs.folder import Journal, Row, refusing
-from ddcd.studies.runs.jobs import BATCH_SECONDS, Advance, Job, advance
-from ddcd.studies.runs.tables import write_table
+from ddcd.studies.runs.folder import ResultsFolder, refusing, write_table
+from ddcd.studies.runs.jobs import BATCH_SECONDS, Job, NewRuns, run_batch
+from ddcd.studies.runs.journal import Row
 
 if TYPE_CHECKING:
     from distributed import Client, Future
 
-Work = tuple[Job, list[Row]]
+Work = tuple[Job, list[Row]]  # a job and its rows so far
 
 _LARGEST_BATCH = 100
 _MOST_PROBLEMS = 50
-_SETTLING = 3  # s; the pace before that says little
+_WARM_UP = 3  # s; the pace before that is no guide to the time left
 
 
 class Progress(NamedTuple):
-    """`runs` counts those `reused` too. `share` and `seconds_left` are estimates."""
+    """How far an IDA or a study has got. The `progress` function is given one about every second.
+
+    Attributes:
+        runs: The number of finished runs, including the reused ones.
+        reused: The number of runs that were taken from the results folder.
+        share: An estimate of the share of the work that is done, from 0 to 1.
+        seconds_left: An estimate of the time left, in s. It is None in the first seconds.
+        workers: The number of worker threads at present.
+    """
 
     runs: int
     reused: int
@@ -38,87 +45,95 @@ class Progress(NamedTuple):
     workers: int
 
 
-@dataclass(frozen=True)
-class Where:
-    """The folder that the runs go to, the workers that make them, and who is told."""
-
-    folder: Path
-    workers: int | None = None
-    scheduler: str | None = None
-    progress: Callable[[Progress], None] | None = None
+ProgressCallback = Callable[[Progress], None]
 
 
 class Runner:
-    """Takes `count` jobs as they are needed, so that only those at work are in memory.
+    """Runs `count` jobs. It takes them from `jobs` as they are needed, so few are in memory at once.
 
-    A text among them is the reason why one could not be made.
+    A text in place of a job is the reason why that job could not be made.
     """
 
-    def __init__(self, jobs: Iterable[Job | str], count: int, journal: Journal, where: Where) -> None:
-        self._jobs, self._count, self._journal, self._where = iter(jobs), count, journal, where
-        self._keys: dict[str, None] = {}
+    def __init__(
+        self, jobs: Iterable[Job | str], count: int, folder: ResultsFolder, progress: ProgressCallback | None
+    ) -> None:
+        self._jobs, self._count, self._folder, self._progress = iter(jobs), count, folder, progress
+        self._keys: dict[str, None] = {}  # of the jobs taken so far, in their order
         self._waiting: deque[Work] = deque()
-        self._suspects: set[str] = set()
-        self._seconds_a_job, self._threads = math.inf, 0
-        self._done = self._done_before = self._table_due = self._started = 0.0
+        self._suspects: set[str] = set()  # the keys of jobs that were in a batch whose workers died
+        self._seconds_per_job, self._threads = math.inf, 0
+        # Both count jobs, and shares of jobs. `_skipped` is the part of `_done` that took no time.
+        self._done = self._skipped = self._next_refresh = self._started = 0.0
         self._problems: list[str] = []
-        self.runs = self.reused = self.unfinished = 0
+        self.runs = self.reused = self._unfinished = 0
 
     @property
     def problems(self) -> list[str]:
-        more = self.unfinished - len(self._problems)
+        """Why jobs could not be finished."""
+        more = self._unfinished - len(self._problems)
         return sorted(self._problems) + ([f"and {more:,} more could not be run."] if more else [])
 
+    @property
+    def warnings(self) -> list[str]:
+        """One warning that counts the runs with warnings and quotes the first, or none."""
+        texts = (row["warnings"] for row in self.rows() if row.get("warnings"))
+        first, count = next(texts, None), 1 + sum(1 for _ in texts)
+        return [f"{count:,} of the runs have warnings in runs.csv. The first: {first}"] if first else []
+
     def rows_by_job(self) -> Iterator[list[Row]]:
-        """In the order of the jobs, whatever the order of their arrival."""
-        return map(self._journal.rows, self._keys)
+        """The stored rows of each job, in the order of the jobs and not of their arrival."""
+        return map(self._folder.journal.rows, self._keys)
 
     def rows(self) -> Iterator[Row]:
         return (row for rows in self.rows_by_job() for row in rows)
 
-    def run(self) -> None:
+    def run(self, cluster: Cluster) -> None:
+        """Make every run that is not stored yet. runs.csv is written even after an error or Ctrl-C."""
         try:
             if self._refill(1):
-                with connected(self._where.workers, self._where.scheduler, self._count) as client:
-                    self._drive(client)
+                with cluster.connect(self._count) as client:
+                    self._dispatch(client)
         finally:
-            self._write_table()
+            with refusing(self._folder.path):
+                self._folder.delete_derived_files()
+            write_table(self._folder.destination("runs.csv"), self.rows)
 
     def _refill(self, wanted: int) -> bool:
-        """Whether any job waits, after taking enough of them."""
+        """Take jobs until `wanted` of them wait for a worker, and return whether any does."""
         while len(self._waiting) < wanted and (job := next(self._jobs, None)) is not None:
             if isinstance(job, str):
                 self._give_up(job, 0.0)
             elif job.key not in self._keys:
                 self._keys[job.key] = None
-                rows = self._journal.rows(job.key)
+                rows = self._folder.journal.rows(job.key)
                 share = job.plan.progress(rows)
                 self.runs, self.reused = self.runs + len(rows), self.reused + len(rows)
-                self._done, self._done_before = self._done + share, self._done_before + share
+                self._done, self._skipped = self._done + share, self._skipped + share
                 if share < 1:
                     self._waiting.append((job, rows))
         return bool(self._waiting)
 
-    def _drive(self, client: "Client") -> None:
+    def _dispatch(self, client: "Client") -> None:
+        """Send batches and store their runs until no job is left."""
         arrived: queue.SimpleQueue[Future] = queue.SimpleQueue()
         sent: dict[Future, list[Work]] = {}
-        counted = -math.inf
+        last_count = -math.inf
         while sent or self._refill(1):
-            if time.monotonic() > counted + 1:
-                self._threads, counted = self._count_threads(client), time.monotonic()
-            # A second batch for each thread is at hand while the first is on its way back.
+            if time.monotonic() > last_count + 1:
+                self._threads, last_count = self._count_threads(client), time.monotonic()
+            # Each thread has a second batch to work on while the results of its first are sent back.
             while len(sent) < 2 * max(self._threads, 1) and (batch := self._batch()):
-                future = client.submit(advance, pickle.dumps(batch), code_digest(), pure=False)
+                future = client.submit(run_batch, pickle.dumps(batch), code_digest(), pure=False)
                 future.add_done_callback(arrived.put)
                 sent[future] = batch
-            self._tell()
+            self._report_progress()
             try:
                 future = arrived.get(timeout=1)
             except queue.Empty:
                 continue
             self._receive(future, sent.pop(future))
-            if time.monotonic() > self._table_due:
-                self._write_table()
+            if time.monotonic() > self._next_refresh:
+                self._refresh_table()
 
     def _count_threads(self, client: "Client") -> int:
         try:
@@ -126,17 +141,17 @@ class Runner:
                 return sum(client.nthreads().values())
         except OSError:
             pass
-        raise self._lost()
+        raise self._scheduler_lost()
 
-    def _lost(self) -> InputError:
+    def _scheduler_lost(self) -> InputError:
         return InputError(
             f"the scheduler was lost. The {self.runs:,} finished runs are kept: repeat the command to go on."
         )
 
     def _batch(self) -> list[Work]:
-        """About BATCH_SECONDS of work, but less towards the end, so that all workers finish together."""
-        fair = (self._count - self._done) / (2 * max(self._threads, 1))
-        size = max(int(min(BATCH_SECONDS / self._seconds_a_job, fair, _LARGEST_BATCH)), 1)
+        """Take about BATCH_SECONDS of work, but less near the end, so that all workers finish together."""
+        fair_share = (self._count - self._done) / (2 * max(self._threads, 1))
+        size = max(int(min(BATCH_SECONDS / self._seconds_per_job, fair_share, _LARGEST_BATCH)), 1)
         self._refill(size)
         batch: list[Work] = []
         while self._waiting and len(batch) < size:
@@ -149,64 +164,60 @@ class Runner:
         from distributed import KilledWorker
 
         try:
-            advances, seconds = future.result()
+            results, seconds = future.result()
         except KilledWorker:
-            self._after_deaths(batch)
+            self._retry_singly(batch)
             return
         except (CancelledError, OSError):
-            raise self._lost() from None
+            raise self._scheduler_lost() from None
         except ImportError as error:
             raise InputError(f"{error} on the cluster. Install this ddcd on every machine.") from None
         finally:
             future.release()
-        self._seconds_a_job = max(seconds, 1e-4) / len(advances)
-        self._waiting.extendleft(reversed(batch[len(advances) :]))
-        for work, advanced in zip(batch, advances, strict=False):
-            self._store(*work, advanced)
+        self._seconds_per_job = max(seconds, 1e-4) / len(results)
+        self._waiting.extendleft(reversed(batch[len(results) :]))
+        for work, new in zip(batch, results, strict=False):
+            self._store(*work, new)
 
-    def _after_deaths(self, batch: list[Work]) -> None:
-        """Dask has tried the batch on several workers, and all died. Find the job that does it."""
+    def _retry_singly(self, batch: list[Work]) -> None:
+        """Retry each job on its own, after every worker that Dask gave the whole batch to has died."""
         job, rows = batch[0]
         if job.key in self._suspects:
             problem = "every worker that tried it died, perhaps for lack of memory."
-            self._store(job, rows, Advance([], problem))
+            self._store(job, rows, NewRuns([], problem))
         else:
             self._suspects.update(job.key for job, _ in batch)
             self._waiting.extend(batch)
 
-    def _store(self, job: Job, rows: list[Row], advanced: Advance) -> None:
-        with refusing(self._where.folder):
-            self._journal.add(job.key, advanced.rows)
-        self.runs += len(advanced.rows)
-        share = job.plan.progress(rows + advanced.rows)
+    def _store(self, job: Job, rows: list[Row], new: NewRuns) -> None:
+        with refusing(self._folder.path):
+            self._folder.journal.add(job.key, new.rows)
+        self.runs += len(new.rows)
+        share = job.plan.progress(rows + new.rows)
         self._done += share - job.plan.progress(rows)
-        if advanced.problem:
-            self._give_up(f"{job.name}: {advanced.problem}", share)
+        if new.problem:
+            self._give_up(f"{job.name}: {new.problem}", share)
         elif share < 1:
-            self._waiting.appendleft((job, rows + advanced.rows))
+            self._waiting.appendleft((job, rows + new.rows))
 
     def _give_up(self, problem: str, share: float) -> None:
-        self.unfinished += 1
-        self._done, self._done_before = self._done + 1 - share, self._done_before + 1 - share
+        self._unfinished += 1
+        self._done, self._skipped = self._done + 1 - share, self._skipped + 1 - share
         if len(self._problems) < _MOST_PROBLEMS:
             self._problems.append(problem)
 
-    def _tell(self) -> None:
+    def _report_progress(self) -> None:
         if self.runs == self.reused:  # The pace counts from the first run, when the workers are up.
             self._started = time.monotonic() - BATCH_SECONDS
-        if self._where.progress:
-            made, seconds = self._done - self._done_before, time.monotonic() - self._started
-            left = (
-                seconds * max(self._count - self._done, 0) / made
-                if made > 1e-9 and seconds > _SETTLING
-                else None
-            )
-            self._where.progress(
-                Progress(self.runs, self.reused, self._done / self._count, left, self._threads)
-            )
+        if self._progress:
+            computed, seconds = self._done - self._skipped, time.monotonic() - self._started
+            has_pace = computed > 1e-9 and seconds > _WARM_UP
+            left = seconds * max(self._count - self._done, 0) / computed if has_pace else None
+            self._progress(Progress(self.runs, self.reused, self._done / self._count, left, self._threads))
 
-    def _write_table(self) -> None:
-        """Also on the way, as often as takes under a hundredth of the time."""
+    def _refresh_table(self) -> None:
+        """Write runs.csv while the runs go on, so seldom that it takes under 1% of the time."""
         started = time.monotonic()
-        write_table(self._where.folder / "runs.csv", self.rows)
-        self._table_due = started + 100 * (time.monotonic() - started)
+        with suppress(InputError):  # It may be open in Excel. The final table is not skipped.
+            write_table(self._folder.path / "runs.csv", self.rows)
+        self._next_refresh = started + 100 * (time.monotonic() - started)

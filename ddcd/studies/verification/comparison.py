@@ -1,4 +1,4 @@
-"""A frame shaken by a set of records scaled to its spectrum, beside its pushover and its targets."""
+"""Time histories under records scaled to a frame's spectrum, compared with its pushover and its targets."""
 
 import math
 from collections import defaultdict
@@ -30,7 +30,13 @@ RECORDS_FOR_A_MEAN = 7  # EN 1998-1, 4.3.3.4.3(3)
 
 
 class Place(NamedTuple):
-    """Halves of members with one target. `member` is set where a member has its own."""
+    """A set of member halves that share one damage target.
+
+    Attributes:
+        group: The name of the members' group, such as "beams-1".
+        role: "beams", "columns", "braces" or "bases".
+        member: The member's name if it has a target of its own, and otherwise empty.
+    """
 
     group: str
     role: str
@@ -42,9 +48,17 @@ class Place(NamedTuple):
 
 @dataclass(frozen=True)
 class Comparison:
-    """The largest value of one check at one place, by pushover and under each record.
+    """The largest value of one check at one place, in the pushover and in each time history.
 
-    Values are negative while the place is elastic, and are shown as 0.
+    Damage and drift are fractions, and plastic rotation is a multiple of the yield rotation.
+
+    Attributes:
+        scenario: "seismic", or the name of a hazard.
+        check: The check, such as "damage" or "drift".
+        place: The members whose damage is compared, or None for a check of the whole frame.
+        limit: The target or limit, or None if there is none.
+        pushed: The value in the pushover. Damage is negative while the place is elastic.
+        shaken: The value in the time history of each record, signed in the same way.
     """
 
     scenario: str
@@ -56,39 +70,46 @@ class Comparison:
 
     @property
     def subject(self) -> str:
+        """The name of the place, or else of the check."""
         return str(self.place or TITLES[self.check])
 
-    def _shown(self, values: Any) -> Floats:
+    def _clipped(self, values: Any) -> Floats:
         return np.clip(values, 0, 1 if self.place else None)
 
     @property
     def pushover(self) -> float:
-        return float(self._shown(self.pushed))
+        """The value in the pushover, with damage clipped to the range from 0 to 1."""
+        return float(self._clipped(self.pushed))
 
     @property
     def mean(self) -> float:
-        return float(self._shown(self.shaken).mean())
+        """The mean over the records, with each damage clipped to the range from 0 to 1."""
+        return float(self._clipped(self.shaken).mean())
 
     @property
     def worst(self) -> float:
-        return float(self._shown(self.shaken).max())
+        """The largest value under any record, with damage clipped to the range from 0 to 1."""
+        return float(self._clipped(self.shaken).max())
 
     @property
     def section_fails(self) -> bool:
+        """Whether a section at this place fails under at least one record."""
         return self.place is not None and self.worst >= FAILURE
 
     @property
     def finding(self) -> Finding:
-        """The mean against the limit, or the worst record where a section fails under it."""
+        """The check of the mean against the limit, or of the worst record if a section fails under it."""
         value, limit = (self.worst, FAILURE) if self.section_fails else (self.mean, self.limit)
         excess = math.inf if self.section_fails else -math.inf if limit is None else value - limit
         return Finding(self.check, self.check, self.scenario, self.subject, value, limit or 0.0, excess)
 
     @property
     def passed(self) -> bool:
+        """Whether the mean is within the limit and no section fails."""
         return self.finding.passed
 
     def text(self, value: float | None) -> str:
+        """A value of this check as text, such as "45.0%"."""
         form = {"drift": ".2%", "plastic_rotation": ".2f"}.get(self.check, ".1%")
         if value is None:
             return "-"
@@ -103,11 +124,23 @@ class Comparison:
         return f"{where}: a mean of {self.text(self.mean)} (at most {self.text(self.limit)})"
 
     def to_dict(self) -> dict[str, Any]:
+        """The comparison as `--json` prints it."""
         names = ("scenario", "check", "subject", "limit", "pushover", "mean", "worst", "passed")
         return {name: getattr(self, name) for name in names}
 
 
-class Shaking(NamedTuple):
+class HistoryRun(NamedTuple):
+    """One time history of a verification.
+
+    Attributes:
+        scenario: "seismic", or the name of a hazard.
+        record: The record's name.
+        factor: The factor by which the record was scaled.
+        status: "ok", "collapse" or "not_converged".
+        max_drift: The largest storey drift ratio.
+        damage: The largest section damage, from 0 to 1.
+    """
+
     scenario: str
     record: str
     factor: float
@@ -118,53 +151,70 @@ class Shaking(NamedTuple):
 
 @dataclass(frozen=True)
 class Verification(Judged):
-    """`factors` scale `records` to the spectrum of [seismic]. A hazard scales them further, by its ag."""
+    """The check of one frame by time histories.
+
+    Attributes:
+        case: The case with the frame that was checked.
+        records: The records, unscaled.
+        factors: The factor that scales each record to the spectrum of [seismic]. A hazard scales it
+            further, in proportion to its ag.
+        runs: The time history of each scenario under each record.
+        comparisons: Each check, in the pushover and under the records.
+        warnings: Everything that qualifies the result.
+        levels: The performance levels under the records, if the case asks for them.
+    """
 
     case: Case
     records: Sequence[Record]
     factors: Sequence[float]
-    runs: Sequence[Shaking]
+    runs: Sequence[HistoryRun]
     comparisons: Sequence[Comparison]
     warnings: Sequence[str]
     levels: Sequence[ShakenLevel] = ()
 
     def count(self, status: str) -> int:
+        """The number of time histories that ended with this status."""
         return sum(run.status == status for run in self.runs)
 
     @property
     def misses(self) -> list[Comparison]:
-        return [each for each in self.comparisons if not each.passed]
+        """The comparisons that miss their limit."""
+        return [comparison for comparison in self.comparisons if not comparison.passed]
 
     def levels_that_are(self, result: str) -> str:
+        """The names of the performance levels whose `result` is this one, as text."""
         return ", ".join(each.estimated.level.name.lower() for each in self.levels if each.result == result)
 
     @property
     def verdict(self) -> Verdict:
-        findings = [each.finding for each in self.comparisons]
-        own = Verdict(findings, worst_status(run.status for run in self.runs))
-        return Verdict.of_all([own, *(level.verdict for level in self.levels)])
+        """The verdict on the comparisons and the performance levels together."""
+        findings = [comparison.finding for comparison in self.comparisons]
+        on_targets = Verdict(findings, worst_status(run.status for run in self.runs))
+        return Verdict.of_all([on_targets, *(level.verdict for level in self.levels)])
 
     @property
     def status(self) -> Status:
+        """The worst status of the time histories: "collapse", "not_converged" or "ok"."""
         return self.verdict.status
 
     def word_for(self, comparison: Comparison) -> str:
-        """An unfinished history holds its last state, so a miss stands but nothing can be called met."""
+        """Label a comparison "met" or "MISSED". It is "not known", not "met", if a history is unfinished."""
         if not comparison.passed:
             return "MISSED"
         return "" if comparison.limit is None else "met" if self.status == "ok" else "not known"
 
     @property
     def message(self) -> str:
-        of_all = f"{self.count(self.status)} of {len(self.runs)} time histories"
+        """The verdict in one sentence."""
+        how_many = f"{self.count(self.status)} of {len(self.runs)} time histories"
         if self.status == "collapse":
-            return f"Not verified: the frame collapses in {of_all}."
+            return f"Not verified: the frame collapses in {how_many}."
         if missed := self.levels_that_are("missed"):
             return f"Not verified: the time histories miss the drift limit at: {missed}."
         if unknown := self.levels_that_are("not known"):
             return f"Not verified: the solver failed at: {unknown}."
         if self.status == "not_converged":
-            return f"Not verified: the solver failed in {of_all}."
+            return f"Not verified: the solver failed in {how_many}."
         if any(each.section_fails for each in self.misses):
             return "Not verified: a section fails in the time histories."
         if self.misses:
@@ -174,6 +224,7 @@ class Verification(Judged):
         return "Verified: the mean over the records meets the targets."
 
     def to_dict(self) -> dict[str, Any]:
+        """The verification as `--json` prints it."""
         return {
             "status": self.status,
             "meets_targets": self.meets_targets,
@@ -185,10 +236,8 @@ class Verification(Judged):
         }
 
 
-def shake(
-    case: Case, records: Sequence[Record], factors: Sequence[float], workers: int | None = None
-) -> list[History]:
-    pairs = list(zip(records, factors, strict=True))
+def run_scaled(case: Case, records: Sequence[Record], factors: Floats, workers: int | None) -> list[History]:
+    pairs = list(zip(records, factors.tolist(), strict=True))
     return list(in_threads(lambda pair: history(case, *pair), pairs, workers))
 
 
@@ -199,16 +248,17 @@ def verify(case: Case, records: Sequence[Record], workers: int | None = None) ->
     for situation in situations(structure):
         if situation.kind == "seismic":
             earthquakes[situation.name].append(situation)
-    runs, comparisons, warnings = [], list[Comparison](), [*scaling.warnings, *_doubts(case, records, period)]
+    runs, comparisons = [], list[Comparison]()
+    warnings = [*scaling.warnings, *_scaling_warnings(case, records, period)]
     for name, directions in earthquakes.items():
         ratio = (directions[0].ag or spectrum.ag) / spectrum.ag
-        shaken = shake(case, records, [ratio * factor for factor in scaling.factors], workers)
-        pushed = [situation.analyse(structure) for situation in directions]
-        comparisons += _compare(structure, directions[0], pushed, shaken)
-        for each in shaken:
-            damage = each.damage.largest
-            runs.append(Shaking(name, each.record.name, each.scale, each.status, each.max_drift, damage))
-            warnings += each.warnings
+        histories = run_scaled(case, records, ratio * np.array(scaling.factors), workers)
+        pushovers = [situation.analyse(structure) for situation in directions]
+        comparisons += _compare(structure, directions[0], pushovers, histories)
+        for run in histories:
+            damage = run.damage.largest
+            runs.append(HistoryRun(name, run.record.name, run.scale, run.status, run.max_drift, damage))
+            warnings += run.warnings
     return Verification(case, records, scaling.factors, runs, comparisons, list(dict.fromkeys(warnings)))
 
 
@@ -217,11 +267,11 @@ def with_levels(
 ) -> Verification:
     """Run the scaled set again at each level's multiple of the spectrum."""
     case, records, factors = verification.case, verification.records, np.array(verification.factors)
-    shaken = (shake(case, records, (each.level.multiplier * factors).tolist(), workers) for each in levels)
-    return replace(verification, levels=list(map(ShakenLevel.of, levels, shaken)))
+    histories = (run_scaled(case, records, row.level.multiplier * factors, workers) for row in levels)
+    return replace(verification, levels=list(map(ShakenLevel.of, levels, histories)))
 
 
-def _doubts(case: Case, records: Sequence[Record], period: float) -> Iterator[str]:
+def _scaling_warnings(case: Case, records: Sequence[Record], period: float) -> Iterator[str]:
     if len(records) < RECORDS_FOR_A_MEAN:
         yield f"with fewer than {RECORDS_FOR_A_MEAN} records, EN 1998-1 judges by the worst, not by the mean."
     table = spectrum_of(case).seismic.spectrum
@@ -232,12 +282,15 @@ def _doubts(case: Case, records: Sequence[Record], period: float) -> Iterator[st
 def _compare(
     structure: Structure,
     situation: Situation,
-    pushed: Sequence[AnalysisResult],
-    shaken: Sequence[AnalysisResult],
+    pushovers: Sequence[AnalysisResult],
+    histories: Sequence[AnalysisResult],
 ) -> Iterator[Comparison]:
+    """Yield one scenario's comparisons: the damage of each place, any other limits, and the drift."""
+
     def compared(check: str, place: Place | None, limit: float | None, measure: Any) -> Comparison:
-        pushover, values = ([np.max(measure(state)) for state in states] for states in (pushed, shaken))
-        return Comparison(situation.name, check, place, limit, float(max(pushover)), np.array(values))
+        in_pushover = float(max(np.max(measure(result)) for result in pushovers))
+        in_histories = np.array([np.max(measure(result)) for result in histories])
+        return Comparison(situation.name, check, place, limit, in_pushover, in_histories)
 
     for (place, limit), halves in _places(structure, situation).items():
         target = limit if limit < FAILURE else None
@@ -249,11 +302,11 @@ def _compare(
 
 
 def _places(structure: Structure, situation: Situation) -> dict[tuple[Place, float], list[int]]:
-    """The halves of members, counted through, by their place and its target."""
-    found, targets = defaultdict(list), situation.targets
+    """The indices of the member halves (two to a member), by their place and its damage target."""
+    halves, targets = defaultdict(list), situation.targets
     for half, is_base in enumerate(structure.is_base.ravel().tolist()):
         member = structure.members[half // 2]
         role = "bases" if is_base else f"{member.role}s"
         place = Place(member.group, role, member.name if member.name in targets.members else "")
-        found[place, damage_target(targets, member, is_base, structure.storey_count)].append(half)
-    return found
+        halves[place, damage_target(targets, member, is_base, structure.storey_count)].append(half)
+    return halves

@@ -14,7 +14,14 @@ from ddcd.estimates.levels import Performance
 
 @dataclass(frozen=True)
 class ShakenLevel:
-    """`drifts` and `statuses` are by record. `damage` is the mean of each role's largest Park-Ang index."""
+    """One performance level under the records, with its estimate.
+
+    Attributes:
+        estimated: The level, its limits, and the drift and damage that the formulas estimate.
+        drifts: The largest storey drift ratio under each record.
+        statuses: The status of each record's time history.
+        damage: By role, the mean over the records of the largest Park-Ang index.
+    """
 
     estimated: Performance
     drifts: tuple[float, ...]
@@ -23,46 +30,44 @@ class ShakenLevel:
 
     @classmethod
     def of(cls, estimated: Performance, histories: Sequence[History]) -> "ShakenLevel":
-        by_role = [each.indices.by_role("park_ang") for each in histories]
-        return cls(
-            estimated,
-            tuple(each.max_drift for each in histories),
-            tuple(each.status for each in histories),
-            {role: fmean(each[role] for each in by_role) for role in by_role[0]},
-        )
+        """Summarise the time histories of one level."""
+        by_role = [run.indices.by_role("park_ang") for run in histories]
+        damage = {role: fmean(indices[role] for indices in by_role) for role in by_role[0]}
+        drifts, statuses = tuple(run.max_drift for run in histories), tuple(run.status for run in histories)
+        return cls(estimated, drifts, statuses, damage)
 
     @property
     def drift(self) -> float:
+        """The mean over the records of the largest storey drift ratio."""
         return fmean(self.drifts)
 
     @property
     def verdict(self) -> Verdict:
-        """An unfinished history holds its last state, so a miss stands but nothing can be called met."""
+        """The verdict on the drift limit. After a failure of the solver it can be missed, but not met."""
         check, level = "performance_levels", self.estimated.level
         if (limit := level.drift_limit) is None:
             return Verdict([])
         excess = math.inf if "collapse" in self.statuses else self.drift - limit
-        finding = Finding(
-            check, check, "the time histories", f"level {level.name}", self.drift, limit, excess
-        )
-        return Verdict(
-            [finding], "not_converged" if finding.passed and "not_converged" in self.statuses else "ok"
-        )
+        subject = f"level {level.name}"
+        finding = Finding(check, check, "the time histories", subject, self.drift, limit, excess)
+        is_undecided = finding.passed and "not_converged" in self.statuses
+        return Verdict([finding], "not_converged" if is_undecided else "ok")
 
     @property
     def result(self) -> str:
+        """The verdict in words: "met", "missed", "not known" or "no limit"."""
         if not (verdict := self.verdict).findings:
             return "no limit"
         return "met" if verdict.meets_targets else "not known" if verdict.is_undecided else "missed"
 
     @property
     def remark(self) -> str:
-        counts = {"collapse": "collapsed", "not_converged": "did not converge"}
-        return ", ".join(
-            f"{n} {word}" for status, word in counts.items() if (n := self.statuses.count(status))
-        )
+        """How many time histories did not finish, as text. It is empty if all did."""
+        words = {"collapse": "collapsed", "not_converged": "did not converge"}
+        return ", ".join(f"{n} {words[status]}" for status in words if (n := self.statuses.count(status)))
 
     def to_dict(self) -> dict[str, Any]:
+        """The level as `--json` prints it."""
         return {
             "estimated": self.estimated.to_dict(),
             "mean_drift": self.drift,

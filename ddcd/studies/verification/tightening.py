@@ -1,5 +1,6 @@
-"""Lower targets for the pushover, by as much as the time histories overshoot the real ones."""
+"""Lowering the pushover's targets by as much as the time histories exceed the case's own targets."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -9,54 +10,52 @@ from ddcd.model.case import Case
 from ddcd.model.targets import Targets
 from ddcd.studies.verification.comparison import Comparison, Verification
 
-_MARGIN = 0.02  # of damage, and of a limit: it makes sure that the frame at hand is not chosen again
-_CUTS = np.linspace(0, 0.2, 41)  # of damage, in one round
-_LEAST_RATIO = 0.7  # of a limit, in one round
+_MARGIN = 0.02  # a further reduction, so that the search cannot choose the same frame again
+_REDUCTIONS = np.linspace(0, 0.2, 41)  # the reductions of a damage target that one round may make
+_LEAST_RATIO = 0.7  # one round lowers any other limit to no less than this share of it
 
 
 def tightened(case: Case, verification: Verification, share: float) -> Case:
-    """`case` with `share` of the cut that the verification of its design calls for.
+    """Return `case` with its missed targets lowered, by `share` of what the verification calls for.
 
-    Each cut starts from what the pushover reached. A damage target below 0 asks for an elastic reserve.
+    A reduction starts from the value in the pushover. A damage target below 0 asks for an elastic reserve.
     """
-    fallen = {run.scenario for run in verification.runs if run.status == "collapse"}
+    collapsed = {run.scenario for run in verification.runs if run.status == "collapse"}
     # A group's own target would hide that of its bases, so such a group is tightened by role.
     with_bases = {c.place.group for c in verification.comparisons if c.place and c.place.role == "bases"}
-    for each in verification.comparisons:
-        if each.check == "drift" and each.scenario in fallen:
-            case = _with_limit(case, each, each.pushed * (1 - share * (1 - _LEAST_RATIO)))
-        elif each.place and not each.passed:
-            target = each.pushed - share * (_cut(each) + _MARGIN)
-            case = _with_damage(case, each, target, each.place.group in with_bases)
-        elif each.limit is not None and not each.passed:
-            ratio = max(each.limit / each.mean - _MARGIN, _LEAST_RATIO)
-            reached = each.pushed if each.pushed > 0 else each.limit
-            case = _with_limit(case, each, reached * (1 - share * (1 - ratio)))
+    for comparison in verification.comparisons:
+        if comparison.check == "drift" and comparison.scenario in collapsed:
+            case = _with_limit(case, comparison, comparison.pushed * (1 - share * (1 - _LEAST_RATIO)))
+        elif comparison.place and not comparison.passed:
+            target = comparison.pushed - share * (_reduction(comparison) + _MARGIN)
+            case = _with_damage(case, comparison, target, comparison.place.group in with_bases)
+        elif comparison.limit is not None and not comparison.passed:
+            ratio = max(comparison.limit / comparison.mean - _MARGIN, _LEAST_RATIO)
+            reached = comparison.pushed if comparison.pushed > 0 else comparison.limit
+            case = _with_limit(case, comparison, reached * (1 - share * (1 - ratio)))
     return case
 
 
-def _cut(miss: Comparison) -> float:
-    """The least drop in every record's damage that would bring the mean to the target."""
-    lowered = miss.shaken.clip(max=1) - _CUTS[:, None]
+def _reduction(miss: Comparison) -> float:
+    """The least reduction of every record's damage that would bring the mean to the target."""
+    lowered = miss.shaken.clip(max=1) - _REDUCTIONS[:, None]
     is_enough = lowered.clip(min=0).mean(axis=1) <= (1 if miss.limit is None else miss.limit)
-    return float(_CUTS[is_enough.argmax()] if is_enough.any() else _CUTS[-1])
+    return float(_REDUCTIONS[is_enough.argmax()] if is_enough.any() else _REDUCTIONS[-1])
 
 
 def _with_damage(case: Case, miss: Comparison, target: float, by_role: bool) -> Case:
+    """Lower the damage target of the missed place: its member's, its role's or its group's."""
     assert miss.place is not None
     (group, role, member), targets = miss.place, _targets(case, miss.scenario)
     if member:
-        targets = replace(
-            targets, members={**targets.members, member: _lower(targets.members[member], target)}
-        )
+        targets = replace(targets, members=_lowered(targets.members, member, target))
     elif by_role and group not in targets.groups:
         if targets.bases is None:  # They would follow the columns.
             targets = replace(targets, bases=targets.columns)
-        targets = _with(targets, role, _lower(getattr(targets, role), target))
+        present = getattr(targets, role)
+        targets = _with(targets, role, target if present is None else min(present, target))
     else:
-        targets = replace(
-            targets, groups={**targets.groups, group: _lower(targets.groups.get(group), target)}
-        )
+        targets = replace(targets, groups=_lowered(targets.groups, group, target))
     return _with_scenario(case, miss.scenario, targets=targets)
 
 
@@ -73,8 +72,8 @@ def _with(table: Any, key: str, value: float) -> Any:
     return replace(table, **{key: value})
 
 
-def _lower(present: float | None, target: float) -> float:
-    return target if present is None else min(present, target)
+def _lowered(targets: Mapping[str, float], name: str, target: float) -> dict[str, float]:
+    return {**targets, name: min(targets.get(name, target), target)}
 
 
 def _targets(case: Case, scenario: str) -> Targets:

@@ -1,4 +1,4 @@
-"""A design that time histories have checked, and that is resized until they pass where that is asked for."""
+"""A design that is checked by time histories and, on request, resized until they meet its targets."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
@@ -8,6 +8,8 @@ from typing import Any, NamedTuple
 from ddcd.analysis.seismic.spectrum import spectrum_of
 from ddcd.checks.assessment import assess
 from ddcd.checks.verdict import Judged, Verdict
+from ddcd.files.case.reader import CaseLike, as_case
+from ddcd.model.arguments import checks_arguments
 from ddcd.model.case import Case
 from ddcd.model.errors import InputError
 from ddcd.model.reportable import Reportable
@@ -22,7 +24,12 @@ _LEAST_SHARE = 0.25
 
 
 class Round(NamedTuple):
-    """`mass_kg` is None where no frame met the tightened targets."""
+    """One round of designing and verifying.
+
+    Attributes:
+        mass_kg: The design's mass of steel, in kg. None if no frame met the tightened targets.
+        outcome: The result of the round, in one sentence.
+    """
 
     mass_kg: float | None
     outcome: str
@@ -30,7 +37,14 @@ class Round(NamedTuple):
 
 @dataclass(frozen=True)
 class VerifiedDesign(Judged, Reportable):
-    """`design` is judged by the case's own targets. Without a design there is no `verification`."""
+    """A design with its check by time histories.
+
+    Attributes:
+        design: The final design. It is judged by the case's own targets, even after tightening.
+        verification: The check of that design by time histories, or None if no design was found.
+        rounds: The first design, and each further one that tightening made.
+        inputs: The files that were read.
+    """
 
     report_kind = "verified_design"
     design: Design
@@ -40,34 +54,40 @@ class VerifiedDesign(Judged, Reportable):
 
     @property
     def case(self) -> Case:
+        """The case with the chosen sections."""
         return self.design.case
 
     @property
     def status(self) -> str:
+        """The design's status, or "not_converged" if the solver failed in the time histories."""
         has_failed = self.verification and self.verification.status == "not_converged"
         return "not_converged" if has_failed else self.design.status
 
     @property
     def verdict(self) -> Verdict:
-        return Verdict.of_all(each.verdict for each in (self.design, self.verification) if each)
+        """The verdict on the design and its time histories together."""
+        return Verdict.of_all(part.verdict for part in (self.design, self.verification) if part)
 
     @property
     def warnings(self) -> list[str]:
-        own = self.verification.warnings if self.verification else ()
-        return list(dict.fromkeys([*self.design.warnings, *own]))
+        """The warnings of the design and of its time histories."""
+        of_histories = self.verification.warnings if self.verification else ()
+        return list(dict.fromkeys([*self.design.warnings, *of_histories]))
 
     def to_dict(self) -> dict[str, Any]:
-        own: dict[str, Any] = {"verification": None}
-        if self.verification:
-            rounds = [each._asdict() for each in self.rounds]
-            own["verification"] = self.verification.to_dict() | {"rounds": rounds}
-            own["message"] = f"{self.design.message} {self.verification.message}"
+        """The result as `--json` prints it: the design's keys, and `verification`."""
         verdict = {"status": self.status, "meets_targets": self.meets_targets, "warnings": self.warnings}
-        return self.design.to_dict() | verdict | own
+        content = self.design.to_dict() | verdict | {"verification": None}
+        if self.verification:
+            rounds = [round_._asdict() for round_ in self.rounds]
+            content["verification"] = self.verification.to_dict() | {"rounds": rounds}
+            content["message"] = f"{self.design.message} {self.verification.message}"
+        return content
 
 
+@checks_arguments
 def verified_design(
-    case: Case,
+    case: CaseLike,
     records: Records | None = None,
     *,
     tighten: bool = False,
@@ -76,41 +96,57 @@ def verified_design(
     channel: int = 1,
     **options: Any,
 ) -> VerifiedDesign:
-    """Design with `options`, then shake the frame: by default with seven artificial records.
+    """Choose the sections, and check the frame by time histories under records scaled to its spectrum.
 
-    `tighten` lowers the pushover's targets and designs again, until the mean meets the case's own.
+    Args:
+        case: A case with a seismic spectrum, or the path of its file.
+        records: A record, a file, a folder or a pattern, or a list of these. By default they are seven
+            artificial records.
+        tighten: Lower the pushover's targets and design again, until the mean over the records meets the
+            case's own targets. There are at most eight rounds.
+        dt: The time step of record files that do not state it, in s.
+        units: The unit of record files that do not state it, such as "g" or "cm/s2".
+        channel: Which series of each record file to read, counted from 1.
+        **options: The keyword arguments of `design`. `time_limit` applies to each search.
+
+    Returns:
+        The design, its time histories, and the verdict on both.
+
+    Raises:
+        InputError: If the case has no spectrum, or if any record cannot be read.
     """
-    spectrum_of(case)
+    case, workers = as_case(case), options.get("workers")
+    spectrum_of(case)  # Refuse a case without a spectrum before the search.
     if tighten and options.get("ec3"):
         raise InputError("a design to EN 1993-1-1 has no damage targets to tighten. Ask for one of the two.")
     sources = artificial_records(case, RECORDS_FOR_A_MEAN) if records is None else records
-    given = read_records(sources, dt=dt, units=units, channel=channel)
-    if given.problems:  # A verdict on a part of the set would pass for one on all of it.
-        raise InputError(*given.problems)
+    record_set = read_records(sources, dt=dt, units=units, channel=channel)
+    if record_set.problems:  # A verdict on a part of the set could be mistaken for one on all of it.
+        raise InputError(*record_set.problems)
 
-    def checked(result: Design) -> Verification:
-        """Against the case's own targets, whatever the frame was sized for."""
-        found = verify(replace(case, frame=result.case.frame), given.records, options.get("workers"))
-        return replace(found, warnings=[*given.warnings, *found.warnings])
+    def check(result: Design) -> Verification:
+        """Verify a design against the case's own targets, whatever targets it was sized for."""
+        verification = verify(replace(case, frame=result.case.frame), record_set.records, workers)
+        return replace(verification, warnings=[*record_set.warnings, *verification.warnings])
 
-    first, inputs = design(case, **options), (*case.source.inputs, *given.files)
+    first, inputs = design(case, **options), (*case.source.inputs, *record_set.files)
     if not first.found:
         return VerifiedDesign(first, None, (), inputs)
-    verification = checked(first)
+    verification = check(first)
     result = VerifiedDesign(first, verification, [_round(first, verification)], inputs)
-    again: dict[str, Any] = options | {"prove": False, "compare": False}
+    redesign: dict[str, Any] = options | {"prove": False, "compare": False}
     if tighten:
-        result = _tightened(result, checked, lambda asked: design(asked, **again))
+        result = _tightened(result, check, lambda stricter: design(stricter, **redesign))
     if result.verification and (estimate := result.design.assessment.estimate):
-        verification = with_levels(result.verification, estimate.levels, options.get("workers"))
+        verification = with_levels(result.verification, estimate.levels, workers)
         result = replace(result, verification=verification)
     return result
 
 
 def _tightened(
-    result: VerifiedDesign, checked: Callable[[Design], Verification], size: Callable[[Case], Design]
+    result: VerifiedDesign, check: Callable[[Design], Verification], size: Callable[[Case], Design]
 ) -> VerifiedDesign:
-    """Where a cut leaves no design, half of it is tried."""
+    """Tighten and design again until the frame is verified. If no design is found, halve the reduction."""
     first, verification, rounds = result.design, result.verification, list(result.rounds)
     latest, tried, share, analyses = first, first, 1.0, first.analyses
     assert verification is not None
@@ -120,7 +156,7 @@ def _tightened(
         tried = size(tightened(latest.case, verification, share))
         analyses += tried.analyses
         if tried.found:
-            latest, verification = tried, checked(tried)
+            latest, verification = tried, check(tried)
             rounds.append(_round(latest, verification))
         else:
             rounds.append(Round(None, "No frame was found that meets the tightened targets."))

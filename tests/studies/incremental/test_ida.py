@@ -2,12 +2,13 @@ import math
 from pathlib import Path
 from statistics import geometric_mean
 
+import numpy as np
 import pytest
 from distributed import KilledWorker
 
 import ddcd
 from ddcd.files.case.reader import parse_case
-from ddcd.studies.runs import scaled_history
+from ddcd.studies.runs import rows
 from ddcd.studies.runs.runner import Runner
 from tests.studies.support import PORTAL, pulse, table, words
 
@@ -33,7 +34,7 @@ def test_the_command_brackets_each_collapse_and_reports_an_unreadable_record(run
     assert f"{len(runs)} were reused" in again.out and table("out/runs.csv") == runs
 
 
-def test_an_elastic_oscillator_passes_each_drift_limit_where_the_closed_form_says(tmp_path, scheduler):
+def test_an_elastic_oscillator_exceeds_each_drift_limit_where_the_closed_form_says(tmp_path, scheduler):
     """With 5% damping its drift is Sa·g·(T/2π)²/h, under any record."""
     case = ddcd.build_case(
         nodes={"foot": [0, 0], "tip": [0, 4]},
@@ -80,19 +81,19 @@ def test_a_frame_that_falls_under_gravity_says_so(run_ddcd, scheduler):
 
 
 def test_solver_failures_are_counted_apart(run_ddcd, scheduler, monkeypatch):
-    real = scaled_history.history_row
+    real = rows.analysis_row
 
-    def failing(result):
-        return real(result) | ({"status": "not_converged"} if result.status == "collapse" else {})
+    def failing(result, **columns):
+        return real(result, **columns) | ({"status": "not_converged"} if result.status == "collapse" else {})
 
-    monkeypatch.setattr("ddcd.studies.runs.scaled_history.history_row", failing)
+    monkeypatch.setattr("ddcd.studies.runs.rows.analysis_row", failing)
     done = run_ddcd("ida", "portal.toml", "records/1.2.AT2", "--out", "o", "--scheduler", scheduler, "--json")
     assert (done.status, done.json["median_collapse_sa_g"]) == (3, None)
     assert done.json["solver_failures"] > 0 and done.json["records"][0]["outcome"] == "undecided"
 
 
 def test_a_run_that_raises_stops_no_other_and_is_tried_again(tmp_path, scheduler, monkeypatch):
-    real, arguments = scaled_history.history, (parse_case(PORTAL), [pulse(0.6), pulse(0.9)], tmp_path)
+    real, arguments = rows.history, (parse_case(PORTAL), [pulse(0.6), pulse(0.9)], tmp_path)
 
     def failing(case, record, **scaling):
         if record.name == "pulse 0.6":
@@ -100,7 +101,7 @@ def test_a_run_that_raises_stops_no_other_and_is_tried_again(tmp_path, scheduler
         return real(case, record, **scaling)
 
     with monkeypatch.context() as patch:
-        patch.setattr("ddcd.studies.runs.scaled_history.history", failing)
+        patch.setattr("ddcd.studies.runs.rows.history", failing)
         first = ddcd.ida(*arguments, up_to=0.2, scheduler=scheduler)
     assert [curve.record for curve in first.curves] == ["pulse 0.9"] and "MemoryError" in first.problems[0]
     second = ddcd.ida(*arguments, up_to=0.2, scheduler=scheduler)
@@ -133,6 +134,26 @@ def test_a_worker_with_another_build_is_refused(tmp_path, scheduler, monkeypatch
 def test_a_record_given_twice_counts_once(tmp_path, scheduler):
     result = ddcd.ida(parse_case(PORTAL), [pulse(0.6)] * 2, tmp_path, up_to=0.1, scheduler=scheduler)
     assert len(result.curves) == 1 and "counted once" in result.warnings[0]
+
+
+def test_paths_numpy_numbers_and_generators_are_accepted(files, scheduler):
+    options = {"up_to": np.float32(0.1), "points": np.int64(1), "scheduler": scheduler}
+    for records in Path("records").glob("*.AT2"), np.array(["records"]), ("records/*.AT2",):
+        assert len(ddcd.ida("portal.toml", records, Path("out"), **options).curves) == 3
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda: ddcd.ida({}, "records", "out"), "`case` must be a Case or a path"),
+        (lambda: ddcd.ida("portal.toml", [0.1, 0.2], "out"), "`records` must be"),
+        (lambda: ddcd.study("k09", None), "`out` must be a path"),
+        (lambda: ddcd.verified_design("portal.toml", 7), "`records` must be"),
+    ],
+)
+def test_an_argument_of_the_wrong_type_is_named(call, message):
+    with pytest.raises(ddcd.InputError, match=message):
+        call()
 
 
 @pytest.mark.parametrize(

@@ -17,7 +17,7 @@ HEAD = 'case = "portal.toml"\n'
 
 
 @pytest.fixture
-def studied(run_ddcd, scheduler):
+def run_study(run_ddcd, scheduler):
     def run(text, *arguments):
         Path("study.toml").write_text(text, encoding="utf-8")
         return run_ddcd("study", "study.toml", "--scheduler", scheduler, *arguments)
@@ -25,8 +25,8 @@ def studied(run_ddcd, scheduler):
     return run
 
 
-def test_each_row_is_the_analysis_that_its_columns_name_and_estimate_uses_the_fit(studied, run_ddcd):
-    done = studied(
+def test_each_row_is_the_analysis_that_its_columns_name_and_estimate_uses_the_fit(run_study, run_ddcd):
+    done = run_study(
         HEAD
         + """title = "<i>$a$</i>"
         analysis = "history"
@@ -69,14 +69,14 @@ def test_each_row_is_the_analysis_that_its_columns_name_and_estimate_uses_the_fi
         ('"design"', "mass_kg", lambda case: ddcd.design(case).mass_kg),
     ],
 )
-def test_any_analysis_can_be_studied(studied, analysis, column, direct):
-    assert studied(f"{HEAD}analysis = {analysis}\n[parameters]\nTargets.bases = [0.3]").status == 0
+def test_any_analysis_can_be_studied(run_study, analysis, column, direct):
+    assert run_study(f"{HEAD}analysis = {analysis}\n[parameters]\nTargets.bases = [0.3]").status == 0
     (row,) = table("study-results/runs.csv")
     assert float(row[column]) == pytest.approx(direct(parse_case(f"{PORTAL}[targets]\nbases = 0.3")))
 
 
-def test_a_bad_combination_or_fit_is_told_and_stops_nothing_else(studied):
-    done = studied(
+def test_a_bad_combination_or_fit_is_reported_and_stops_nothing_else(run_study):
+    done = run_study(
         HEAD
         + """analysis = "modes"
         parameters = { steel.fy = [235, 350], steel.fu = [400, 300] }
@@ -89,11 +89,11 @@ def test_a_bad_combination_or_fit_is_told_and_stops_nothing_else(studied):
     assert re.search(r'line 4.*Did you mean "storeys"', done.json["problems"][1])
 
 
-def test_short_runs_travel_in_batches(studied, monkeypatch):
+def test_short_runs_travel_in_batches(run_study, monkeypatch):
     sizes, real = [], runner.Runner._receive
     monkeypatch.setattr(runner, "BATCH_SECONDS", 1000)
     monkeypatch.setattr(runner.Runner, "_receive", lambda *a: (sizes.append(len(a[2])), real(*a)))
-    done = studied(f'{HEAD}analysis = "modes"\nparameters.loads.G.beams = {list(range(1, 61))}', "--json")
+    done = run_study(f'{HEAD}analysis = "modes"\nparameters.loads.G.beams = {list(range(1, 61))}', "--json")
     assert done.json["runs"] == 60 and max(sizes) > 10
     assert [row["loads.G.beams"] for row in table("study-results/runs.csv")] == list(map(str, range(1, 61)))
 
@@ -122,14 +122,14 @@ def test_short_runs_travel_in_batches(studied, monkeypatch):
         ),
     ],
 )
-def test_a_fault_in_the_file_is_told_before_anything_runs(studied, text, message):
-    done = studied(text)
+def test_an_error_in_the_file_is_reported_before_anything_runs(run_study, text, message):
+    done = run_study(text)
     assert done.status == 2 and re.search(message, done.err) and not Path("study-results").exists()
 
 
 def cases_of(path):
     file, problems = read_study(path)
-    return [variant.case for variant in Variants(file, path.parent, problems)]
+    return [case for _, case in Variants(file, path.parent, problems)]
 
 
 @pytest.mark.parametrize(

@@ -39,7 +39,7 @@ def stored(folder):
 
 
 @pytest.fixture(scope="module")
-def alone(tmp_path_factory):
+def one_worker(tmp_path_factory):
     """The study as one worker makes it, and the addresses that were listened on meanwhile."""
     folder, listening = tmp_path_factory.mktemp("clusters"), set()
     (folder / "portal.toml").write_text(PORTAL)
@@ -59,34 +59,36 @@ def alone(tmp_path_factory):
     return SimpleNamespace(file=folder / "study.toml", folder=folder / "one", runs=result.runs, ips=listening)
 
 
-def assert_same(folder, alone):
-    assert (folder / "runs.csv").read_bytes() == (alone.folder / "runs.csv").read_bytes()
-    assert stored(folder) == stored(alone.folder)
-    assert len(set(stored(folder))) == len(table(folder / "runs.csv")) == alone.runs > 100
+def assert_same(folder, one_worker):
+    assert (folder / "runs.csv").read_bytes() == (one_worker.folder / "runs.csv").read_bytes()
+    assert stored(folder) == stored(one_worker.folder)
+    assert len(set(stored(folder))) == len(table(folder / "runs.csv")) == one_worker.runs > 100
 
 
-def test_a_local_cluster_listens_on_loopback_only(alone):
-    assert alone.ips == {"127.0.0.1"}
+def test_a_local_cluster_listens_on_loopback_only(one_worker):
+    assert one_worker.ips == {"127.0.0.1"}
 
 
 def test_two_workers_give_the_same_table_though_the_client_is_killed_and_a_row_cut_short(
-    alone, started, tmp_path
+    one_worker, started, tmp_path
 ):
     journal = tmp_path / "journal.jsonl"
-    client = started("ddcd", "study", alone.file, "--out", tmp_path, "--workers", 2)
+    client = started("ddcd", "study", one_worker.file, "--out", tmp_path, "--workers", 2)
     wait_for(lambda: journal.exists() and journal.read_bytes().count(b"\n") > 1)
     workers = psutil.Process(client.pid).children(recursive=True)
     client.kill()
     client.wait()
     journal.write_bytes(journal.read_bytes()[:-100])
     whole = journal.read_bytes().count(b"\n")
-    resumed = ddcd.study(alone.file, tmp_path, workers=2)
-    assert 0 < resumed.reused == whole < alone.runs
-    assert_same(tmp_path, alone)
+    resumed = ddcd.study(one_worker.file, tmp_path, workers=2)
+    assert 0 < resumed.reused == whole < one_worker.runs
+    assert_same(tmp_path, one_worker)
     assert not [each for each in workers if each.is_running() and each.status() != psutil.STATUS_ZOMBIE]
 
 
-def test_a_scheduler_with_its_own_workers_gives_the_same_table_though_one_is_killed(alone, started, tmp_path):
+def test_a_scheduler_with_its_own_workers_gives_the_same_table_though_one_is_killed(
+    one_worker, started, tmp_path
+):
     file = tmp_path / "scheduler.json"
     started("dask", "scheduler", *HIDDEN, "--port", 0, "--scheduler-file", file)
     worker = "dask", "worker", *HIDDEN, "--scheduler-file", file, "--nthreads", 1, "--no-nanny"
@@ -95,18 +97,18 @@ def test_a_scheduler_with_its_own_workers_gives_the_same_table_though_one_is_kil
     address = json.loads(file.read_text())["address"]
     with Client(address, set_as_default=False) as client:
         client.wait_for_workers(2)
-    ddcd.study(alone.file, tmp_path / "whole", scheduler=address)
-    assert_same(tmp_path / "whole", alone)
+    ddcd.study(one_worker.file, tmp_path / "whole", scheduler=address)
+    assert_same(tmp_path / "whole", one_worker)
 
     def kill_one(progress):
         if progress.runs and workers[0].poll() is None:
-            assert progress.runs < alone.runs
+            assert progress.runs < one_worker.runs
             workers[0].kill()
             workers[0].wait()
 
-    ddcd.study(alone.file, tmp_path / "killed", scheduler=address, progress=kill_one)
+    ddcd.study(one_worker.file, tmp_path / "killed", scheduler=address, progress=kill_one)
     assert workers[0].poll() is not None
-    assert_same(tmp_path / "killed", alone)
+    assert_same(tmp_path / "killed", one_worker)
 
 
 def test_a_script_can_start_its_workers_twice(files):

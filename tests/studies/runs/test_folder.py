@@ -2,15 +2,18 @@
 
 import json
 import shutil
-from dataclasses import field, make_dataclass, replace
+from dataclasses import astuple, field, make_dataclass, replace
 from pathlib import Path
 
 import pytest
 
 import ddcd
 from ddcd.files.case.reader import parse_case
+from ddcd.studies.incremental.hunt import HuntAndFill
+from ddcd.studies.parametric.plans import ScaledHistory, SingleAnalysis
 from ddcd.studies.runs.fingerprint import digest
 from ddcd.studies.runs.folder import open_folder
+from ddcd.studies.runs.rows import analysis_row
 from tests.studies.support import PORTAL, pulse, table
 
 VERSION_1 = Path(__file__).parent / "version-1"
@@ -21,8 +24,8 @@ def test_a_folder_of_version_1_is_read_and_written_as_it_always_was(tmp_path):
     entries = [json.loads(line) for line in (VERSION_1 / "journal.jsonl").read_text().splitlines()]
     job = entries[0]["job"]
     with open_folder(tmp_path / "old") as old, open_folder(tmp_path / "new") as new:
-        rows = old.rows(job)
-        new.add(job, rows)
+        rows = old.journal.rows(job)
+        new.journal.add(job, rows)
     assert [(row["sa_g"], row["status"]) for row in rows] == [(0.1, "ok"), (0.12, "ok")]
     for name in "format.json", "journal.jsonl":
         assert (tmp_path / "new" / name).read_bytes() == (VERSION_1 / name).read_bytes()
@@ -30,28 +33,28 @@ def test_a_folder_of_version_1_is_read_and_written_as_it_always_was(tmp_path):
 
 def test_a_journal_cut_anywhere_keeps_its_whole_rows_and_takes_new_ones(tmp_path):
     rows = [{"value": number} for number in range(3)]
-    with open_folder(tmp_path) as journal:
-        journal.add("job", rows)
+    with open_folder(tmp_path) as folder:
+        folder.journal.add("job", rows)
     whole = (tmp_path / "journal.jsonl").read_bytes()
     for length in range(len(whole)):
         (tmp_path / "journal.jsonl").write_bytes(whole[:length])
-        with open_folder(tmp_path) as journal:
-            kept = journal.rows("job")
+        with open_folder(tmp_path) as folder:
+            kept = folder.journal.rows("job")
             assert kept == rows[: whole[:length].count(b"\n")]
-            journal.add("job", rows[len(kept) :])
+            folder.journal.add("job", rows[len(kept) :])
         assert (tmp_path / "journal.jsonl").read_bytes() == whole
 
 
 def test_an_altered_row_is_not_trusted_and_is_made_again(tmp_path):
     rows, file = [{"value": 1.5}, {"value": 2.5}, {"value": 3.5}], tmp_path / "journal.jsonl"
-    with open_folder(tmp_path) as journal:
-        journal.add("job", rows)
+    with open_folder(tmp_path) as folder:
+        folder.journal.add("job", rows)
     file.write_bytes(file.read_bytes().replace(b"2.5", b"2.6"))
-    with open_folder(tmp_path) as journal:
-        assert journal.rows("job") == rows[:1]
-        journal.add("job", rows[1:])
-    with open_folder(tmp_path) as journal:
-        assert journal.rows("job") == rows
+    with open_folder(tmp_path) as folder:
+        assert folder.journal.rows("job") == rows[:1]
+        folder.journal.add("job", rows[1:])
+    with open_folder(tmp_path) as folder:
+        assert folder.journal.rows("job") == rows
 
 
 def test_a_folder_in_use_is_refused_and_left_alone(tmp_path):
@@ -107,3 +110,32 @@ def test_a_keyword_only_field_changes_the_digest_only_where_it_is_used():
     released = make_dataclass("Steel", ["fy"])
     extended = make_dataclass("Steel", ["fy", ("plateau", float, field(default=1.0, kw_only=True))])
     assert digest(released(235)) == digest(extended(235)) != digest(extended(235, plateau=10.0))
+
+
+@pytest.mark.parametrize(
+    ("plan", "released_name"),
+    [(HuntAndFill(), "Hunt"), (ScaledHistory("sa", 0.5), "Shake"), (SingleAnalysis("modes"), "Analyse")],
+)
+def test_a_renamed_class_keeps_its_released_digest(plan, released_name):
+    assert digest(plan) == digest(make_dataclass(released_name, list(vars(plan)))(*astuple(plan)))
+
+
+def test_runs_stored_without_a_verdict_share_a_sound_table_with_new_ones(files, scheduler, monkeypatch):
+    def run(drifts, out):
+        Path("study.toml").write_text(f'case = "portal.toml"\nanalysis = "pushover"\nroof_drift = {drifts}')
+        ddcd.study("study.toml", out, scheduler=scheduler)
+        return table(f"{out}/runs.csv")
+
+    def released_row(*arguments, **columns):
+        return {
+            name: cell
+            for name, cell in analysis_row(*arguments, **columns).items()
+            if name != "meets_targets"
+        }
+
+    with monkeypatch.context() as patch:
+        patch.setattr("ddcd.studies.parametric.plans.analysis_row", released_row)
+        assert "meets_targets" not in run([0.01], "mixed")[0]
+    first, second = run([0.01, 0.02], "new")
+    assert run([0.01, 0.02], "mixed") == [first | {"meets_targets": ""}, second]
+    assert second["meets_targets"] == "True"

@@ -15,22 +15,24 @@ TARGETS = "[targets]\nbeams = 0.3\ncolumns = 0.0\nbases = 0.3\n"
 RECORDS = [pulse(period) for period in (0.15, 0.4, 0.9)]
 
 
-def test_each_group_stands_beside_its_pushover_for_every_hazard():
+def test_each_group_is_compared_with_its_pushover_for_every_hazard():
     case = parse_case(f"{PORTAL}{TARGETS}[hazards.often]\nag = 0.03\nbeams = 0\ndrift = 0.01")
-    found = verify(case, RECORDS)
-    rows = {(each.scenario, each.subject): each for each in found.comparisons}
-    pushed = ddcd.assess(case).damages["seismic"]
-    shaken = [ddcd.history(case, *each) for each in zip(RECORDS, found.factors, strict=True)]
+    verification = verify(case, RECORDS)
+    rows = {(each.scenario, each.subject): each for each in verification.comparisons}
+    pushover = ddcd.assess(case).damages["seismic"]
+    histories = [ddcd.history(case, *each) for each in zip(RECORDS, verification.factors, strict=True)]
     for subject, role in ("beams-1", "beams"), ("columns-1", "columns"), ("columns-1, bases", "bases"):
-        values, row = [getattr(each.damage, role) for each in shaken], rows["seismic", subject]
+        values, row = [getattr(each.damage, role) for each in histories], rows["seismic", subject]
         assert (row.pushover, row.mean, row.worst) == pytest.approx(
-            (getattr(pushed, role), fmean(values), max(values))
+            (getattr(pushover, role), fmean(values), max(values))
         )
-    assert [run.factor for run in found.runs[3:]] == pytest.approx([f / 10 for f in found.factors])
+    assert [run.factor for run in verification.runs[3:]] == pytest.approx(
+        [f / 10 for f in verification.factors]
+    )
     assert rows["often", "storey drift"].limit == 0.01 and rows["often", "beams-1"].passed
 
 
-def test_a_miss_is_told_and_tightening_cures_it(run_ddcd):
+def test_a_miss_is_reported_and_tightening_cures_it(run_ddcd):
     Path("portal.toml").write_text(PORTAL.replace("[3]", "[3, 3]") + TARGETS)
     plain = run_ddcd("design", "portal.toml", "--verify", "records", "--report", "plain.html")
     assert plain.status == 1 and "MISSED" in plain.out and plain.out.rstrip().endswith("misses the targets.")
@@ -38,21 +40,24 @@ def test_a_miss_is_told_and_tightening_cures_it(run_ddcd):
     cured = run_ddcd(
         "design", "portal.toml", "--tighten", "records", "--json", "--out", "new.toml", "--report", "new.html"
     )
-    found, new = cured.json["verification"], ddcd.load_case("new.toml")
+    verification, new = cured.json["verification"], ddcd.load_case("new.toml")
     assert (cured.status, cured.json["meets_targets"]) == (0, True) and "Verified" in words("new.html")
-    assert cured.json["mass_kg"] == found["rounds"][-1]["mass_kg"] > found["rounds"][0]["mass_kg"]
-    assert {each["limit"] for each in found["comparisons"]} == {0.3, 0.0, None}
+    assert (
+        cured.json["mass_kg"] == verification["rounds"][-1]["mass_kg"] > verification["rounds"][0]["mass_kg"]
+    )
+    assert {each["limit"] for each in verification["comparisons"]} == {0.3, 0.0, None}
     assert new.targets == ddcd.load_case("portal.toml").targets and ddcd.assess(new).meets_targets
-    shaken = [
-        ddcd.history(new, ddcd.load_record(f"records/{r['record']}"), r["factor"]) for r in found["runs"]
+    histories = [
+        ddcd.history(new, ddcd.load_record(f"records/{r['record']}"), r["factor"])
+        for r in verification["runs"]
     ]
     for role, target in ("beams", 0.3), ("columns", 0.0), ("bases", 0.3):
-        assert fmean(getattr(each.damage, role) for each in shaken) <= target
+        assert fmean(getattr(each.damage, role) for each in histories) <= target
 
 
 @pytest.mark.parametrize(("status", "message"), [("collapse", "collapses in 1"), ("not_converged", "solver")])
 def test_one_unfinished_history_denies_the_verdict(monkeypatch, status, message):
-    case, real = parse_case(PORTAL.replace("ag = 0.3", "ag = 0.01") + TARGETS), comparison.shake
+    case, real = parse_case(PORTAL.replace("ag = 0.3", "ag = 0.01") + TARGETS), comparison.run_scaled
     assert verify(case, RECORDS).meets_targets
 
     def spoiled(*arguments):
@@ -60,18 +65,18 @@ def test_one_unfinished_history_denies_the_verdict(monkeypatch, status, message)
         histories[0].status = status
         return histories
 
-    monkeypatch.setattr("ddcd.studies.verification.comparison.shake", spoiled)
-    found = verify(case, RECORDS)
-    assert not found.meets_targets and message in found.message
-    assert "met" not in map(found.word_for, found.comparisons)
+    monkeypatch.setattr("ddcd.studies.verification.comparison.run_scaled", spoiled)
+    verification = verify(case, RECORDS)
+    assert not verification.meets_targets and message in verification.message
+    assert "met" not in map(verification.word_for, verification.comparisons)
 
 
 def test_tightening_lowers_each_missed_limit_in_its_own_scenario():
     limits = "[limits]\ndrift = 0.001\n[hazards.rare]\nag = 0.35\noverall = 0.01\ndrift = 0.002"
     case = parse_case(f"{PORTAL}{limits}")
-    found = verify(case, RECORDS)
-    at_limits = [replace(each, pushed=each.limit or each.pushed) for each in found.comparisons]
-    new = tightened(case, replace(found, comparisons=at_limits), 1.0)
+    verification = verify(case, RECORDS)
+    at_limits = [replace(each, pushed=each.limit or each.pushed) for each in verification.comparisons]
+    new = tightened(case, replace(verification, comparisons=at_limits), 1.0)
     rare = new.seismic.hazards["rare"]
     assert new.limits.drift < 0.001 < rare.drift < 0.002 and rare.targets.overall < 0.01
     assert new.targets == case.targets
