@@ -28,10 +28,10 @@ _INTERRUPTED = 130
 
 def saving_beside(folder: Path, inputs: Sequence[Path], report: Path | None, overwrite: bool) -> Saving:
     """Prepare to save the report. It may go into the results folder, which is then created first."""
-    from ddcd.studies.runs.folder import refusing
+    from ddcd.studies.runs.folder import disk_errors_as_input_errors
 
     if report and report.absolute().parent == folder.absolute():
-        with refusing(folder):
+        with disk_errors_as_input_errors(folder):
             folder.mkdir(parents=True, exist_ok=True)
     return Saving(inputs, report, None, overwrite)
 

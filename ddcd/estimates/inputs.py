@@ -7,7 +7,7 @@ from pathlib import Path
 
 from ddcd.estimates.values import DRIFT, apply, by_result
 from ddcd.files.formulas import load_formulas
-from ddcd.files.spelling import listing, shown, suggestion
+from ddcd.files.spelling import listing, quoted, suggestion
 from ddcd.model.case import Case
 from ddcd.model.errors import InputError
 from ddcd.model.formula import Formula
@@ -32,7 +32,7 @@ _LARGEST = {
 def published_formulas(frame: str, soil: str | None = None) -> tuple[Formula, ...]:
     """Those of a kind of frame. Composite frames have one set for each of two soils."""
     if frame not in FRAMES:
-        raise InputError(f"There are no formulas for the frame {shown(frame)}. {suggestion(frame, FRAMES)}")
+        raise InputError(f"There are no formulas for the frame {quoted(frame)}. {suggestion(frame, FRAMES)}")
     if frame == "composite":
         if soil is None or soil.upper() not in _SOILS:
             raise InputError(
@@ -44,7 +44,7 @@ def published_formulas(frame: str, soil: str | None = None) -> tuple[Formula, ..
 
 def checked(name: str, value: object) -> float:
     if isinstance(value, bool) or not isinstance(value, Real) or not 0 < float(value) < math.inf:
-        raise InputError(f"{name} must be a number above 0, not {shown(value)}.")
+        raise InputError(f"{name} must be a number above 0, not {quoted(value)}.")
     largest, unit = _LARGEST.get(name, (math.inf, ""))
     if float(value) > largest:
         raise InputError(f"{name} is {float(value):g}, above the limit of {largest:g}. It is {unit}.")
@@ -92,7 +92,7 @@ def require_known_names(formulas: Sequence[Formula], given: Mapping[str, float],
     for name in given:
         if name not in names:
             raise InputError(
-                f"These formulas have no parameter {shown(name)}: they take {listing(names, 20)}. "
+                f"These formulas have no parameter {quoted(name)}: they take {listing(names, 20)}. "
                 "For another kind of frame, give --frame."
             )
 

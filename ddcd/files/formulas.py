@@ -7,7 +7,7 @@ from typing import Annotated, Any
 
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field, ValidationError
 
-from ddcd.files.spelling import printable, shown
+from ddcd.files.spelling import printable, quoted
 from ddcd.files.text import MEGABYTE, read_text
 from ddcd.files.writing import PathLike, write_atomically
 from ddcd.model.errors import InputError
@@ -80,7 +80,7 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     table = {}
     for key, value in pairs:
         if key in table:
-            raise ValueError(f"The key {shown(key)} stands twice in one object: remove one")
+            raise ValueError(f"The key {quoted(key)} stands twice in one object: remove one")
         table[key] = value
     return table
 
@@ -90,7 +90,7 @@ def _checked(content: Any, path: PathLike) -> _File:
         raise InputError(f'{path}: this is not a file of formulas, which has "format": "{FORMAT}".')
     if content.get("version") != VERSION:
         raise InputError(
-            f'{path}: "version" is {shown(content.get("version"))}, and this ddcd reads version {VERSION}. '
+            f'{path}: "version" is {quoted(content.get("version"))}, and this ddcd reads version {VERSION}. '
             "A later version needs a newer ddcd."
         )
     try:

@@ -6,7 +6,7 @@ import unicodedata
 from functools import cache
 from typing import Any, NamedTuple
 
-from ddcd.files.spelling import shown
+from ddcd.files.spelling import quoted
 from ddcd.model.steel import GRAVITY
 
 LARGEST = 1e15
@@ -100,7 +100,7 @@ def _decimal(digits: str, mark: str | None) -> float:
         whole = rf"(\d*|[1-9]\d{{0,2}}(\{separator}\d{{3}})+)"
         if re.fullmatch(rf"[+-]?{whole}(\{point}\d*)?([eE][+-]?\d+)?", digits):
             return float(digits.replace(separator, "").replace(point, "."))
-    raise ValueError(f"{shown(digits)} is not a number. Write it like 1234.5.")
+    raise ValueError(f"{quoted(digits)} is not a number. Write it like 1234.5.")
 
 
 def split(value: object, mark: str | None = None) -> tuple[float, str]:
@@ -109,9 +109,9 @@ def split(value: object, mark: str | None = None) -> tuple[float, str]:
     if isinstance(value, str) and len(value) < 100 and (match := _NUMBER.fullmatch(_tidy(value))):
         number, unit = _decimal(match[1], mark), match[2]
     if isinstance(number, bool) or not isinstance(number, int | float):
-        raise ValueError(f"a number is needed here, not {shown(value)}.")
+        raise ValueError(f"a number is needed here, not {quoted(value)}.")
     if not abs(number) <= LARGEST:
-        raise ValueError(f"{shown(value)} is not a usable number. Give a finite one, below {LARGEST:g}.")
+        raise ValueError(f"{quoted(value)} is not a usable number. Give a finite one, below {LARGEST:g}.")
     return float(number), unit
 
 
@@ -137,7 +137,7 @@ def ratio(value: object) -> float:
         if divisor >= 1 / LARGEST and not rest:
             return number / divisor
     if unit.lower() not in ("", "%", "percent"):
-        raise ValueError(f"{shown(value)} must be a plain number or a percentage, without a unit.")
+        raise ValueError(f"{quoted(value)} must be a plain number or a percentage, without a unit.")
     return float(f"{number / 100:.14g}") if unit else number
 
 
@@ -149,11 +149,11 @@ def unit_size(unit: str, kind: Kind) -> float:
     if kind is LENGTH and unit.lower() in _METRIC_LENGTHS:
         return _METRIC_LENGTHS[unit.lower()]
     if _expression(unit) is None:
-        raise ValueError(f"the unit {shown(unit)} is not known. {advice}")
+        raise ValueError(f"the unit {quoted(unit)} is not known. {advice}")
     if (size := _size(unit, kind)) is not None:
         return size
     actual = next((other.name for other in _KINDS if _size(unit, other, exactly=True)), "something else")
-    raise ValueError(f"{shown(unit)} measures {actual}, but {kind.name} is needed here. {advice}")
+    raise ValueError(f"{quoted(unit)} measures {actual}, but {kind.name} is needed here. {advice}")
 
 
 def is_unit(text: str) -> bool:

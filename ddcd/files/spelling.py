@@ -18,13 +18,13 @@ _MOST_HINTS = 100
 _SEARCHED = 2000  # names; a hint is not worth a long search
 
 
-def fold(word: str) -> str:
+def normalised(word: str) -> str:
     """A key or keyword without its letter case, separators and American spelling."""
     plain = re.sub(r"[\W_]", "", unicodedata.normalize("NFKC", word).casefold())
     return _AMERICAN_WORDS.sub(lambda match: _AMERICAN[match[0]], plain)
 
 
-def shown(value: object, width: int = 60) -> str:
+def quoted(value: object, width: int = 60) -> str:
     """A user's value on one short line, with control characters escaped."""
     if isinstance(value, bool):
         return str(value).lower()
@@ -58,7 +58,7 @@ def nearest(word: str, names: Collection[str], cutoff: float = 0.62) -> str | No
 def suggestion(word: str, names: Collection[str]) -> str:
     """A sentence that offers the nearest of `names`, or else lists them."""
     if close := nearest(word, names):
-        return f"Did you mean {shown(close)}?"
+        return f"Did you mean {quoted(close)}?"
     return f"Choose from {listing(names, 16)}." if names else "The case defines none."
 
 
@@ -80,7 +80,7 @@ class Names:
             return name
         self._misses += 1
         advice = suggestion(word, self._names) if self._misses <= _MOST_HINTS else "Check its name."
-        raise ValueError(f"there is no {self._kind} {shown(word)}. {advice}")
+        raise ValueError(f"there is no {self._kind} {quoted(word)}. {advice}")
 
 
 def match_name(word: str, names: Collection[str], kind: str) -> str:

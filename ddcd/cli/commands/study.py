@@ -64,7 +64,7 @@ def _summarise(result: "Study") -> None:
         print_table(("R2", "points", "line", "where"), lines)
     if result.fits or result.correlations:
         say('\nOnly runs that ended "ok" are fitted, and in power laws only values above 0.')
-    say(f"\nThe runs are in {result.folder / 'runs.csv'}.")
+    say(f"\nThe runs are in the folder {result.folder}.")
     if any(fit.formula for fit in result.fits):
         say(f"Use the formulas with: ddcd estimate CASE --formula {result.folder / 'formulas.json'}")
     say(SCOPE)

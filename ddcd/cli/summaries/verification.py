@@ -2,7 +2,7 @@
 
 from ddcd.cli.output import print_table, say
 from ddcd.files.units import Display
-from ddcd.studies.verification.levels import ShakenLevel
+from ddcd.studies.verification.levels import VerifiedLevel
 from ddcd.studies.verification.verified_design import VerifiedDesign
 
 
@@ -34,7 +34,7 @@ def print_verification(result: VerifiedDesign) -> None:
     say(f"\n{verification.message}")
 
 
-def _level_cells(mean: ShakenLevel) -> tuple[str, ...]:
+def _level_cells(mean: VerifiedLevel) -> tuple[str, ...]:
     estimated, level = mean.estimated, mean.estimated.level
     return (
         level.name,

@@ -9,7 +9,7 @@ from ddcd.files import quantities
 from ddcd.files.sheets.header import Layout
 from ddcd.files.sheets.reader import read_sheet
 from ddcd.files.sheets.rows import Row, Sheet
-from ddcd.files.spelling import nearest, shown
+from ddcd.files.spelling import nearest, quoted
 
 _NODES = Layout(
     what="nodes",
@@ -124,7 +124,7 @@ def _entries(table: Sheet, read: Callable[[Row], Any]) -> Entries:
             if not (name := row.text("name")):
                 raise ValueError("the name is missing. Fill in its cell.")
             if rows.setdefault(name, row) is not row:
-                raise ValueError(f"{shown(name)} is also in row {rows[name].number}. Rename or remove one.")
+                raise ValueError(f"{quoted(name)} is also in row {rows[name].number}. Rename or remove one.")
             values[name] = read(row)
     table.raise_any()
     return Entries(values, {name: row.place for name, row in rows.items()}, table.warnings)
@@ -134,10 +134,10 @@ def _check_columns(table: Sheet) -> None:
     """Refuse an unknown column that looks misspelt or structural, and warn of any other."""
     absent = [key for key in table.layout.columns if key not in table.indices and len(key) > 2]
     for heading in (column.heading for column in table.header if column.heading and not column.key):
-        where = f"{table.place}: the column {shown(heading)}"
+        where = f"{table.place}: the column {quoted(heading)}"
         close = nearest(heading, absent, cutoff=0.75)
         if close or _STRUCTURAL.search(heading):
-            advice = f"Did you mean {shown(close)}?" if close else f"Use {', '.join(table.layout.columns)}."
+            advice = f"Did you mean {quoted(close)}?" if close else f"Use {', '.join(table.layout.columns)}."
             table.problems.append(f"{where} is not known. {advice} If it is only a remark, call it notes.")
         elif not re.search("note|comment|remark|description", heading, re.I):
             table.warnings.append(f"{where} is not read.")

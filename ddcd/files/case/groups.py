@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 from fnmatch import fnmatchcase
 
-from ddcd.files.spelling import match_name, shown
+from ddcd.files.spelling import match_name, quoted
 from ddcd.model.frame import Frame, Grid, Member
 
 _ROLES = {"beams": "beam", "columns": "column", "braces": "brace"}
@@ -48,7 +48,7 @@ class Groups:
             pattern = written.casefold()
             if selected := [name for name in self.members if fnmatchcase(name.casefold(), pattern)]:
                 return selected
-            raise ValueError(f"no member's name fits {shown(written)}.")
+            raise ValueError(f"no member's name fits {quoted(written)}.")
         names = self.by_group if written in self.by_group else {**self.members, **self.by_group, **_ROLES}
         name = match_name(written, names, "member or group")
         if name in self.members or name in self.by_group:

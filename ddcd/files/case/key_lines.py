@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 
-from ddcd.files.spelling import fold, printable
+from ddcd.files.spelling import normalised, printable
 
 Key = tuple[str | int, ...]
 
@@ -103,4 +103,4 @@ def _same_key(part: str | int, children: dict[str | int, int]) -> str | None:
     words = [child for child in children if isinstance(child, str)]
     if part.strip() in words:
         return part.strip()
-    return next((word for word in words if fold(word) == fold(part)), None)
+    return next((word for word in words if normalised(word) == normalised(part)), None)

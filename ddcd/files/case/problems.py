@@ -11,7 +11,7 @@ from ddcd.files.case.key_lines import Key, KeyLines
 from ddcd.files.case.syntax import located
 from ddcd.files.case.tables.table import RefusedKey
 from ddcd.files.catalogues.catalogue import UnreadCatalogueError
-from ddcd.files.spelling import shown
+from ddcd.files.spelling import quoted
 from ddcd.model.errors import InputError
 
 MOST_PROBLEMS = 50
@@ -136,5 +136,5 @@ def _explain(detail: Mapping[str, Any]) -> str:
     if detail["type"] in _NEEDS:
         key = detail["loc"]
         form = _FORMS.get(key[0] if len(key) == 2 else "") or _FORMS.get(key[-1], "")
-        return f"{_NEEDS[detail['type']]} is needed here, not {shown(detail['input'])}. {form}".rstrip()
+        return f"{_NEEDS[detail['type']]} is needed here, not {quoted(detail['input'])}. {form}".rstrip()
     return f"{detail['msg']}."

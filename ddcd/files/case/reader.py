@@ -10,7 +10,7 @@ from pydantic import ValidationError
 
 from ddcd.files.case import syntax
 from ddcd.files.case.defined_names import DefinedNames, defined_names
-from ddcd.files.case.linked import FileReader
+from ddcd.files.case.external_files import FileReader
 from ddcd.files.case.plausibility import add_warnings
 from ddcd.files.case.problems import Problems
 from ddcd.files.case.tables.case import CaseTables

@@ -8,8 +8,8 @@ from typing import Any
 
 import tomlkit
 
+from ddcd.files.case.external_files import file_references
 from ddcd.files.case.groups import Groups, storey_of
-from ddcd.files.case.linked import links
 from ddcd.files.case.reader import parse_case
 from ddcd.files.case.tables.case import CaseTables
 from ddcd.files.case.tables.frame import FrameTable, MemberTable
@@ -50,7 +50,7 @@ class _CaseDocument:
         self.profiles = {m.name: m.profile for m in case.frame.members if m.profile}
         self.groups = Groups(case.frame.members)
         self.catalogue = shipped_catalogue()
-        for reference in links(self.document):
+        for reference in file_references(self.document):
             if reference.key[0] == "catalogues":
                 path, sheet = case.source.files[reference.written], split_sheet(reference.written)[1]
                 self.catalogue = self.catalogue.extended(read_catalogue(path, sheet))
@@ -61,7 +61,7 @@ class _CaseDocument:
     def update_file_paths(self) -> None:
         """Make the paths of the case's other files relative to the destination."""
         folder = self.destination.absolute().parent.resolve()
-        for reference in list(links(self.document)):
+        for reference in list(file_references(self.document)):
             file, sheet = split_sheet(reference.written)
             path = self.case.source.files[reference.written].resolve()
             if (folder / file).resolve() != path:

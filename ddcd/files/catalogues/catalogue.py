@@ -9,7 +9,7 @@ from functools import cache, cached_property, lru_cache
 
 from ddcd.files.catalogues import by_dimensions
 from ddcd.files.shipped import shipped_folder
-from ddcd.files.spelling import listing, nearest, shown, suggestion
+from ddcd.files.spelling import listing, nearest, quoted, suggestion
 from ddcd.model.errors import InputError
 from ddcd.model.sections.profiles import ISection, Shape
 
@@ -67,7 +67,7 @@ class Catalogue:
         shapes = shapes or {shape for k, shape in self._by_key.items() if k.startswith(key + "X")}
         if not shapes:
             advice = suggestion(name, self.families().values())
-            raise self._error_type(f"there is no family of sections {shown(name)}. {advice}")
+            raise self._error_type(f"there is no family of sections {quoted(name)}. {advice}")
         return by_area(shapes)
 
     def find(self, name: str) -> Shape:
@@ -79,9 +79,9 @@ class Catalogue:
             make, counts, example = _BY_DIMENSIONS[match[1]]
             sizes = _sizes(match[2] or "")
             if len(sizes) not in counts:
-                raise InputError(f"{shown(name)} has the wrong number of dimensions. Write it as {example}.")
+                raise InputError(f"{quoted(name)} has the wrong number of dimensions. Write it as {example}.")
             return make(*(size / 1000 for size in sizes))
-        raise self._error_type(f"there is no section {shown(name)}. {self._hint(key)}")
+        raise self._error_type(f"there is no section {quoted(name)}. {self._hint(key)}")
 
     def section_or_family(self, name: str) -> Shape | tuple[Shape, ...]:
         try:

@@ -9,7 +9,7 @@ from ddcd.files.catalogues.catalogue import section_key
 from ddcd.files.sheets.header import Layout
 from ddcd.files.sheets.reader import read_sheets
 from ddcd.files.sheets.rows import Row
-from ddcd.files.spelling import shown
+from ddcd.files.spelling import quoted
 from ddcd.model.errors import InputError
 from ddcd.model.sections.profiles import Shape
 
@@ -50,7 +50,9 @@ def read_catalogue(path: Path, sheet: str = "") -> list[Shape]:
                 shape = _shape(row, path.stem)
                 _check_listed(row, shape)
                 if shapes.setdefault(section_key(shape.name), shape) != shape:
-                    raise ValueError(f"{shown(shape.name)} is listed twice, with different values. Keep one.")
+                    raise ValueError(
+                        f"{quoted(shape.name)} is listed twice, with different values. Keep one."
+                    )
     if problems := [problem for table in tables for problem in table.problems]:
         raise InputError(*problems)
     return list(shapes.values())

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from ddcd.files import quantities
 from ddcd.files.sheets.grid import MOST_COLUMNS, Cell
-from ddcd.files.spelling import fold
+from ddcd.files.spelling import normalised
 
 _BRACKETED = re.compile(r"(.+?)[\s,]*[(\[](?:in (?=\w))?([^()\[\]]*)[)\]]")
 _BEFORE_UNIT = re.compile(r"[\s,]+in\s+|[\s,/_:-]+")
@@ -44,7 +44,7 @@ class Layout:
     @cached_property
     def _keys(self) -> dict[str, str]:
         return {
-            fold(word): key
+            normalised(word): key
             for key, words in self.columns.items()
             for word in [key, *words.split(",")]
             if word
@@ -60,7 +60,7 @@ class Layout:
 
     def _column(self, heading: str) -> Column:
         """Read a heading such as `h`, `Depth h`, `h (mm)`, `h [mm]`, `h_mm`, `h/mm` or `h in mm`."""
-        if key := self._keys.get(fold(heading), ""):
+        if key := self._keys.get(normalised(heading), ""):
             return Column(key, heading)
         plain = unicodedata.normalize("NFKC", heading)
         if (match := _BRACKETED.fullmatch(plain)) and (key := self._key(match[1])):
@@ -77,8 +77,10 @@ class Layout:
     def _key(self, label: str) -> str:
         """The key that a label means by itself, or as a word and a symbol that agree."""
         words, _, symbol = label.rpartition(" ")
-        named = self._keys.get(fold(words), "")
-        return self._keys.get(fold(label)) or (named if named == self._keys.get(fold(symbol)) else "")
+        named = self._keys.get(normalised(words), "")
+        return self._keys.get(normalised(label)) or (
+            named if named == self._keys.get(normalised(symbol)) else ""
+        )
 
 
 def with_units(header: list[Column], cells: Sequence[Cell], layout: Layout) -> list[Column] | None:

@@ -9,7 +9,7 @@ from ddcd.files.sheets.grid import SPACES, Grid, Line, Unreadable, text_grids
 from ddcd.files.sheets.header import Column, Layout, with_units
 from ddcd.files.sheets.rows import Row, Sheet
 from ddcd.files.sheets.workbook import workbook_grids
-from ddcd.files.spelling import fold, listing, printable, shown
+from ddcd.files.spelling import listing, normalised, printable, quoted
 from ddcd.files.text import MEGABYTE, decode, read_bytes
 from ddcd.model.errors import InputError
 
@@ -54,9 +54,11 @@ def read_sheets(path: Path, layout: Layout, sheet: str = "") -> list[Sheet]:
 def read_sheet(path: Path, layout: Layout, sheet: str = "") -> Sheet:
     """The one table of this kind. Among several, it is on the sheet that is named after it."""
     sheets = read_sheets(path, layout, sheet)
-    named = [table for table in sheets if fold(table.place).endswith("sheet" + layout.what)]
+    named = [table for table in sheets if normalised(table.place).endswith("sheet" + layout.what)]
     if len(sheets) > 1 and len(named) != 1:
-        raise InputError(f"{path}: {len(sheets)} sheets fit. Name one, as in {shown(path.name + '#Sheet1')}.")
+        raise InputError(
+            f"{path}: {len(sheets)} sheets fit. Name one, as in {quoted(path.name + '#Sheet1')}."
+        )
     return (named or sheets)[0]
 
 
@@ -122,9 +124,9 @@ def _is_data(row: Row) -> bool:
     is_remark = len(filled) == 1 and isinstance(filled[0], str) and not _NUMBERS.fullmatch(text)
     if is_remark and len(re.findall(r"[,;|](?! [a-z]{2})", text)) >= len(sheet.layout.required[0]) - 1:
         raise ValueError("this row is not divided like the header. Use the same separator in every row.")
-    if is_remark or fold(str(filled[0])) in ("total", "totals", "sum"):
+    if is_remark or normalised(str(filled[0])) in ("total", "totals", "sum"):
         sheet.notes.append(text)
-        sheet.warnings.append(f"{row.place}: {shown(text)} is taken as a remark, and skipped.")
+        sheet.warnings.append(f"{row.place}: {quoted(text)} is taken as a remark, and skipped.")
         return False
     _check_width(row)
     return True

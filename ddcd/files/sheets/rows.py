@@ -9,7 +9,7 @@ from functools import cached_property
 from ddcd.files import quantities
 from ddcd.files.sheets.grid import Cell, Unreadable
 from ddcd.files.sheets.header import Column, Layout, stated_unit
-from ddcd.files.spelling import printable, shown
+from ddcd.files.spelling import printable, quoted
 from ddcd.model.errors import InputError
 
 _BLANKS = ("", "-", "–", "—", "n/a")
@@ -89,7 +89,7 @@ class Row:
             if index < len(self.cells) and str(self.cells[index]).lower() not in _BLANKS
         ]
         if len({(cell, column.unit) for cell, column in filled}) > 1:
-            first, second = (shown(column.heading) for _, column in filled[:2])
+            first, second = (quoted(column.heading) for _, column in filled[:2])
             raise ValueError(f"the columns {first} and {second} both mean {key}. Remove or rename one.")
         cell, column = filled[0] if filled else ("", Column(key, key))
         if isinstance(cell, Unreadable):

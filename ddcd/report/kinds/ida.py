@@ -49,7 +49,7 @@ def _summary(result: Ida) -> Summary:
         "Solver failures": f"{result.solver_failures:,}",
     }
     tone = "caution" if any(cautions.values()) and result.status == "ok" else _TONES[result.status]
-    lines = [f"Every run is in runs.csv, in the folder {result.folder.name}."]
+    lines = [f"Every run is in the folder {result.folder.name}."]
     return Summary(tone, result.message.rstrip("."), lines, facts, cautions, SCOPE)
 
 

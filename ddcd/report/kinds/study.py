@@ -35,7 +35,7 @@ def _summary(study: Study) -> Summary:
     if failures := study.statuses.get("not_converged"):
         tone, headline = "unknown", f"{headline}; the solver failed in {failures:,}"
     facts = {"Analysis": study.analysis, "Cases": f"{study.cases:,}", "Records": f"{len(study.records):,}"}
-    lines = [study.message, f"Every run is in runs.csv, in the folder {study.folder.name}."]
+    lines = [study.message, f"Every run is in the folder {study.folder.name}."]
     return Summary(tone, headline, lines, facts, cautions, SCOPE)
 
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from ddcd.estimates.levels import Performance
 from ddcd.report.table import Table
-from ddcd.studies.verification.levels import ShakenLevel
+from ddcd.studies.verification.levels import VerifiedLevel
 
 
 def levels_table(levels: Sequence[Performance]) -> Table:
@@ -23,7 +23,7 @@ def levels_table(levels: Sequence[Performance]) -> Table:
     return Table("performance_levels", caption, columns, rows)
 
 
-def verified_levels_table(levels: Sequence[ShakenLevel]) -> Table:
+def verified_levels_table(levels: Sequence[VerifiedLevel]) -> Table:
     rows = []
     for mean in levels:
         estimated, level = mean.estimated, mean.estimated.level

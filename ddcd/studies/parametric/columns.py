@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ddcd.arrays import Floats
-from ddcd.files.spelling import shown, suggestion
+from ddcd.files.spelling import quoted, suggestion
 from ddcd.studies.runs.journal import Row
 from ddcd.studies.runs.rows import BY_STOREY
 
@@ -39,7 +39,7 @@ class Columns:
 
     def resolve(self, name: str) -> str:
         if name not in self.names:
-            raise ValueError(f"the table has no column {shown(name)}. {suggestion(name, self.names)}")
+            raise ValueError(f"the table has no column {quoted(name)}. {suggestion(name, self.names)}")
         return self.names[name]
 
     def cells(self, name: str) -> list[Any]:
@@ -52,7 +52,7 @@ class Columns:
         """A column as numbers, with NaN for an empty cell."""
         cells = self.cells(name)
         if text := next((cell for cell in cells if isinstance(cell, str)), None):
-            raise ValueError(f"{name} holds text, such as {shown(text)}. Give its values as bare numbers.")
+            raise ValueError(f"{name} holds text, such as {quoted(text)}. Give its values as bare numbers.")
         return np.array([math.nan if cell in (None, "") else cell for cell in cells], dtype=float)
 
     def where(self, conditions: Mapping[str, Any]) -> NDArray[np.bool_]:

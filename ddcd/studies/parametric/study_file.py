@@ -10,9 +10,8 @@ from ddcd.files.case import syntax
 from ddcd.files.case.problems import Problems
 from ddcd.files.case.reader import SIZE_LIMIT
 from ddcd.files.case.tables.table import Table
+from ddcd.files.case.tables.validators import NOT_EMPTY, POSITIVE, choice, one_or_more, within
 from ddcd.files.case.tables.values import (
-    FILLED,
-    POSITIVE,
     Acceleration,
     Count,
     Drift,
@@ -21,13 +20,10 @@ from ddcd.files.case.tables.values import (
     Name,
     Number,
     Switch,
-    choice,
     one_line,
-    one_or_more,
-    within,
 )
 from ddcd.files.shipped import shipped_folder
-from ddcd.files.spelling import listing, shown
+from ddcd.files.spelling import listing, quoted
 from ddcd.files.text import read_text
 from ddcd.files.writing import PathLike
 from ddcd.studies.incremental.hunt import HuntAndFill
@@ -50,7 +46,7 @@ def distinct(values: list[Any]) -> list[Any]:
     seen = set()
     for value in values:
         if repr(value) in seen:
-            raise ValueError(f"{shown(value)} is listed twice. Keep one.")
+            raise ValueError(f"{quoted(value)} is listed twice. Keep one.")
         seen.add(repr(value))
     return values
 
@@ -60,7 +56,7 @@ def _condition(value: Any) -> Any:
     if isinstance(value, str | int | float):
         return value
     if not (isinstance(value, list) and len(value) == 2):
-        raise ValueError(f"give one value, or a range as [lowest, highest], not {shown(value)}.")
+        raise ValueError(f"give one value, or a range as [lowest, highest], not {quoted(value)}.")
     low, high = (end if end in (float("inf"), -float("inf")) else quantities.ratio(end) for end in value)
     if low > high:
         raise ValueError("the lower limit comes first.")
@@ -69,11 +65,13 @@ def _condition(value: Any) -> Any:
 
 def _path_or_tables(value: Any) -> Any:
     if not isinstance(value, str | dict):
-        raise ValueError(f"give the name of a case file in quotes, or the case's tables, not {shown(value)}.")
+        raise ValueError(
+            f"give the name of a case file in quotes, or the case's tables, not {quoted(value)}."
+        )
     return value
 
 
-_LIST = one_or_more(str), FILLED, AfterValidator(distinct)
+_LIST = one_or_more(str), NOT_EMPTY, AfterValidator(distinct)
 Names = Annotated[list[Name], *_LIST]
 Conditions = dict[str, Annotated[Any, AfterValidator(_condition)]]
 CaseSource = Annotated[Any, AfterValidator(_path_or_tables)]

@@ -1,6 +1,7 @@
 """The jobs of a study: its cases times its records times its intensities."""
 
 from collections.abc import Iterator, Sequence
+from functools import cache
 from itertools import product
 from typing import Any
 
@@ -14,7 +15,7 @@ from ddcd.studies.parametric.plans import ScaledHistory, SingleAnalysis
 from ddcd.studies.parametric.study_file import INTENSITIES, StudyFile
 from ddcd.studies.parametric.variants import Variants
 from ddcd.studies.runs.jobs import Job, Plan, case_digest, job_key, record_digest
-from ddcd.studies.runs.journal import Row
+from ddcd.studies.runs.journal import Journal, Row
 
 _UNITS = {"fy": "_MPa", "fc": "_MPa"}
 
@@ -30,22 +31,40 @@ def plans_of(file: StudyFile) -> list[Plan]:
     return [SingleAnalysis(file.analysis, drift, file.load or (), file.by_storey) for drift in drifts]
 
 
-def jobs_of(file: StudyFile, variants: Variants, records: Sequence[Record]) -> Iterator[Job | str]:
+def jobs_of(
+    file: StudyFile, variants: Variants, records: Sequence[Record], journal: Journal
+) -> Iterator[Job | str]:
     """Yield every job. For a case that is not valid, its error message takes the place of each job."""
     motions: list[tuple[Record | None, Row, str]] = [
         (record, {"record": record.name, "tc_s": _corner_period(record)}, record_digest(record))
         for record in records
     ]
     combinations = list(product(motions or [(None, {}, "")], plans_of(file)))
+
+    @cache
+    def stored_rows(columns: tuple[str, ...]) -> dict[str, Row]:
+        return {
+            _rounded(row, columns): {key: row.get(key) for key in columns} for row in journal.first_rows()
+        }
+
     for labels, case in variants:
         case_name = ", ".join(f"{key} = {value}" for key, value in labels.items()).removeprefix("frame = ")
         if isinstance(case, InputError):
             yield from [f"{case_name}: {' '.join(case.problems)}"] * len(combinations)
             continue
-        case_labels, case_key = labels | _frame_parameters(case, file.analysis), case_digest(case)
+        parameters = _frame_parameters(case, file.analysis)
+        columns = (*labels, *parameters)
+        # These are part of a job's key, and their last digits differ between builds. So stored ones are kept.
+        if stored := stored_rows(columns).get(_rounded(labels | parameters, columns)):
+            parameters = {key: type(value)(stored[key]) for key, value in parameters.items()}
+        case_labels, case_key = labels | parameters, case_digest(case)
         for (record, record_labels, record_key), plan in combinations:
             labels, name = case_labels | record_labels, f"{case_name}, {record.name}" if record else case_name
             yield Job(job_key(labels, plan, case_key, record_key), name, labels, plan, case, record)
+
+
+def _rounded(row: Row, columns: Sequence[str]) -> str:
+    return repr([f"{value:.9g}" if isinstance(value, float) else value for value in map(row.get, columns)])
 
 
 def _corner_period(record: Record) -> float:

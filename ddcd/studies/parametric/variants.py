@@ -9,13 +9,13 @@ from itertools import product
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ddcd.files.case.linked import links
+from ddcd.files.case.external_files import file_references
 from ddcd.files.case.problems import Problems
 from ddcd.files.case.reader import build_case
 from ddcd.files.case.tables import values
 from ddcd.files.catalogues.notation import storey_sections
 from ddcd.files.quantities import ratio
-from ddcd.files.spelling import fold, printable, shown
+from ddcd.files.spelling import normalised, printable, quoted
 from ddcd.model.case import Case
 from ddcd.model.errors import InputError, InputWarning
 from ddcd.studies.parametric.study_file import StudyFile, distinct, read_toml
@@ -96,8 +96,10 @@ class Variants:
             tables, syntax_errors = read_toml(path)
             syntax_errors.raise_any()
             self.inputs[path], folder = None, path.parent
-        for link in list(links(tables)):
-            link.holder[link.slot] = (folder.absolute() / link.written.replace("\\", "/")).as_posix()
+        for reference in list(file_references(tables)):
+            reference.holder[reference.slot] = (
+                folder.absolute() / reference.written.replace("\\", "/")
+            ).as_posix()
         return tables
 
     def _frame(self, entry: Tables, base: Tables | None, at: int) -> Frame:
@@ -110,7 +112,7 @@ class Variants:
                 'there is no case. Name its file, as case = "frame.toml", or write [case] tables.'
             )
         if bays is not None and (type(bays) is not int or not 1 <= bays <= _MOST_BAYS):
-            raise ValueError(f"bay_count must be a whole number from 1 to {_MOST_BAYS}, not {shown(bays)}.")
+            raise ValueError(f"bay_count must be a whole number from 1 to {_MOST_BAYS}, not {quoted(bays)}.")
         parts = [
             case if isinstance(case, str) else None,
             sections,
@@ -118,7 +120,7 @@ class Variants:
             *(f"{key} {_label(value)}" for key, value in entry.items()),
         ]
         if sections is not None:
-            if not isinstance(sections, str) or {"columns", "beams"} & set(map(fold, entry)):
+            if not isinstance(sections, str) or {"columns", "beams"} & set(map(normalised, entry)):
                 raise ValueError('give sections as "280-360(1-4)+260-330(5-6)", or else columns and beams.')
             entry["columns"], entry["beams"] = storey_sections(sections)
         label = ", ".join(filter(None, parts)) or f"frame {at + 1}"
@@ -130,7 +132,9 @@ class Variants:
         distinct(listed)
         taken: list[Key] = [("frame", name) for frame in self.frames for name in frame.keys]
         taken += [*self.parameters, *([("seismic", "roof")] if self._file.roof_drift else [])]
-        if any(all(fold(a) == fold(b) for a, b in zip(key, other, strict=False)) for other in taken):
+        if any(
+            all(normalised(a) == normalised(b) for a, b in zip(key, other, strict=False)) for other in taken
+        ):
             raise ValueError("the study sets this key elsewhere too. Keep one.")
 
     @property
@@ -168,7 +172,7 @@ class Variants:
 def _fit_grid(tables: Tables, frame: Frame) -> None:
     """Cut the case's bays and storeys to the frame's counts, or repeat the last of each."""
     grid = tables.get(_key_as_written(tables, "frame"))
-    keys = {fold(key): value for key, value in frame.keys.items()}
+    keys = {normalised(key): value for key, value in frame.keys.items()}
     lists = [keys[key] for key in ("columns", "beams", "braces") if isinstance(keys.get(key), list)]
     storeys = len(lists[0]) if lists and "storeys" not in keys else None
     for key, count in ("bays", frame.bay_count), ("storeys", storeys):
@@ -182,7 +186,11 @@ def _fit_grid(tables: Tables, frame: Frame) -> None:
 
 def _key_as_written(table: Tables, key: str) -> str:
     """The table's own spelling of `key`, which may differ in letter case."""
-    return key if key in table else next((written for written in table if fold(written) == fold(key)), key)
+    return (
+        key
+        if key in table
+        else next((written for written in table if normalised(written) == normalised(key)), key)
+    )
 
 
 def _set(tables: Any, key: Sequence[str], value: Any) -> None:

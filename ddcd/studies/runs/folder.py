@@ -13,7 +13,7 @@ from pathlib import Path
 from filelock import FileLock, Timeout
 
 from ddcd.files.csv_text import csv_lines
-from ddcd.files.spelling import shown
+from ddcd.files.spelling import quoted
 from ddcd.files.text import MEGABYTE, read_text
 from ddcd.files.writing import PathLike, retry_if_locked, write_atomically
 from ddcd.model.errors import InputError, InputWarning
@@ -77,7 +77,7 @@ def open_folder(out: PathLike) -> Iterator[ResultsFolder]:
     """Make or reopen a results folder. The system frees its lock when the process ends, however it ends."""
     path = Path(out)
     with ExitStack() as stack:
-        with refusing(path):
+        with disk_errors_as_input_errors(path):
             path.mkdir(parents=True, exist_ok=True)
             _check_format(path)
             stack.enter_context(FileLock(path / _LOCK, timeout=0))
@@ -106,7 +106,7 @@ def write_table(path: Path, rows: Callable[[], Iterable[Row]]) -> None:
 
 
 @contextmanager
-def refusing(folder: Path) -> Iterator[None]:
+def disk_errors_as_input_errors(folder: Path) -> Iterator[None]:
     """Turn an error of the file system into an InputError that names the results folder."""
     try:
         yield
@@ -142,6 +142,6 @@ def _check_format(folder: Path) -> None:
         raise InputError(f"{folder / _MARKER}: this does not mark ddcd's results. Choose another folder.")
     if marker.get("version") != VERSION:
         raise InputError(
-            f"{folder}: its format is version {shown(marker.get('version'))}, and this ddcd reads version "
+            f"{folder}: its format is version {quoted(marker.get('version'))}, and this ddcd reads version "
             f"{VERSION}. Use a newer ddcd, or choose another folder."
         )

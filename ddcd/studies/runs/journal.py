@@ -3,7 +3,7 @@
 import json
 import os
 import zlib
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any, BinaryIO
 
 Row = dict[str, Any]  # one run's row of runs.csv, by column
@@ -36,6 +36,10 @@ class Journal:
             self._file.seek(offset)
             rows.append(json.loads(self._file.readline())["row"])
         return rows
+
+    def first_rows(self) -> Iterator[Row]:
+        """The first stored run of every job."""
+        return (self.rows(job)[0] for job in self._offsets)
 
     def add(self, job: str, rows: Sequence[Row]) -> None:
         """Append further runs of the job with this key."""

@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from ddcd.model.errors import InputError
 from ddcd.studies.runs.cluster import Cluster
 from ddcd.studies.runs.fingerprint import code_digest
-from ddcd.studies.runs.folder import ResultsFolder, refusing, write_table
+from ddcd.studies.runs.folder import ResultsFolder, disk_errors_as_input_errors, write_table
 from ddcd.studies.runs.jobs import BATCH_SECONDS, Job, NewRuns, run_batch
 from ddcd.studies.runs.journal import Row
 
@@ -94,7 +94,7 @@ class Runner:
                 with cluster.connect(self._count) as client:
                     self._dispatch(client)
         finally:
-            with refusing(self._folder.path):
+            with disk_errors_as_input_errors(self._folder.path):
                 self._folder.delete_derived_files()
             write_table(self._folder.destination("runs.csv"), self.rows)
 
@@ -190,7 +190,7 @@ class Runner:
             self._waiting.extend(batch)
 
     def _store(self, job: Job, rows: list[Row], new: NewRuns) -> None:
-        with refusing(self._folder.path):
+        with disk_errors_as_input_errors(self._folder.path):
             self._folder.journal.add(job.key, new.rows)
         self.runs += len(new.rows)
         share = job.plan.progress(rows + new.rows)

@@ -24,7 +24,7 @@ from ddcd.estimates.levels import Performance
 from ddcd.model.case import Case
 from ddcd.motions.record import Record
 from ddcd.motions.scaling import scale_set
-from ddcd.studies.verification.levels import ShakenLevel
+from ddcd.studies.verification.levels import VerifiedLevel
 
 RECORDS_FOR_A_MEAN = 7  # EN 1998-1, 4.3.3.4.3(3)
 
@@ -170,7 +170,7 @@ class Verification(Judged):
     runs: Sequence[HistoryRun]
     comparisons: Sequence[Comparison]
     warnings: Sequence[str]
-    levels: Sequence[ShakenLevel] = ()
+    levels: Sequence[VerifiedLevel] = ()
 
     def count(self, status: str) -> int:
         """The number of time histories that ended with this status."""
@@ -268,7 +268,7 @@ def with_levels(
     """Run the scaled set again at each level's multiple of the spectrum."""
     case, records, factors = verification.case, verification.records, np.array(verification.factors)
     histories = (run_scaled(case, records, row.level.multiplier * factors, workers) for row in levels)
-    return replace(verification, levels=list(map(ShakenLevel.of, levels, histories)))
+    return replace(verification, levels=list(map(VerifiedLevel.of, levels, histories)))
 
 
 def _scaling_warnings(case: Case, records: Sequence[Record], period: float) -> Iterator[str]:

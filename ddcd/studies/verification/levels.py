@@ -13,7 +13,7 @@ from ddcd.estimates.levels import Performance
 
 
 @dataclass(frozen=True)
-class ShakenLevel:
+class VerifiedLevel:
     """One performance level under the records, with its estimate.
 
     Attributes:
@@ -29,7 +29,7 @@ class ShakenLevel:
     damage: dict[str, float]
 
     @classmethod
-    def of(cls, estimated: Performance, histories: Sequence[History]) -> "ShakenLevel":
+    def of(cls, estimated: Performance, histories: Sequence[History]) -> "VerifiedLevel":
         """Summarise the time histories of one level."""
         by_role = [run.indices.by_role("park_ang") for run in histories]
         damage = {role: fmean(indices[role] for indices in by_role) for role in by_role[0]}

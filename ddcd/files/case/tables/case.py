@@ -17,7 +17,7 @@ from ddcd.files.case.tables.seismic import HazardTable, SeismicTable
 from ddcd.files.case.tables.steel import SteelTable
 from ddcd.files.case.tables.table import Table, named_items
 from ddcd.files.case.tables.targets import LimitsTable, TargetsTable
-from ddcd.files.case.tables.validators import BY_NAME, FILLED, TABLES_BY_NAME, choice, one_or_more
+from ddcd.files.case.tables.validators import BY_NAME, NOT_EMPTY, TABLES_BY_NAME, choice, one_or_more
 from ddcd.files.case.tables.values import Factors, MemberName, Name, NodeName, one_line
 from ddcd.files.catalogues.catalogue import Catalogue
 from ddcd.model.case import AnalysisOptions, Case, Dynamics
@@ -26,7 +26,7 @@ from ddcd.model.frame import Frame
 from ddcd.model.sections.profiles import ElasticProfile
 from ddcd.model.seismic import Hazard, Seismic
 
-Combinations = Annotated[dict[Name, Annotated[Factors, FILLED]], TABLES_BY_NAME]
+Combinations = Annotated[dict[Name, Annotated[Factors, NOT_EMPTY]], TABLES_BY_NAME]
 
 
 class CaseTables(Table):

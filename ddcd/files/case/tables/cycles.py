@@ -5,7 +5,7 @@ from typing import Annotated
 from pydantic import model_validator
 
 from ddcd.files.case.tables.table import Table
-from ddcd.files.case.tables.validators import FILLED, POSITIVE, choice, fraction_up_to, one_or_more, within
+from ddcd.files.case.tables.validators import NOT_EMPTY, POSITIVE, choice, fraction_up_to, one_or_more, within
 from ddcd.files.case.tables.values import Count, Drift, Fraction, Number, PositiveLength
 from ddcd.model.cycles import SAC, Degradation, EndHinges, Protocol, sac_up_to
 
@@ -68,11 +68,11 @@ class CyclicTable(Table):
 
     up_to: Annotated[Drift, within(SAC[0][0])] = SAC[-1][0]
     """The last amplitude of the SAC protocol."""
-    drifts: Annotated[list[Drift], one_or_more(Drift), FILLED] = []
+    drifts: Annotated[list[Drift], one_or_more(Drift), NOT_EMPTY] = []
     """Amplitudes of the roof's displacement over its height."""
-    displacements: Annotated[list[PositiveLength], one_or_more(PositiveLength), FILLED] = []
+    displacements: Annotated[list[PositiveLength], one_or_more(PositiveLength), NOT_EMPTY] = []
     """Amplitudes of the roof's displacement, m."""
-    cycles: Annotated[list[Count], one_or_more(Count), FILLED] = [1]
+    cycles: Annotated[list[Count], one_or_more(Count), NOT_EMPTY] = [1]
     """One count for all amplitudes, or one for each."""
 
     @model_validator(mode="after")

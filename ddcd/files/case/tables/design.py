@@ -11,10 +11,10 @@ from ddcd.files.case.groups import Groups, storey_group
 from ddcd.files.case.problems import Problems
 from ddcd.files.case.tables.section import SectionTable, read_section
 from ddcd.files.case.tables.table import Table
-from ddcd.files.case.tables.validators import BY_NAME, FILLED, POSITIVE, one_or_more, within
+from ddcd.files.case.tables.validators import BY_NAME, NOT_EMPTY, POSITIVE, one_or_more, within
 from ddcd.files.case.tables.values import Count, Length, Name, Number, Switch
 from ddcd.files.catalogues.catalogue import Catalogue, by_area, section_key
-from ddcd.files.spelling import listing, shown
+from ddcd.files.spelling import listing, quoted
 from ddcd.model.errors import InputError
 from ddcd.model.frame import Frame
 from ddcd.model.sections.filled import Filled
@@ -30,7 +30,7 @@ def _candidates(value: Any, info: ValidationInfo) -> tuple[Shape, ...]:
     if isinstance(value, str) and ".." in value:
         first, last = sorted(map(catalogue.find, value.split("..", 1)), key=lambda s: s.area)
         if first.family != last.family:
-            raise ValueError(f"a range stays within one family, unlike {shown(value)}.")
+            raise ValueError(f"a range stays within one family, unlike {quoted(value)}.")
         return tuple(
             shape for shape in catalogue.family(first.family) if first.area <= shape.area <= last.area
         )
@@ -52,7 +52,7 @@ def _depth(depth: float) -> float:
 
 
 Candidate = Annotated[Any, PlainValidator(_candidates, json_schema_input_type=str | SectionTable)]
-Candidates = Annotated[list[Candidate], one_or_more(Candidate), FILLED]
+Candidates = Annotated[list[Candidate], one_or_more(Candidate), NOT_EMPTY]
 Names = Annotated[list[Name], one_or_more(Name)]
 Depth = Annotated[Length, AfterValidator(_depth), within(0)]
 Depths = Annotated[
@@ -82,7 +82,7 @@ class DesignTable(Table):
     """The number of storeys of a regular frame that share their sections."""
     split_columns: Switch = False
     """Inner and outer columns of a regular frame may differ."""
-    groups: Annotated[dict[Name, Annotated[Names, FILLED]], BY_NAME] = {}
+    groups: Annotated[dict[Name, Annotated[Names, NOT_EMPTY]], BY_NAME] = {}
     """Further groups, each a list of members."""
     fixed: Names = []
     """Members, groups, "beams" or "columns" that keep their sections."""
@@ -119,7 +119,7 @@ class DesignTable(Table):
                     if taken := [name for name in selected if named.setdefault(name, group) != group]:
                         where = "its own group key" if taken[0] in stated else "another list"
                         raise ValueError(
-                            f"{taken[0]} is put in {shown(named[taken[0]])} by {where}. Keep one."
+                            f"{taken[0]} is put in {quoted(named[taken[0]])} by {where}. Keep one."
                         )
         return Groups(replace(m, group=named.get(m.name, m.group)) for m in default_groups.members.values())
 
@@ -142,7 +142,7 @@ class DesignTable(Table):
             offered = {_merged(member_candidates[name]) for name in sized if name in member_candidates}
             if len(offered) > 1:
                 problems.add(
-                    ("design", "candidates"), f"the group {shown(group)} gets two different lists. Keep one."
+                    ("design", "candidates"), f"the group {quoted(group)} gets two different lists. Keep one."
                 )
             shapes = offered.pop() if offered else by_role[max(groups.members[name].role for name in sized)]
             low, high = (
@@ -206,6 +206,6 @@ def _within_depths(group: str, shapes: tuple[Shape, ...], low: float, high: floa
         return fitting
     depths = [shape.depth for shape in shapes]
     raise ValueError(
-        f"no candidate of {shown(group)} fits the depth limits: they are {min(depths):g} to "
+        f"no candidate of {quoted(group)} fits the depth limits: they are {min(depths):g} to "
         f"{max(depths):g} m deep. Widen the limits, or offer other sections."
     )

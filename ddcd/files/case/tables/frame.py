@@ -12,9 +12,9 @@ from ddcd.files.case.tables.braces import checked_bays, pinned_if_brace, x_brace
 from ddcd.files.case.tables.concrete import Thickness, Width, slab_over, with_slab
 from ddcd.files.case.tables.section import Section
 from ddcd.files.case.tables.table import Table
-from ddcd.files.case.tables.validators import FILLED, choice, each_storey, one_or_more, per_storey
+from ddcd.files.case.tables.validators import NOT_EMPTY, choice, each_storey, one_or_more, per_storey
 from ddcd.files.case.tables.values import Count, Length, Name, NodeName, PositiveLength, Span, Switch
-from ddcd.files.spelling import shown
+from ddcd.files.spelling import quoted
 from ddcd.model.frame import Frame, Grid, Member, Role, Support
 
 SUPPORTS = {
@@ -44,7 +44,7 @@ def _pair(value: Any) -> Any:
     if isinstance(value, dict) and sorted(key.lower() for key in value) == ["x", "y"]:
         return [value[key] for key in sorted(value, key=str.lower)]
     if not isinstance(value, list) or len(value) != 2:
-        given = f"{len(value)} values" if isinstance(value, list) else shown(value)
+        given = f"{len(value)} values" if isinstance(value, list) else quoted(value)
         raise ValueError(f"a node is [x, y], with y up, not {given}.")
     return value
 
@@ -62,9 +62,9 @@ class FrameTable(Table):
     place = "under [frame]"
     synonyms = {"bases": "base", "stories": "storeys"}
 
-    bays: Annotated[list[Span], FILLED]
+    bays: Annotated[list[Span], NOT_EMPTY]
     """Bay widths from the left, m."""
-    storeys: Annotated[list[Span], FILLED]
+    storeys: Annotated[list[Span], NOT_EMPTY]
     """Storey heights from the ground up, m."""
     base: Annotated[str, choice("fixed", "pinned", **_PINS)] = "fixed"
     """How the columns stand on the ground."""

@@ -12,7 +12,7 @@ from ddcd.files.case.tables.validators import POSITIVE, measured
 from ddcd.files.case.tables.values import Force, Length, Moment, Name, Number, PositiveLength, Switch
 from ddcd.files.catalogues import by_dimensions
 from ddcd.files.catalogues.catalogue import Catalogue
-from ddcd.files.spelling import shown
+from ddcd.files.spelling import quoted
 from ddcd.model.errors import InputError
 from ddcd.model.sections.filled import FilledBox, FilledTube
 from ddcd.model.sections.profiles import Box, ElasticProfile, ISection, Profile, Rectangle, Tube
@@ -101,7 +101,7 @@ def read_section(value: Any, info: ValidationInfo) -> Profile:
     if isinstance(value, dict):
         return SectionTable.model_validate(value).profile()
     if not isinstance(value, str):
-        raise ValueError(f'a section such as "HEB280" is needed here, not {shown(value)}.')
+        raise ValueError(f'a section such as "HEB280" is needed here, not {quoted(value)}.')
     return info.context.catalogue.find(value)  # type: ignore[union-attr]
 
 
@@ -134,4 +134,4 @@ def _dimensions(profile: Profile) -> dict[str, float]:
             given = {"A": area, "I": inertia, "shear_area": shear, "strength_loss": profile.strength_loss}
             given |= {"Mp": profile.plastic_moment, "Np": profile.squash_load}
             return {key: value for key, value in given.items() if value and math.isfinite(value)}
-    raise InputError(f"the section {shown(profile.name)} is of a kind that a case file cannot hold.")
+    raise InputError(f"the section {quoted(profile.name)} is of a kind that a case file cannot hold.")

@@ -12,7 +12,7 @@ from ddcd.files.case.tables.table import Table
 from ddcd.files.case.tables.targets import TargetsTable
 from ddcd.files.case.tables.validators import BY_NAME, choice, measured, one_or_more, within
 from ddcd.files.case.tables.values import Acceleration, Drift, Factors, Length, LoadName, NodeName, Number
-from ddcd.files.spelling import fold
+from ddcd.files.spelling import normalised
 from ddcd.model.seismic import Hazard, Seismic
 
 Spectrum = list[tuple[float, float]]
@@ -106,7 +106,7 @@ class SeismicTable(Table):
         """Report keys that need or exclude each other, whatever their values."""
         keys = {key: value for key, value in cls.known_keys(content).items() if value not in ({}, [])}
         has_spectrum = has_hazards or "ag" in keys or "spectrum" in keys
-        uses_q = fold(str(keys.get("target", "q"))) == "q" and ("roof" not in keys or has_hazards)
+        uses_q = normalised(str(keys.get("target", "q"))) == "q" and ("roof" not in keys or has_hazards)
         needed = {
             "soil": has_spectrum and "spectrum" not in keys,
             "q": has_spectrum and uses_q,

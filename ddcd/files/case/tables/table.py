@@ -7,7 +7,7 @@ from typing import Any, ClassVar, NamedTuple, TypeVar
 
 from pydantic import BaseModel, ConfigDict, model_validator
 
-from ddcd.files.spelling import fold, nearest, shown, suggestion
+from ddcd.files.spelling import nearest, normalised, quoted, suggestion
 
 Model = TypeVar("Model")
 _MOST_KEYS = 200  # No table has so many, so further keys could only add errors.
@@ -33,7 +33,7 @@ class Table(BaseModel):
     @classmethod
     def key_for(cls, written: str) -> str | None:
         """The key that `written` means."""
-        return _spellings(cls).get(fold(written))
+        return _spellings(cls).get(normalised(written))
 
     @classmethod
     def as_written(cls, key: str, content: Any) -> str:
@@ -58,7 +58,7 @@ class Table(BaseModel):
                 result[written] = RefusedKey(_hint(cls, written))
             elif key in result:
                 result[written + " "] = RefusedKey(
-                    f"this repeats {shown(key)} in another spelling. Keep one."
+                    f"this repeats {quoted(key)} in another spelling. Keep one."
                 )
             else:
                 result[key] = value
@@ -81,7 +81,7 @@ class Table(BaseModel):
 
 @lru_cache(maxsize=256)
 def _hint(table: type[Table], written: str) -> str:
-    if hint := {fold(key): hint for key, hint in table.hints.items()}.get(fold(written)):
+    if hint := {normalised(key): hint for key, hint in table.hints.items()}.get(normalised(written)):
         return hint
     places = [other.place for other in Table.__subclasses__() if other.place and other.key_for(written)]
     if places and not nearest(written, table.key_names(), cutoff=0.8):
@@ -92,7 +92,7 @@ def _hint(table: type[Table], written: str) -> str:
 @cache
 def _spellings(table: type[Table]) -> dict[str, str]:
     spellings = {key: key for key in table.key_names()} | dict(table.synonyms)
-    return {fold(written): key for written, key in spellings.items()}
+    return {normalised(written): key for written, key in spellings.items()}
 
 
 def named_items(content: Any, of_tables: bool = False) -> Iterator[tuple[str, Any]]:

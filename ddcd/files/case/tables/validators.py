@@ -9,7 +9,7 @@ from pydantic import AfterValidator, BeforeValidator, PlainValidator, Validation
 
 from ddcd.files import quantities
 from ddcd.files.case.tables.table import named_items
-from ddcd.files.spelling import fold, listing, shown, suggestion
+from ddcd.files.spelling import listing, normalised, quoted, suggestion
 
 T = TypeVar("T")
 
@@ -47,7 +47,9 @@ def fraction(value: Any, most: float = 1.0) -> float:
         hint = f'Did you mean "{number:g}%"? Write that, or {number / 100:g}.'
         raise ValueError(f"{number:g} is too large for a fraction. {hint}")
     if not 0 <= number <= most:
-        raise ValueError(f'{shown(value)} must be a fraction from 0 to {most:g}, or text up to "{most:.0%}".')
+        raise ValueError(
+            f'{quoted(value)} must be a fraction from 0 to {most:g}, or text up to "{most:.0%}".'
+        )
     return number
 
 
@@ -57,17 +59,17 @@ def fraction_up_to(most: float) -> PlainValidator:
 
 def choice(*options: Any, **synonyms: Any) -> PlainValidator:
     """One of `options`, in any letter case or spelling."""
-    spellings = {fold(str(option)): option for option in options}
-    spellings |= {fold(word): option for word, option in synonyms.items()}
+    spellings = {normalised(str(option)): option for option in options}
+    spellings |= {normalised(word): option for word, option in synonyms.items()}
 
     def read(value: Any) -> Any:
-        word = shown(value) if not isinstance(value, str) else value
-        if fold(word) not in spellings or word.startswith("-"):
+        word = quoted(value) if not isinstance(value, str) else value
+        if normalised(word) not in spellings or word.startswith("-"):
             names = list(map(str, options))
             advice = suggestion(word, names)
             every = "" if advice.startswith("Choose") else f" The choices are {listing(names)}."
-            raise ValueError(f"{shown(value)} is not a choice here. {advice}{every}")
-        return spellings[fold(word)]
+            raise ValueError(f"{quoted(value)} is not a choice here. {advice}{every}")
+        return spellings[normalised(word)]
 
     return PlainValidator(read, json_schema_input_type=Literal[options])
 
@@ -79,7 +81,7 @@ def _by_name(content: Any, handler: Callable[[Any], Any], of_tables: bool = Fals
     items: dict[str, Any] = {}
     for key, value in named_items(content, of_tables):
         if key in items:
-            raise ValueError(f"{shown(key)} is given twice. Keep one.")
+            raise ValueError(f"{quoted(key)} is given twice. Keep one.")
         items[key] = value
     result = handler(items)
     if len(result) < len(items):
@@ -121,6 +123,6 @@ def _not_empty(items: Any) -> Any:
 
 
 POSITIVE = AfterValidator(_positive)
-FILLED = AfterValidator(_not_empty)
+NOT_EMPTY = AfterValidator(_not_empty)
 BY_NAME = WrapValidator(lambda content, handler: _by_name(content, handler))
 TABLES_BY_NAME = WrapValidator(lambda content, handler: _by_name(content, handler, of_tables=True))

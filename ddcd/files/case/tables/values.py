@@ -8,10 +8,7 @@ from pydantic import AfterValidator, PlainValidator, ValidationInfo
 
 from ddcd.files import quantities
 from ddcd.files.case.tables.validators import BY_NAME, POSITIVE, fraction_up_to, measured, numeric
-from ddcd.files.spelling import Names, fold, shown
-
-# isort: split
-from ddcd.files.case.tables.validators import FILLED, choice, one_or_more, within  # noqa: F401 (for studies)
+from ddcd.files.spelling import Names, normalised, quoted
 
 LONGEST_NAME = 200
 LONGEST_MEMBER = 500.0  # m
@@ -28,26 +25,26 @@ def check_span(length: float) -> float:
 
 
 def switch(value: Any) -> bool:
-    word = fold(value) if isinstance(value, str) else shown(value)
+    word = normalised(value) if isinstance(value, str) else quoted(value)
     if word not in ("true", "yes", "on", "false", "no", "off"):
-        raise ValueError(f"this must be true or false, not {shown(value)}.")
+        raise ValueError(f"this must be true or false, not {quoted(value)}.")
     return word in ("true", "yes", "on")
 
 
 def _count(value: Any) -> int:
     number = quantities.ratio(value)
     if number < 1 or not number.is_integer():
-        raise ValueError(f"this must be a whole number from 1 up, not {shown(value)}.")
+        raise ValueError(f"this must be a whole number from 1 up, not {quoted(value)}.")
     return int(number)
 
 
 def name(value: Any) -> str:
     """A name, which may be written as a whole number."""
-    text = shown(value) if type(value) is int else value
+    text = quoted(value) if type(value) is int else value
     if not isinstance(text, str):
-        raise ValueError(f"a name in quotes is needed here, not {shown(value)}.")
+        raise ValueError(f"a name in quotes is needed here, not {quoted(value)}.")
     if not text.strip() or len(text) > LONGEST_NAME or not text.replace("\xa0", " ").isprintable():
-        raise ValueError(f"a name must be one line of 1 to {LONGEST_NAME} characters, unlike {shown(text)}.")
+        raise ValueError(f"a name must be one line of 1 to {LONGEST_NAME} characters, unlike {quoted(text)}.")
     return text
 
 

@@ -7,13 +7,13 @@ from pydantic import BeforeValidator
 from ddcd.files.case.tables.loads.kind import LoadContext, LoadKind
 from ddcd.files.case.tables.validators import BY_NAME
 from ddcd.files.case.tables.values import Force, Moment, NodeName
-from ddcd.files.spelling import shown
+from ddcd.files.spelling import quoted
 from ddcd.model.loads import LoadCase, NodeLoad
 
 
 def _padded(value: Any) -> Any:
     if not isinstance(value, list) or len(value) not in (2, 3):
-        given = f"{len(value)} values" if isinstance(value, list) else shown(value)
+        given = f"{len(value)} values" if isinstance(value, list) else quoted(value)
         raise ValueError(f"a load on a node is [Fx, Fy, M], with y up, not {given}.")
     return [*value, 0.0][:3]
 

@@ -10,7 +10,7 @@ from ddcd.files.case.tables.case import CaseTables
 from ddcd.files.case.tables.seismic import SeismicTable
 from ddcd.files.case.tables.table import named_items
 from ddcd.files.catalogues.catalogue import Catalogue, shipped_catalogue
-from ddcd.files.spelling import fold, shown
+from ddcd.files.spelling import normalised, quoted
 
 if TYPE_CHECKING:
     from ddcd.files.case.frame_sheets import Entries
@@ -31,14 +31,16 @@ class FileReference(NamedTuple):
         return str(self.holder[self.slot])
 
 
-def links(tables: Mapping[str, Any]) -> Iterator[FileReference]:
+def file_references(tables: Mapping[str, Any]) -> Iterator[FileReference]:
     """Every place where `tables` name a file: as `nodes = "nodes.csv"`, or as the `file` of [nodes]."""
     for written, value in tables.items():
         key = CaseTables.key_for(written)
         if key in ("nodes", "members", "catalogues") and isinstance(value, str):
             yield FileReference((key,), tables, written)
         elif key in ("nodes", "members") and isinstance(value, dict):
-            files = (slot for slot, name in value.items() if fold(slot) == "file" and isinstance(name, str))
+            files = (
+                slot for slot, name in value.items() if normalised(slot) == "file" and isinstance(name, str)
+            )
             yield from (FileReference((key, "file"), value, slot) for slot in files)
         elif key == "catalogues" and isinstance(value, list):
             files = (index for index, name in enumerate(value) if isinstance(name, str))
@@ -58,7 +60,7 @@ class FileReader:
         self.files: dict[str, Path] = {}
 
     def read_all(self) -> None:
-        for reference in list(links(self.tables)):
+        for reference in list(file_references(self.tables)):
             try:
                 self._read(reference)
             except ValueError as error:
@@ -90,15 +92,15 @@ class FileReader:
 
     def _find(self, file: str) -> Path:
         if set(file) & set("\b\f\n\r\t"):  # TOML reads the \n of "tables\nodes.csv" as a new line.
-            raise ValueError(f"{shown(file)} is no file name. Write paths with / in place of a backslash.")
+            raise ValueError(f"{quoted(file)} is no file name. Write paths with / in place of a backslash.")
         if not file.strip() or not file.isprintable() or len(file) > 1000:
-            raise ValueError(f"the name of a CSV or xlsx file is needed here, not {shown(file)}.")
+            raise ValueError(f"the name of a CSV or xlsx file is needed here, not {quoted(file)}.")
         path = self.folder / file.replace("\\", "/")
         try:
             if path.exists() and not path.is_file():
                 raise ValueError(f"{path} is not an ordinary file. Name a CSV or xlsx file.")
         except OSError as error:
-            raise ValueError(f"{shown(file)} cannot be read ({error.strerror}).") from None
+            raise ValueError(f"{quoted(file)} cannot be read ({error.strerror}).") from None
         return path
 
     def _put(self, reference: FileReference, content: Any) -> None:
