@@ -6,31 +6,42 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
+import numpy as np
+
 from ddcd.analysis.fe.structure import Structure
 from ddcd.analysis.results.result import SCOPE
 from ddcd.analysis.results.termination import Status
 from ddcd.analysis.threads import in_threads
 from ddcd.checks import omissions
-from ddcd.checks.criteria.capacity import capacity_ratio
-from ddcd.checks.criteria.performance_levels import estimated_levels
+from ddcd.checks.criteria.members import Capacity, shaped_members
+from ddcd.checks.criteria.performance_levels import has_performance_levels
 from ddcd.checks.findings import TITLES, Finding, worst
-from ddcd.checks.outcome import Outcome, Rule
+from ddcd.checks.outcome import Outcome, Rule, checks_made
 from ddcd.checks.rules import conventional_rules, damage_rules
 from ddcd.checks.single_analysis import Pushover, Static, checked
 from ddcd.checks.situations import DIRECTIONS
 from ddcd.checks.verdict import Judged, Verdict, worst_status
 from ddcd.damage.scale import LEVELS
 from ddcd.damage.summary import Damage, envelope
+from ddcd.estimates.estimate import estimate
 from ddcd.estimates.result import Estimate
+from ddcd.files.case.reader import CaseLike, as_case
+from ddcd.model.arguments import checks_arguments
 from ddcd.model.case import Case
 from ddcd.model.reportable import Reportable
-from ddcd.model.sections.profiles import Shape
 from ddcd.model.wording import listed
 
 
 @dataclass(frozen=True)
 class Assessment(Judged, Reportable):
-    """`outcomes` holds every analysis that was run. `capacity_ratios` is by member, where asked for."""
+    """The damage and the checks of a frame in every scenario of its case.
+
+    Attributes:
+        structure: The finite element model of the frame.
+        outcomes: Every analysis that was run, with its requirements and its verdict.
+        capacity_ratios: The elastic capacity ratio of each member, or None unless `ec3` asked for them.
+            Each ratio is None if the elastic frame finds no equilibrium.
+    """
 
     report_kind = "assessment"
     structure: Structure
@@ -39,49 +50,55 @@ class Assessment(Judged, Reportable):
 
     @property
     def case(self) -> Case:
+        """The case that was assessed."""
         return self.structure.case
 
     @property
     def mass_kg(self) -> float:
+        """The mass of the steel, in kg."""
         return 1000 * float(self.structure.mass)
 
     @cached_property
     def by_name(self) -> dict[str, list[Outcome]]:
-        """The outcomes that count, by scenario: one for a combination, two where there are directions."""
-        found = defaultdict(list)
+        """The enforced outcomes by scenario: one for a combination, two where there are directions."""
+        outcomes = defaultdict(list)
         for outcome in self.outcomes:
             if outcome.rule.situation.enforced:
-                found[outcome.rule.situation.name].append(outcome)
-        return dict(found)
+                outcomes[outcome.rule.situation.name].append(outcome)
+        return dict(outcomes)
 
     @cached_property
     def scenarios(self) -> dict[str, Static | Pushover]:
-        """Each scenario in its governing direction."""
+        """The analysis of each scenario, in its governing direction."""
         return {name: checked(_governing(outcomes)) for name, outcomes in self.by_name.items()}
 
     @cached_property
     def damages(self) -> dict[str, Damage]:
         """Each scenario's damage, as the envelope of its directions."""
-        return {name: envelope(o.scenario.damage for o in both) for name, both in self.by_name.items()}
+        return {name: envelope(o.scenario.damage for o in ways) for name, ways in self.by_name.items()}
 
     @cached_property
     def damage(self) -> Damage:
+        """The envelope of the damage in all scenarios."""
         return envelope(self.damages.values())
 
     @property
     def counted(self) -> list[Outcome]:
-        """The outcomes that count, as one list."""
+        """The outcomes of the enforced scenarios, as one list."""
         return [outcome for outcomes in self.by_name.values() for outcome in outcomes]
 
     @property
     def status(self) -> Status:
+        """ "ok", "collapse", or "not_converged" if the solver failed and nothing collapsed."""
         return self.verdict.status
 
     def status_of(self, name: str) -> Status:
+        """The status of the scenario with this name, over its directions."""
         return worst_status(outcome.scenario.status for outcome in self.by_name[name])
 
     @property
     def max_drift(self) -> float:
+        """The largest storey drift ratio in any scenario."""
         return max(float(outcome.scenario.max_drift) for outcome in self.counted)
 
     @property
@@ -92,31 +109,32 @@ class Assessment(Judged, Reportable):
 
     @cached_property
     def verdict(self) -> Verdict:
+        """Whether the frame meets its targets in all enforced scenarios, and what misses them."""
         return Verdict.of_all(outcome.verdict for outcome in self.counted)
 
     @cached_property
     def findings(self) -> list[Finding]:
-        """Of each check in each analysis: every place that misses, or else the closest."""
-        return [*self.verdict.findings, *self._sway()]
+        """For each check in each analysis, every place that misses, or else the one that comes closest.
 
-    def _sway(self) -> list[Finding]:
-        swayed = [o for o in self.outcomes if o.rule.situation.kind == "sway"]
+        The analyses with a sway imperfection add one finding: their worst.
+        """
+        swayed = [outcome.verdict for outcome in self.outcomes if outcome.rule.situation.kind == "sway"]
         if not swayed:
-            return []
-        found = Verdict.of_all(outcome.verdict for outcome in swayed).governing
-        return [replace(found, check="sway_imperfection", enforced=self.case.limits.sway_imperfection)]
+            return list(self.verdict.findings)
+        sway, enforced = Verdict.of_all(swayed).governing, self.case.limits.sway_imperfection
+        return [*self.verdict.findings, replace(sway, check="sway_imperfection", enforced=enforced)]
 
     @cached_property
     def checks(self) -> list[Finding]:
         """The worst finding of each check."""
-        found = defaultdict(list)
+        by_check = defaultdict(list)
         for finding in self.findings:
-            found[finding.check, finding.enforced].append(finding)
-        order = list(TITLES)
-        return sorted(map(worst, found.values()), key=lambda finding: order.index(finding.check))
+            by_check[finding.check, finding.enforced].append(finding)
+        return sorted(map(worst, by_check.values()), key=lambda finding: list(TITLES).index(finding.check))
 
     @property
     def unenforced_failures(self) -> list[str]:
+        """The names of the checks that fail but are not enforced."""
         return [check.check for check in self.checks if not (check.passed or check.enforced)]
 
     @property
@@ -126,31 +144,35 @@ class Assessment(Judged, Reportable):
 
     @property
     def governing(self) -> Finding:
-        """A collapse comes before a failure of the solver, as it does in `status`."""
+        """The worst enforced finding. A collapse outranks a failure of the solver, as in `status`."""
         collapses = [outcome.shortfall() for outcome in self.counted if outcome.scenario.status == "collapse"]
         return worst(collapses) if collapses else self.verdict.governing
 
     @cached_property
     def estimate(self) -> Estimate | None:
         """The table of a composite frame's performance levels, where [limits] asks for them."""
-        return estimated_levels(self.structure)
+        storeys = {"storeys": self.structure.storey_count}
+        return estimate(self.case, storeys) if has_performance_levels(self.structure) else None
 
     @property
     def not_checked(self) -> dict[str, str]:
-        made = {each.check for outcome in self.outcomes for each in outcome.rule.requirements}
-        made |= {finding.check for finding in self._sway()}
-        return omissions.not_made(self.structure, made, all(o.is_complete for o in self.counted))
+        """The reason for each check that the frame calls for and that was not made."""
+        made = checks_made([outcome.rule for outcome in self.outcomes])
+        return omissions.not_checked(self.structure, made, all(o.is_complete for o in self.counted))
 
     @property
     def warnings(self) -> list[str]:
-        found = [warning for outcome in self.counted for warning in outcome.scenario.warnings]
+        """The warnings of all analyses and checks, each once."""
+        warnings = [warning for outcome in self.counted for warning in outcome.scenario.warnings]
         slender = {f.subject: None for f in self.findings if f.check == "section_class" and not f.passed}
-        if slender:
-            names = listed(list(slender))
-            found.append(f"not of class 1 at their axial force, so they may buckle locally first: {names}.")
-        return list(dict.fromkeys([*found, *(self.estimate.warnings if self.estimate else ())]))
+        if names := listed(list(slender)):
+            warnings.append(
+                f"not of class 1 at their axial force, so they may buckle locally first: {names}."
+            )
+        return list(dict.fromkeys([*warnings, *(self.estimate.warnings if self.estimate else ())]))
 
     def to_dict(self) -> dict[str, Any]:
+        """The assessment as JSON data."""
         ratios = {} if self.capacity_ratios is None else {"capacity_ratios": self.capacity_ratios}
         return {
             "status": self.status,
@@ -166,6 +188,7 @@ class Assessment(Judged, Reportable):
         }
 
     def checks_to_dict(self) -> dict[str, Any]:
+        """The checks, misses and warnings as JSON data. The searches include these in their own."""
         levels = [each.to_dict() for each in self.estimate.levels] if self.estimate else None
         return {
             **({"performance_levels": levels} if levels else {}),
@@ -183,44 +206,58 @@ class Assessment(Judged, Reportable):
             content |= {
                 "status": self.status_of(name),
                 "damage": self.damages[name].to_dict(),
-                "governing_direction": DIRECTIONS[_governing(outcomes).rule.situation.direction],
-                "directions": {
-                    DIRECTIONS[o.rule.situation.direction]: checked(o).to_dict() for o in outcomes
-                },
+                "governing_direction": _direction(_governing(outcomes)),
+                "directions": {_direction(each): checked(each).to_dict() for each in outcomes},
             }
         return content | Verdict.of_all(outcome.verdict for outcome in outcomes).to_dict()
 
 
-def assess(case: Case, *, ec3: bool = False) -> Assessment:
-    """Analyse every scenario of the case and check it. `ec3` adds the elastic capacity ratios."""
-    structure = Structure(case)
+@checks_arguments
+def assess(case: CaseLike, *, ec3: bool = False) -> Assessment:
+    """Analyse the frame in every scenario of its case, and check it against the targets and limits.
+
+    Args:
+        case: A case, or the path of its file. Every member needs a section.
+        ec3: Whether to add each member's elastic capacity ratio to EN 1993-1-1, for comparison only.
+
+    Returns:
+        The damage, the checks and each scenario's analysis, with the verdict.
+
+    Raises:
+        InputError: If the case is invalid, has nothing to analyse, or sets a limit that cannot be checked.
+    """
+    structure = Structure(as_case(case))
     outcomes = apply_rules(structure, damage_rules(structure))
     return Assessment(structure, outcomes, capacity_ratios(structure) if ec3 else None)
 
 
 def apply_rules(structure: Structure, rules: Sequence[Rule]) -> list[Outcome]:
+    """Analyse the frame in each rule's situation, in parallel."""
     return list(in_threads(lambda rule: rule.apply(structure), rules))
 
 
 def verdict_on(structure: Structure, rules: Sequence[Rule]) -> Verdict:
+    """The verdict on the frame under all these rules."""
     return Verdict.of_all(outcome.verdict for outcome in apply_rules(structure, rules))
 
 
 def capacity_ratios(structure: Structure) -> dict[str, float | None]:
-    """Each member's largest ratio to EN 1993-1-1; all are None if the elastic frame finds no equilibrium."""
+    """Each member's largest capacity ratio. All are None if the elastic frame finds no equilibrium."""
     outcomes = apply_rules(structure, conventional_rules(structure))
-    stands = all(outcome.is_complete for outcome in outcomes)
-    return {
-        member.name: max(capacity_ratio(o.scenario, index, member.profile) for o in outcomes)
-        if stands
-        else None
-        for index, member in enumerate(structure.members)
-        if isinstance(member.profile, Shape)
-    }
+    indices = shaped_members(structure)
+    names = [structure.members[i].name for i in indices]
+    if not all(outcome.is_complete for outcome in outcomes):
+        return dict.fromkeys(names)
+    ratios = np.max([Capacity().ratios(outcome.scenario, indices) for outcome in outcomes], axis=0)
+    return dict(zip(names, ratios.tolist(), strict=True))
+
+
+def _direction(outcome: Outcome) -> str:
+    return DIRECTIONS[outcome.rule.situation.direction]
 
 
 def _governing(outcomes: Sequence[Outcome]) -> Outcome:
-    """The direction with the largest excess; +x where the two differ only by the solver's tolerance."""
+    """The direction with the largest excess. It is +x if the two differ only by the solver's tolerance."""
     first, last = outcomes[0].verdict, outcomes[-1].verdict
     is_worse = last.governing.excess > first.governing.excess + 1e-4 or (last.misses and not first.misses)
     return outcomes[-1] if is_worse else outcomes[0]

@@ -5,47 +5,31 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
-# A check's name in case files and JSON, and its name in a sentence.
-TITLES = {
-    "equilibrium": "equilibrium",
-    "design_shear": "design base shear",
-    "damage": "damage",
-    "overall_damage": "overall damage",
-    "drift": "storey drift",
-    "point_damage": "point damage",
-    "plastic_rotation": "plastic rotation over yield rotation",
-    "deflection": "deflection over span",
-    "theta": "drift sensitivity θ",
-    "damage_limitation": "damage limitation drift",
-    "performance_levels": "estimated drift",
-    "strong_columns": "column-to-beam strength",
-    "brace_slenderness": "brace slenderness",
-    "min_brace_slenderness": "least brace slenderness",
-    "shear": "shear over resistance",
-    "weak_axis_buckling": "weak-axis buckling ratio",
-    "section_class": "slenderness over the class 1 limit",
-    "sway_imperfection": "targets with a sway imperfection",
-    "capacity": "EN 1993 capacity ratio",
-}
-_PERCENT_DECIMALS = {
-    "equilibrium": 1,
-    "design_shear": 1,
-    "damage": 1,
-    "overall_damage": 1,
-    "point_damage": 1,
-    "drift": 2,
-    "performance_levels": 2,
-    "damage_limitation": 2,
-    "deflection": 2,
-}
+import numpy as np
+
+from ddcd.arrays import Floats
+from ddcd.checks.registry import CHECKS
+from ddcd.checks.requirement import Requirement, passes
+
+TITLES = {name: check.title for name, check in CHECKS.items()}
 
 
 @dataclass(frozen=True)
 class Finding:
-    """`excess` is positive for a miss, and scaled so that different checks can be ranked.
+    """The result of one check at one place.
 
-    `quantity` names what `value` measures; it differs from `check` only under a sway imperfection.
-    `reason` replaces the figures when an analysis did not finish.
+    Attributes:
+        check: The name of the check, such as "damage" or "drift".
+        quantity: The check whose quantity `value` is. It differs from `check` only for "sway_imperfection".
+        scenario: The scenario, with its direction if it has one, such as "seismic +x".
+        subject: The place: a member, a storey, a joint or the frame.
+        value: The value there. It has no unit: a damage, a drift ratio or another ratio.
+        limit: The limit on that value.
+        excess: How far the value is beyond the limit, scaled so that different checks can be ranked.
+            It is positive for a miss.
+        enforced: False if the check is only reported.
+        at_least: True if the limit is a lower one.
+        reason: Why the analysis stopped early, if that is the finding. It then replaces the figures in text.
     """
 
     check: str
@@ -61,19 +45,21 @@ class Finding:
 
     @property
     def passed(self) -> bool:
-        return self.excess <= 0
+        """True if the value is within its limit."""
+        return bool(passes(self.excess))
 
     @property
     def title(self) -> str:
+        """The name of the check in a sentence."""
         return TITLES[self.check]
 
     @property
     def figures(self) -> tuple[str, str]:
         """The value and the limit as text, with enough digits to tell a miss from its limit."""
-        percent = self.quantity in _PERCENT_DECIMALS
-        least = _PERCENT_DECIMALS.get(self.quantity, 2)
+        number_format = CHECKS[self.quantity].number_format
+        least, style = int(number_format[1:-1]), number_format[-1]
         for decimals in range(least, least + 4):
-            value, limit = (f"{x:.{decimals}{'%' if percent else 'f'}}" for x in (self.value, self.limit))
+            value, limit = f"{self.value:.{decimals}{style}}", f"{self.limit:.{decimals}{style}}"
             if self.passed or value != limit:
                 break
         return value, limit
@@ -86,26 +72,33 @@ class Finding:
         return f"{TITLES[self.quantity]} of {self.subject} in {self.scenario}: {value} ({bound})"
 
     def to_dict(self) -> dict[str, Any]:
-        return {
-            "check": self.check,
-            "scenario": self.scenario,
-            "subject": self.subject,
-            "value": self.value,
-            "limit": self.limit,
-            "passed": self.passed,
-            "enforced": self.enforced,
-            "text": str(self),
-        }
+        """The finding as JSON data."""
+        names = ("check", "scenario", "subject", "value", "limit", "passed", "enforced")
+        return {name: getattr(self, name) for name in names} | {"text": str(self)}
+
+
+def findings_of(requirement: Requirement, values: Floats, scenario: str) -> list[Finding]:
+    """A finding for each subject whose value misses its limit, or else for the one that comes closest."""
+    check, excess = requirement.check, requirement.excess(values)
+    enforced, at_least = requirement.enforced, requirement.sign < 0
+
+    def finding(i: int) -> Finding:
+        value = max(0.0, min(requirement.ceiling, values.item(i)))  # `min` gives the ceiling for a NaN.
+        figures = value, requirement.limits.item(i), excess.item(i)
+        return Finding(check, check, scenario, requirement.subject(i), *figures, enforced, at_least)
+
+    missed = np.nonzero(~passes(excess))[0].tolist()
+    return [finding(i) for i in missed or [int(excess.round(6).argmax())]]
 
 
 def worst(findings: Iterable[Finding]) -> Finding:
-    """The largest excess. Of two that differ by rounding alone, the first, unless only the second misses."""
+    """The finding with the largest excess. A tie to rounding goes to a miss, and then to the first."""
     return max(findings, key=lambda finding: (not finding.passed, round(finding.excess, 6)))
 
 
 def worst_by_place(findings: Iterable[Finding]) -> list[Finding]:
-    """Each check at each place once, at its worst, and the worst first."""
-    found = defaultdict(list)
+    """The worst finding of each check at each place, the worst first."""
+    by_place = defaultdict(list)
     for finding in findings:
-        found[finding.check, finding.scenario if finding.reason else finding.subject].append(finding)
-    return sorted(map(worst, found.values()), key=lambda finding: -round(finding.excess, 6))
+        by_place[finding.check, finding.scenario if finding.reason else finding.subject].append(finding)
+    return sorted(map(worst, by_place.values()), key=lambda finding: -round(finding.excess, 6))

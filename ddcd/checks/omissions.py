@@ -1,44 +1,32 @@
-"""What an assessment leaves unchecked, since a design exploits whatever is not checked."""
+"""What an assessment leaves unchecked. The user is told, since a design exploits whatever is not checked."""
 
 from collections.abc import Collection
 
 from ddcd.analysis.fe.structure import Structure
+from ddcd.checks.registry import CHECKS
 from ddcd.model.case import Case
 from ddcd.model.loads import LoadCase
 from ddcd.model.sections.profiles import ElasticProfile
 from ddcd.model.wording import listed
 
 
-def not_made(structure: Structure, made: Collection[str], is_complete: bool) -> dict[str, str]:
-    """Why each check that a frame usually needs was not made."""
-    case = structure.case
-    has_beams = any(member.role == "beam" for member in case.frame.members)
-    wanted = {
-        "drift": (bool(structure.storeys), "[limits] gives no drift"),
-        "deflection": (has_beams, "the case has no service combination"),
-        "sway_imperfection": (bool(structure.storeys), "the case has no combination"),
-        "theta": (case.seismic is not None, "it needs storeys and an ag"),
-        "damage_limitation": (case.seismic is not None, "it needs storeys and an ag"),
-        "strong_columns": (
-            case.seismic is not None,
-            "it needs an earthquake, and a rigid joint below the roof",
-        ),
-    }
-    found = {check: why for check, (applies, why) in wanted.items() if applies and check not in made}
+def not_checked(structure: Structure, made: Collection[str], is_complete: bool) -> dict[str, str]:
+    """The reason for each check that this frame calls for and that is not among those `made`."""
+    case, reasons = structure.case, {}
     if not _has_gravity_combination(case):
-        found = {"gravity": "no combination in [combinations] holds a downward load", **found}
+        reasons["gravity"] = "no combination in [combinations] holds a downward load"
+    # These lead, so that the seismic checks stand together after them.
+    for name in "drift", "deflection", "sway_imperfection", *CHECKS:
+        if name not in made and (reason := CHECKS[name].why_omitted(structure)):
+            reasons[name] = reason
     if not is_complete:
-        found["unfinished"] = "only damage and drift are checked in a scenario that was not completed"
-    shapeless = {
-        m.name: m.profile.yields for m in case.frame.members if isinstance(m.profile, ElasticProfile)
-    }
-    if hinged := [name for name, yields in shapeless.items() if yields]:
-        found["hinged_members"] = (
-            f"class, shear and buckling need a section's dimensions ({listed(hinged, 3)})"
-        )
-    if elastic := [name for name, yields in shapeless.items() if not yields]:
-        found["elastic_members"] = f"A and I alone give no strength ({listed(elastic, 3)})"
-    return found
+        reasons["unfinished"] = "only damage and drift are checked in a scenario that was not completed"
+    without_shape = [(m.name, m.profile) for m in structure.members if isinstance(m.profile, ElasticProfile)]
+    if hinged := listed([name for name, profile in without_shape if profile.yields], 3):
+        reasons["hinged_members"] = f"class, shear and buckling need a section's dimensions ({hinged})"
+    if elastic := listed([name for name, profile in without_shape if not profile.yields], 3):
+        reasons["elastic_members"] = f"A and I alone give no strength ({elastic})"
+    return reasons
 
 
 def _has_gravity_combination(case: Case) -> bool:

@@ -18,40 +18,43 @@ from ddcd.checks.outcome import Outcome, Rule
 from ddcd.checks.situations import Situation
 from ddcd.checks.verdict import Judged, Verdict
 from ddcd.files.case.reader import CaseLike, as_case
+from ddcd.files.records.load import RecordLike, as_record
 from ddcd.model.arguments import checks_arguments
 from ddcd.model.case import Case
 from ddcd.model.errors import InputError
-from ddcd.motions.record import Record, require_positive
+from ddcd.motions.record import require_positive
 
 if TYPE_CHECKING:
     from ddcd.checks.assessment import Assessment
 
 
 class Checked(Judged, AnalysisResult):
-    """The result of an analysis, with the verdict on it.
+    """The result of an analysis, with the verdict on it. It takes over the attributes of the plain result.
 
-    As a scenario of an assessment it has that scenario's checks. On its own it is held against [targets],
-    and the limits on drift, point damage and plastic rotation.
+    As a scenario of an assessment it has that scenario's checks. On its own it is judged by [targets],
+    and by the limits on drift, point damage and plastic rotation. `label` then names it in its findings.
     """
 
     report_kind = "scenario"
     label: str
+    _assessed: Outcome | None
 
     def __init__(self, result: AnalysisResult, outcome: Outcome | None = None) -> None:
-        vars(self).update(vars(result))
-        self._result = result
-        if outcome:
-            self._outcome = outcome
+        vars(self).update(vars(result), _assessed=outcome)
 
-    @cached_property
+    @property
     def _outcome(self) -> Outcome:
+        """It is not cached: it refers to this result, and that cycle would keep large arrays alive."""
+        if self._assessed:
+            return self._assessed
         case, direction = self.case, getattr(self, "direction", 0)
         situation = Situation(self.label, "seismic", case.targets, case.limits.drift, direction=direction)
         # These checks read only what every kind of analysis gives.
-        return Outcome(Rule(situation, damage_checks(self.structure, situation)), cast(Any, self._result))
+        return Outcome(Rule(situation, damage_checks(self.structure, situation)), cast(StaticResult, self))
 
-    @property
+    @cached_property
     def verdict(self) -> Verdict:
+        """Whether this analysis meets the targets, and what misses them."""
         return self._outcome.verdict
 
     @property
@@ -67,33 +70,73 @@ class Checked(Judged, AnalysisResult):
         return Assessment(self.structure, [self._outcome])
 
     def to_dict(self) -> dict[str, Any]:
+        """The result and its verdict as JSON data."""
         return super().to_dict() | self.verdict.to_dict()
 
 
 class Static(Checked, StaticResult):
-    """The frame under one load combination."""
+    """The frame under one load combination, in kN, m and rad.
+
+    Attributes:
+        name: The name of the combination.
+        case: The case that was analysed.
+        structure: Its finite element model.
+        status: "ok", "collapse", or "not_converged" if the solver failed.
+        reason: Why the analysis stopped early, or "".
+        carried: The share of the load, displacement or record that was reached, from 0 to 1.
+    """
 
 
 class Pushover(Checked, PushoverResult):
-    """The frame pushed to its target displacement."""
+    """The frame pushed to its target displacement, in kN, m and rad.
+
+    Attributes:
+        name: The name of the scenario.
+        direction: 1 for a push towards +x, and -1 towards -x.
+        case: The case that was analysed.
+        structure: Its finite element model.
+        status: "ok", "collapse", or "not_converged" if the solver failed.
+        reason: Why the analysis stopped early, or "".
+        carried: The share of the load, displacement or record that was reached, from 0 to 1.
+    """
 
     label = "seismic"
 
 
 class History(Checked, HistoryResult):
-    """The frame's response to a record."""
+    """The frame's response to a record, in kN, m, rad and s.
+
+    Attributes:
+        record: The record, before scaling.
+        scale: The factor on the record.
+        case: The case that was analysed.
+        structure: Its finite element model.
+        status: "ok", "collapse", or "not_converged" if the solver failed.
+        reason: Why the analysis stopped early, or "".
+        carried: The share of the load, displacement or record that was reached, from 0 to 1.
+    """
 
     report_kind, label = "history", "the time history"
 
 
 class Cyclic(Checked, CyclicResult):
-    """The frame's response to a cyclic static test."""
+    """The frame's response to a cyclic static test, in kN, m and rad.
+
+    Attributes:
+        case: The case that was analysed.
+        structure: Its finite element model.
+        status: "ok", "collapse", or "not_converged" if the solver failed.
+        reason: Why the analysis stopped early, or "".
+        carried: The share of the load, displacement or record that was reached, from 0 to 1.
+    """
 
     report_kind, label = "cyclic", "the cyclic test"
 
 
 def checked(outcome: Outcome) -> Static | Pushover:
     """The analysis of one of an assessment's outcomes, with its verdict."""
+    if isinstance(outcome.scenario, Checked):
+        return cast(Pushover, outcome.scenario)
     return (Pushover if isinstance(outcome.scenario, PushoverResult) else Static)(outcome.scenario, outcome)
 
 
@@ -110,9 +153,10 @@ def pushover(case: CaseLike) -> Pushover:
     return Pushover(push(Structure(as_case(case))))
 
 
+@checks_arguments
 def history(
-    case: Case,
-    record: Record,
+    case: CaseLike,
+    record: RecordLike,
     scale: float = 1.0,
     *,
     pga: float | None = None,
@@ -120,16 +164,31 @@ def history(
     base_shear: float | None = None,
     histories: bool = False,
 ) -> History:
-    """Shake the frame with the record times `scale`. `histories` keeps the response at every sample.
+    """Apply gravity, and run a nonlinear time history under a record.
 
-    In place of `scale`, the record may be scaled to a `pga` or to a 5%-damped `sa` at T1, both in g,
-    or until the elastic frame's peak base shear is `base_shear`, in kN.
+    The record can be scaled in one of four ways: by `scale`, `pga`, `sa` or `base_shear`.
+
+    Args:
+        case: A case, or the path of its file.
+        record: A record, or the path of its file. Use `load_record` for a file that needs a unit or a step.
+        scale: The factor on the record. By default the record is taken as it is.
+        pga: The peak ground acceleration to scale the record to, in g.
+        sa: The 5%-damped spectral acceleration at the frame's T1 to scale the record to, in g.
+        base_shear: The peak base shear of the elastic frame to scale the record to, in kN.
+        histories: Whether to keep the response at every sample of the record, and not only its peaks.
+
+    Returns:
+        The peak and residual response, damage and cyclic indices, with the verdict on this one record.
+
+    Raises:
+        InputError: If the case or the record is invalid, or more than one way of scaling is given.
     """
     if sum(way is not None for way in (pga, sa, base_shear)) + (scale != 1) > 1:
         raise InputError("the record can be scaled in one way only. Give a factor, PGA, Sa or base shear.")
     if not math.isfinite(scale):
         raise InputError(f"the scale must be a finite number, not {scale:g}.")
-    structure = _structure(case)
+    case, record = as_case(case), as_record(record)
+    structure = _cyclic_structure(case)
     if pga is not None:
         from ddcd.motions.scaling import factor_for_pga  # Spectra bring scipy, which is slow to import.
 
@@ -144,12 +203,25 @@ def history(
     return History(HistoryResult(structure, record, float(scale), histories))
 
 
-def cyclic(case: Case) -> Cyclic:
-    """Take the roof through the cycles of the case's [cyclic] table, first towards +x, and back to zero."""
-    return Cyclic(CyclicResult(_structure(case)))
+@checks_arguments
+def cyclic(case: CaseLike) -> Cyclic:
+    """Apply gravity, and take the roof through the cycles of the case's [cyclic] table.
+
+    The test starts towards +x, and ends at zero displacement.
+
+    Args:
+        case: A case, or the path of its file.
+
+    Returns:
+        The hysteresis curve, damage and cyclic indices, in kN and m, with the verdict on this one test.
+
+    Raises:
+        InputError: If the case is invalid, or has no [cyclic] table.
+    """
+    return Cyclic(CyclicResult(_cyclic_structure(as_case(case))))
 
 
-def _structure(case: Case) -> Structure:
+def _cyclic_structure(case: Case) -> Structure:
     structure = under_cycles(case)
     if case.limits.drift is not None and not structure.storeys:
         raise case.error("limits.drift cannot be checked in a frame without columns. Remove it.")

@@ -1,4 +1,4 @@
-"""The analyses that a case calls for."""
+"""The design situations of a case: the analyses that it calls for."""
 
 from collections import Counter
 from collections.abc import Iterator, Mapping
@@ -9,7 +9,7 @@ from ddcd.analysis.fe.structure import Structure
 from ddcd.analysis.procedures.pushover import at_design_shear, push
 from ddcd.analysis.procedures.static import static
 from ddcd.analysis.results.static_result import StaticResult
-from ddcd.codes.eurocode import en1993
+from ddcd.codes.registry import design_code
 from ddcd.model.case import Case
 from ddcd.model.targets import Targets
 
@@ -18,10 +18,20 @@ DIRECTIONS = {1: "+x", -1: "-x"}
 
 @dataclass(frozen=True)
 class Situation:
-    """One analysis and the targets that hold in it. The two directions of a scenario share a `name`.
+    """One analysis to run, and the targets that hold in it.
 
-    A "sway" situation is a combination with the imperfection `angle` towards `direction`.
-    `ag` is set for a hazard only. One that is not `enforced` is there to be reported.
+    Attributes:
+        name: The name of its scenario. The two directions of a scenario share it.
+        kind: "static" for a combination, "sway" for one with a sway imperfection, "service" or "seismic".
+        targets: The damage targets.
+        drift: The limit on the storey drift ratio, if there is one.
+        combination: The factor on each load case, unless the situation is seismic.
+        direction: 1 or -1 for a push or an imperfection towards +x or -x, and otherwise 0.
+        angle: The sway imperfection, in rad.
+        ag: The ground acceleration of a hazard, in g. It is None in any other situation.
+        enforced: False if the situation is only reported.
+        elastic: True if the frame is analysed as elastic. An earthquake is then the design base shear.
+        sizing: True if a design is choosing the frame's sections.
     """
 
     name: str
@@ -34,20 +44,22 @@ class Situation:
     ag: float | None = None
     enforced: bool = True
     elastic: bool = False
+    sizing: bool = False
 
     @property
     def label(self) -> str:
+        """The name with the direction, such as "seismic +x"."""
         return f"{self.name} {DIRECTIONS[self.direction]}" if self.direction else self.name
 
     def analyse(self, structure: Structure) -> StaticResult:
+        """Run the analysis on this frame."""
         if self.kind != "seismic":
             sway = self.direction * self.angle
             return static(structure, self.name, self.combination, sway=sway, elastic=self.elastic)
         case = structure.case
         if self.ag is not None and case.seismic:
-            structure = structure.with_case(
-                replace(case, seismic=replace(case.seismic, ag=self.ag, roof=None))
-            )
+            hazard = replace(case.seismic, ag=self.ag, roof=None)
+            structure = structure.with_case(replace(case, seismic=hazard))
         if self.elastic:
             return at_design_shear(structure, self.direction)
         return push(structure, self.name, self.direction)
@@ -55,52 +67,39 @@ class Situation:
 
 def situations(structure: Structure) -> list[Situation]:
     """Every combination, with and without a sway imperfection, and every earthquake in both directions."""
-    case = structure.case
-    found = [*_static(case), *_swayed(structure), *_seismic(case)]
-    if not found:
+    case, drift = structure.case, structure.case.limits.drift
+    ultimate = [Situation(name, "static", case.targets, drift, c) for name, c in case.combinations.items()]
+    service = [Situation(name, "service", case.targets, drift, c) for name, c in case.service.items()]
+    directed = [*_with_sway(structure, ultimate), *_earthquakes(case)]
+    every = [*ultimate, *service, *directed]
+    if not every:
         raise case.error(
             "there is nothing to analyse. Add a combination to [combinations], or give [seismic] an ag."
         )
-    for name, count in Counter(each.name for each in found if each.direction >= 0).items():
+    for name, count in Counter(each.name for each in every).items():
         if count > 1:
             raise case.error(f"two scenarios are called {name!r}. Rename that combination or hazard.")
-    return found
+    return ultimate + service + [replace(each, direction=way) for each in directed for way in DIRECTIONS]
 
 
-def _static(case: Case) -> Iterator[Situation]:
-    for name, combination in case.combinations.items():
-        yield Situation(name, "static", case.targets, case.limits.drift, combination)
-    for name, combination in case.service.items():
-        yield Situation(name, "service", case.targets, case.limits.drift, combination)
-
-
-def _swayed(structure: Structure) -> Iterator[Situation]:
+def _with_sway(structure: Structure, combinations: list[Situation]) -> Iterator[Situation]:
+    """These combinations with the code's sway imperfection, if the frame has storeys."""
     case, storeys = structure.case, structure.storeys
     if not storeys:
         return
     height = max(storey.top for storey in storeys) - min(storey.bottom for storey in storeys)
-    angle = en1993.sway_imperfection(height, min(len(storey.feet) for storey in storeys))
-    for name, combination in case.combinations.items():
-        for direction in DIRECTIONS:
-            yield Situation(
-                f"{name} with sway",
-                "sway",
-                case.targets,
-                case.limits.drift,
-                combination,
-                direction,
-                angle,
-                enforced=case.limits.sway_imperfection,
-            )
+    angle = design_code(case).sway_imperfection(height, min(len(storey.feet) for storey in storeys))
+    enforced = case.limits.sway_imperfection
+    for each in combinations:
+        yield replace(each, name=f"{each.name} with sway", kind="sway", angle=angle, enforced=enforced)
 
 
-def _seismic(case: Case) -> Iterator[Situation]:
+def _earthquakes(case: Case) -> Iterator[Situation]:
+    """The design earthquake, and each hazard."""
     if case.seismic is None:
         return
     if case.seismic.ag is not None or case.seismic.roof is not None:
-        for direction in DIRECTIONS:
-            yield Situation("seismic", "seismic", case.targets, case.limits.drift, direction=direction)
+        yield Situation("seismic", "seismic", case.targets, case.limits.drift)
     for name, hazard in case.seismic.hazards.items():
         drift = case.limits.drift if hazard.drift is None else hazard.drift
-        for direction in DIRECTIONS:
-            yield Situation(name, "seismic", hazard.targets, drift, direction=direction, ag=hazard.ag)
+        yield Situation(name, "seismic", hazard.targets, drift, ag=hazard.ag)

@@ -16,6 +16,8 @@ class Verdict:
     Attributes:
         findings: The results of the checks. An analysis that stopped early is a finding too.
         status: How the analyses ended: "ok", "collapse", or "not_converged" where the solver failed.
+            A search that finds no frame or load gives "not_converged" if the solver's failure left it
+            undecided, and otherwise "ok": its findings then say why.
     """
 
     findings: Sequence[Finding]
@@ -40,7 +42,7 @@ class Verdict:
 
     @property
     def certain_misses(self) -> list[Finding]:
-        """The misses without the solver's failures, which say nothing about the frame."""
+        """The misses, less the solver's failures where these are all that stopped the analyses."""
         return [miss for miss in self.misses if self.status != "not_converged" or miss.check != "equilibrium"]
 
     @property
@@ -54,6 +56,7 @@ class Verdict:
         return worst(finding for finding in self.findings if finding.enforced)
 
     def to_dict(self) -> dict[str, Any]:
+        """`meets_targets` and `misses` as JSON data."""
         return {"meets_targets": self.meets_targets, "misses": [miss.to_dict() for miss in self.misses]}
 
 
@@ -72,6 +75,6 @@ class Judged:
 
 
 def worst_status(statuses: Iterable[Status]) -> Status:
-    """A collapse comes before a failure of the solver, since it settles the verdict."""
-    found = set(statuses)
-    return "collapse" if "collapse" in found else "not_converged" if "not_converged" in found else "ok"
+    """The status of several analyses. A collapse outranks a solver failure, since it settles the verdict."""
+    distinct = set(statuses)
+    return "collapse" if "collapse" in distinct else "not_converged" if "not_converged" in distinct else "ok"

@@ -1,1 +1,1 @@
-"""Formulas of the design codes, each with its clause."""
+"""The design codes: one folder for each family, behind the interface `DesignCode`."""

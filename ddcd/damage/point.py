@@ -1,4 +1,4 @@
-"""Damage at one hinge: of its outer fibre, and as a rotation."""
+"""Measures of damage at one hinge: the strain of its outer fibre, and its rotation."""
 
 import numpy as np
 
@@ -10,9 +10,9 @@ _LEAST_BENDING_SHARE = 0.01
 
 
 def point_damage(strain: Floats, steel: Steel) -> Floats:
-    """Lemaitre's d = (|ε| − εy)/(εu − εy), held within 0 and 1."""
-    room = max(steel.ultimate_strain - steel.yield_strain, 1e-12)
-    return ((np.abs(strain) - steel.yield_strain) / room).clip(0.0, 1.0)
+    """Lemaitre's damage d = (|ε| − εy)/(εu − εy) of a fibre with this strain, kept between 0 and 1."""
+    plastic_range = max(steel.ultimate_strain - steel.yield_strain, 1e-12)
+    return ((np.abs(strain) - steel.yield_strain) / plastic_range).clip(0.0, 1.0)
 
 
 def yield_rotation(

@@ -16,8 +16,8 @@ def inscribed(points: Floats, most: int) -> Floats:
         start, end = points[chosen[side]], points[chosen[(side + 1) % len(chosen)]]
         normal = np.array([end[1] - start[1], start[0] - end[0]])
         index = int((points @ normal).argmax())
-        outer, own = points[index] @ normal, start @ normal
-        return float((outer - own) / outer), index
+        at_point, on_side = points[index] @ normal, start @ normal
+        return float((at_point - on_side) / at_point), index
 
     outside = [furthest(0), furthest(1)]
     while len(chosen) < most and (worst := max(outside))[0] > 1e-6:

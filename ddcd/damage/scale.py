@@ -9,24 +9,24 @@ _TALLEST_LOW_RISE = 6  # storeys
 
 
 def damage_limit(level: Level, storeys: int) -> float:
-    """The largest section damage."""
+    """The limit on section damage at this level, for a frame of this many storeys."""
     limits = (0.13, 0.40, 0.50) if storeys <= _TALLEST_LOW_RISE else (0.03, 0.15, 0.20)
     return limits[LEVELS.index(level)]
 
 
 def overall_limit(level: Level, storeys: int) -> float:
-    """The largest overall damage."""
+    """The limit on overall damage at this level, for a frame of this many storeys."""
     limits = (0.03, 0.12, 0.24) if storeys <= _TALLEST_LOW_RISE else (0.01, 0.02, 0.05)
     return limits[LEVELS.index(level)]
 
 
 def drift_limit(level: Level) -> float:
-    """The largest storey drift ratio."""
+    """The limit on the storey drift ratio at this level."""
     return (0.007, 0.025, 0.05)[LEVELS.index(level)]
 
 
 def rotation_limit(level: Level) -> float:
-    """The largest θpl/θy."""
+    """The limit on θpl/θy at this level."""
     return (1.0, 6.0, 8.0)[LEVELS.index(level)]
 
 

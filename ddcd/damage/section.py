@@ -34,7 +34,7 @@ def failure_sides(shape: Shape, steel: Steel) -> Floats:
 
 
 def plastic_sides(squash_load: float, plastic_moment: float, interaction: str) -> Floats:
-    """The same for a hinge's yield curve: a straight line, or the pair of AISC 360 H1-1."""
+    """The sides of a hinge's yield curve, in the same form: a straight line, or the two of AISC 360 H1-1."""
     sides = [[1, 1]] if interaction == "straight" else [[1, 8 / 9], [1 / 2, 1]]
     return _in_all_quadrants(np.divide(sides, [squash_load, plastic_moment]))
 
@@ -44,7 +44,7 @@ def _in_all_quadrants(sides: Floats) -> Floats:
 
 
 def _plastic_corners(shape: Shape) -> Floats:
-    """N and M at unit stress, as the plastic neutral axis passes one layer after another."""
+    """N and M at unit stress, as the plastic neutral axis crosses one layer after another."""
     levels, areas = np.transpose([(0.0, 0.0), *(layer for layer in shape.layers if layer[0] > 0)])
     moments = 2 * np.cumsum(areas * levels)
     return np.transpose([2 * np.cumsum(areas), moments[-1] - moments])

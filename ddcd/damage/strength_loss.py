@@ -31,6 +31,6 @@ def open_ranges(turns: list[float]) -> float:
 
 
 def totals(losses: Floats) -> tuple[float, float]:
-    """The mean, and the mean weighted by the losses themselves: Σd²/Σd."""
-    whole = float(losses.sum())
-    return (whole / losses.size, float((losses**2).sum()) / whole) if whole > 0 else (0.0, 0.0)
+    """The mean of the strength losses, and their mean weighted by themselves, Σd²/Σd."""
+    total = float(losses.sum())
+    return (total / losses.size, float((losses**2).sum()) / total) if total > 0 else (0.0, 0.0)

@@ -9,13 +9,22 @@ import numpy as np
 
 from ddcd.arrays import Floats, Integers
 
-_ROLES = ("beams", "columns", "bases", "braces")
-BEAMS, COLUMNS, BASES, BRACES = range(4)  # what a half of a member counts under
+ROLES = ("beams", "columns", "bases", "braces")
+BEAMS, COLUMNS, BASES, BRACES = range(4)  # the role of a half of a member, as an index into ROLES
 
 
 @dataclass(frozen=True)
 class Damage:
-    """Fractions from 0 (elastic) to 1 (failed). `bases` are the lower halves of columns on supports."""
+    """The section damage of a frame, as fractions from 0 (elastic) to 1 (failed).
+
+    Attributes:
+        beams: The largest damage of any beam.
+        columns: The largest damage of any column, apart from the bases.
+        bases: The largest damage of the lower halves of the columns on supports.
+        overall: The root mean square of the members' damage, weighted by their volumes.
+        members: The largest damage of each member, by name.
+        braces: The largest damage of any brace, or None if the frame has none.
+    """
 
     beams: float
     columns: float
@@ -26,19 +35,21 @@ class Damage:
 
     @property
     def totals(self) -> dict[str, float]:
-        """That of each role that the frame has, and the overall one."""
+        """The damage of each role that the frame has, and the overall damage."""
         return {name: value for name, value in vars(self).items() if isinstance(value, float)}
 
     @property
     def largest(self) -> float:
+        """The largest damage of any member."""
         return max(self.members.values())
 
     def to_dict(self) -> dict[str, Any]:
+        """The damage as JSON data."""
         return {**self.totals, "members": dict(self.members)}
 
 
 def envelope(damages: Iterable[Damage]) -> Damage:
-    """The largest of each value."""
+    """The envelope of several damages: the largest of each value."""
     every = list(damages)
     totals = {key: max(getattr(damage, key) for damage in every) for key in every[0].totals}
     members = {name: max(damage.members[name] for damage in every) for name in every[0].members}
@@ -46,7 +57,10 @@ def envelope(damages: Iterable[Damage]) -> Damage:
 
 
 def summarise(names: Iterable[str], halves: Floats, roles: Integers, volumes: Floats) -> Damage:
-    """Overall damage is DO = √(Σ DM²·Ω / Σ Ω) (Kamaris, Hatzigeorgiou and Beskos 2009)."""
+    """The frame's damage, from that of each half of each member, their roles and the members' volumes.
+
+    Overall damage is DO = √(Σ DM²·Ω / Σ Ω) (Kamaris, Hatzigeorgiou and Beskos 2009).
+    """
     worst = np.maximum(halves[:, 0], halves[:, 1])
     return Damage(
         **by_role(halves, roles),
@@ -56,7 +70,10 @@ def summarise(names: Iterable[str], halves: Floats, roles: Integers, volumes: Fl
 
 
 def by_role(halves: Floats, roles: Integers) -> dict[str, float]:
-    """The largest of a value that each half, or end, of a member has. `braces` is there if any are."""
-    largest = np.zeros(len(_ROLES))
+    """The largest value in each role, of one that each half or end of a member has.
+
+    `braces` is left out if the frame has none.
+    """
+    largest = np.zeros(len(ROLES))
     np.maximum.at(largest, roles.ravel(), halves.ravel())
-    return dict(zip(_ROLES[: max(roles.max(), BASES) + 1], largest.tolist(), strict=False))
+    return dict(zip(ROLES[: max(roles.max(), BASES) + 1], largest.tolist(), strict=False))

@@ -1,76 +1,93 @@
 """`estimate`: from a case or from parameters to damage, drift and the largest Sa."""
 
 import os
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from ddcd.estimates import inputs
 from ddcd.estimates.from_case import frame_facts
 from ddcd.estimates.inverse import largest_sa
 from ddcd.estimates.levels import performance
-from ddcd.estimates.parameters import composite_strength_ratio
 from ddcd.estimates.result import Estimate
 from ddcd.estimates.values import DRIFT, apply
+from ddcd.files.case.reader import CaseLike, as_case
 from ddcd.files.formulas import load_formulas
+from ddcd.files.records.load import RecordLike, as_record
+from ddcd.model.arguments import checks_arguments
 from ddcd.model.case import Case
 from ddcd.model.errors import InputError
 from ddcd.model.formula import Formula
-from ddcd.motions.record import Record
 
-Formulas = str | os.PathLike[str] | Sequence[Formula]
+Formulas = str | os.PathLike[str] | Iterable[Formula]
 
 
+@checks_arguments
 def estimate(
-    case: Case | None = None,
+    case: CaseLike | None = None,
     parameters: Mapping[str, float] | None = None,
     *,
     frame: str | None = None,
     soil: str | None = None,
-    record: Record | None = None,
+    record: RecordLike | None = None,
     formulas: Formulas | None = None,
     max_damage: float | None = None,
     max_drift: float | None = None,
 ) -> Estimate:
-    """Damage and drift from fitted formulas. `parameters` replace those of the case and the record.
+    """Estimate seismic damage and drift from fitted formulas, without a nonlinear analysis.
 
-    `frame` is "moment", "braced" or "composite"; `formulas`, a file or a list, replace the published ones.
-    `max_damage` and `max_drift` ask for the largest Sa within them. Raises InputError.
+    Args:
+        case: A case, or the path of its file. A regular [frame] with a spectrum gives the parameters.
+        parameters: Values by name, which replace those of the case and the record: "storeys", "rho",
+            "alpha", "slenderness", "t1" and "tc" in s, "sa" in g, "fy" and "fc" in MPa, and so on.
+        frame: "moment", "braced" or "composite". By default it is that of the case, or else "moment".
+        soil: "B" or "D", for a composite frame. By default it is that of the case.
+        record: A record, or the path of its file, to take Sa and Tc from in place of the case's spectrum.
+        formulas: Formulas, or the path of a file of them, to use in place of the published ones.
+        max_damage: A damage, as a fraction. If given, the largest Sa within it is found too.
+        max_drift: A storey drift ratio. If given, the largest Sa within it is found too.
+
+    Returns:
+        The estimates as fractions, with their scatter and warnings.
+
+    Raises:
+        InputError: If a parameter is missing, unknown or invalid, or the arguments contradict each other.
     """
-    given = {name: inputs.checked(name, value) for name, value in (parameters or {}).items()}
+    case, record = None if case is None else as_case(case), None if record is None else as_record(record)
+    given = {name: inputs.checked_parameter(name, value) for name, value in (parameters or {}).items()}
     limits = {"max_damage": max_damage, "max_drift": max_drift}
-    limits = {name: inputs.checked(name, value) for name, value in limits.items() if value is not None}
+    limits = {name: inputs.checked_parameter(name, each) for name, each in limits.items() if each is not None}
     facts = frame_facts(case) if case else None
     frame, chosen = _formulas(case, facts.kind if facts else None, frame, soil, formulas)
-    inputs.require_known_names(chosen, given, ["t1", "alpha"] if frame == "composite" else ["t1"])
-    shaking, doubts = inputs.shaking(case, record, given)
-    known = (facts.parameters if facts else {}) | shaking | given
+    inputs.refuse_unknown_names(chosen, given, ["t1", "alpha"] if frame == "composite" else ["t1"])
+    seismic, warnings = inputs.seismic_parameters(case, record, given)
+    variables = (facts.parameters if facts else {}) | seismic | given
     if facts and frame:
-        doubts += facts.doubts
+        warnings += facts.doubts
     if frame == "composite":
-        _derive_a(known, given)
-        doubts += _composite_doubts(given)
-    inputs.require_all_results(chosen, {"sa": 1.0} | known if limits else known)
-    values = apply(chosen, known)
-    _check_limits(chosen, known, max_damage, max_drift)
-    inverse = largest_sa(chosen, known, max_damage, max_drift) if limits else {}
-    levels = performance(chosen, known) if frame == "composite" and DRIFT in values else ()
-    trials = [values or apply(chosen, {"sa": 1.0} | known), *(level.values for level in levels)]
-    used = tuple(
-        formula for formula in chosen if any(formula is v.formula for t in trials for v in t.values())
-    )
-    doubts += inputs.passed_over(chosen, used, {"sa": 1.0} | known | dict.fromkeys(trials[0], 1.0), given)
-    return Estimate(frame, known, values, inverse, levels, used, tuple(doubts))
+        _derive_a(variables, given)
+        warnings += _composite_warnings(given)
+    with_sa = {"sa": 1.0} | variables  # Any Sa will do to see which formulas apply.
+    inputs.require_all_results(chosen, with_sa if limits else variables)
+    values = apply(chosen, variables)
+    _check_limits(chosen, variables, max_damage, max_drift)
+    inverse = largest_sa(chosen, variables, max_damage, max_drift) if limits else {}
+    levels = performance(chosen, variables) if frame == "composite" and DRIFT in values else ()
+    results = values or apply(chosen, with_sa)
+    applied = [value.formula for each in (results, *(x.values for x in levels)) for value in each.values()]
+    used = tuple(formula for formula in chosen if any(formula is each for each in applied))
+    warnings += inputs.unused_formula_warnings(chosen, used, with_sa | dict.fromkeys(results, 1.0), given)
+    return Estimate(frame, variables, values, inverse, levels, used, tuple(warnings))
 
 
 def _formulas(
-    case: Case | None, kind: str | None, frame: str | None, soil: str | None, own: Formulas | None
+    case: Case | None, kind: str | None, frame: str | None, soil: str | None, formulas: Formulas | None
 ) -> tuple[str | None, tuple[Formula, ...]]:
     """The kind of frame, or None for the user's own formulas, and the formulas."""
-    if own is not None:
+    if formulas is not None:
         if frame or soil:
             raise InputError(
                 "--frame and --soil choose among the published formulas. Leave them out with --formula."
             )
-        return None, load_formulas(own) if isinstance(own, str | os.PathLike) else tuple(own)
+        return None, load_formulas(formulas) if isinstance(formulas, str | os.PathLike) else tuple(formulas)
     if case and frame not in (None, kind):
         raise case.error(f"this is a {kind} frame. Leave out --frame, or give the parameters without a case.")
     frame = frame or kind or "moment"
@@ -78,19 +95,19 @@ def _formulas(
         raise InputError(
             "--soil chooses among the formulas for composite frames. Give --frame composite too."
         )
-    return frame, inputs.published_formulas(
-        frame, soil or (case.seismic.soil if case and case.seismic else None)
-    )
+    soil = soil or (case.seismic.soil if case and case.seismic else None)
+    return frame, inputs.published_formulas(frame, soil)
 
 
-def _derive_a(known: dict[str, float], given: Mapping[str, float]) -> None:
+def _derive_a(variables: dict[str, float], given: Mapping[str, float]) -> None:
+    """Add a = α/ns. Serras, Skalomenos and Hatzigeorgiou (2021) fit to that, though they define a as α."""
     if "a" in given and "alpha" in given:
         raise InputError("a is alpha over the number of storeys. Give one of the two.")
-    if "a" not in given and {"alpha", "storeys"} <= known.keys():
-        known["a"] = composite_strength_ratio(known["alpha"], known["storeys"])
+    if "a" not in given and {"alpha", "storeys"} <= variables.keys():
+        variables["a"] = variables["alpha"] / variables["storeys"]
 
 
-def _composite_doubts(given: Mapping[str, float]) -> Iterator[str]:
+def _composite_warnings(given: Mapping[str, float]) -> Iterator[str]:
     if given.get("alpha", 1.0) < 1:
         yield "An alpha below 1 means columns weaker than the beams. For a value from the paper, give --a."
     if "alpha" in given and "rho" not in given:
@@ -100,14 +117,15 @@ def _composite_doubts(given: Mapping[str, float]) -> Iterator[str]:
 
 
 def _check_limits(
-    formulas: Sequence[Formula], known: Mapping[str, float], damage: float | None, drift: float | None
+    formulas: Sequence[Formula], variables: Mapping[str, float], damage: float | None, drift: float | None
 ) -> None:
+    """Raise InputError if there is nothing to estimate, or the largest Sa cannot be sought."""
     results = {formula.result for formula in formulas}
-    if results <= known.keys():
+    if results <= variables.keys():
         raise InputError("Every result of these formulas is given, so there is nothing to estimate.")
     if damage is None and drift is None:
         return
-    if fixed := sorted(results & known.keys()):
+    if fixed := sorted(results & variables.keys()):
         raise InputError(f"{fixed[0]} changes with Sa, so it cannot be given when the largest Sa is sought.")
     if not any("sa" in formula.exponents for formula in formulas):
         raise InputError("These formulas have no variable sa, so there is no largest Sa.")

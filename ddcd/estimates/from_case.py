@@ -1,4 +1,4 @@
-"""What a case says about the parameters of the formulas."""
+"""The parameters of the formulas, read from a case."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -16,7 +16,13 @@ from ddcd.model.steel import MPA
 
 @dataclass(frozen=True)
 class FrameFacts:
-    """`kind` chooses the published formulas. `doubts` are ways in which the frame is unlike theirs."""
+    """What the formulas need to know of a frame.
+
+    Attributes:
+        kind: "moment", "braced" or "composite", which chooses the published formulas.
+        parameters: The frame's parameters, by name.
+        doubts: A warning for each way in which the frame is unlike those that the formulas were fitted to.
+    """
 
     kind: str
     parameters: dict[str, float]
@@ -24,40 +30,42 @@ class FrameFacts:
 
 
 def frame_facts(case: Case) -> FrameFacts:
-    """Only a regular frame has storeys, ρ, α and λ that can be read without a guess."""
+    """The kind and the parameters of a case's frame. Only a regular frame has storeys, ρ, α and λ."""
     frame, grid = case.frame, case.frame.grid
     is_composite = any(map(case.composite, frame.members))
     kind = "braced" if frame.has_braces else "composite" if is_composite else "moment"
-    found = {"fy": case.steel.fy / MPA}
-    if case.concrete and kind == "composite":
-        found["fc"] = case.concrete.fc / MPA
+    strengths = material_strengths(case) if kind == "composite" else {"fy": case.steel.fy / MPA}
     if grid is None:
-        return FrameFacts(kind, found, _doubts({"a regular layout": False}))
-    own, features = _KINDS[kind](case, grid)
+        return FrameFacts(kind, strengths, _unlike_warnings({"a regular layout": False}))
+    ratios, features = _KINDS[kind](case, grid)
     features["storeys of one height"] = isclose(min(grid.storeys), max(grid.storeys), rel_tol=0.01)
     features["bays of one width"] = isclose(min(grid.bays), max(grid.bays), rel_tol=0.01)
-    return FrameFacts(
-        kind, {"storeys": len(grid.storeys), "bays": len(grid.bays)} | own | found, _doubts(features)
-    )
+    counts = {"storeys": len(grid.storeys), "bays": len(grid.bays)}
+    return FrameFacts(kind, counts | ratios | strengths, _unlike_warnings(features))
+
+
+def material_strengths(case: Case) -> dict[str, float]:
+    """fy and fc of a composite frame, in MPa."""
+    assert case.concrete
+    return {"fy": case.steel.fy / MPA, "fc": case.concrete.fc / MPA}
+
+
+def _rigid_frame_features(frame: Frame) -> dict[str, bool]:
+    return {
+        "fixed bases": all(support.rotation for support in frame.supports.values()),
+        "rigid joints": not any(any(member.released) for member in frame.members),
+    }
 
 
 def _moment_frame(case: Case, grid: Grid) -> tuple[dict[str, float], dict[str, bool]]:
     """ρ and α, and whether the frame has each feature of the fitted ones."""
     frame, middle = case.frame, parameters.middle_storey(grid.storeys)
-    stiffnesses = (
-        [
-            (_shape(case, member).inertia, frame.length(member))
-            for member in _storey(frame, grid, middle, role)
-        ]
-        for role in ("beam", "column")
-    )
+    by_role = (_storey(frame, grid, middle, role) for role in ("beam", "column"))
+    stiffnesses = ([(_shape(case, m).inertia, frame.length(m)) for m in members] for members in by_role)
     columns = [_shape(case, member).plastic_modulus for member in _storey(frame, grid, 0, "column")]
     beams = [_shape(case, member).plastic_modulus for member in frame.members if member.role == "beam"]
     rho, alpha = parameters.stiffness_ratio(*stiffnesses), parameters.strength_ratio(columns, beams)
-    return {"rho": rho, "alpha": alpha}, {
-        "fixed bases": all(support.rotation for support in frame.supports.values()),
-        "rigid joints": not any(any(member.released) for member in frame.members),
-    }
+    return {"rho": rho, "alpha": alpha}, _rigid_frame_features(frame)
 
 
 def _braced_frame(case: Case, grid: Grid) -> tuple[dict[str, float], dict[str, bool]]:
@@ -65,14 +73,14 @@ def _braced_frame(case: Case, grid: Grid) -> tuple[dict[str, float], dict[str, b
     frame, middle = case.frame, parameters.middle_storey(grid.storeys, upper=True)
     braces = _storey(frame, grid, middle, "brace")
     columns = [_shape(case, member) for member in _storey(frame, grid, middle, "column")]
-    found = {}
+    ratios = {}
     # Unequal diagonals have no one λ or α.
     if len({(_shape(case, brace), round(frame.length(brace), 6)) for brace in braces}) == 1:
         bay = abs(frame.nodes[braces[0].end][0] - frame.nodes[braces[0].start][0])
         brace = _shape(case, braces[0]), bay, grid.storeys[middle]
-        found["slenderness"] = parameters.brace_slenderness(*brace, case.steel)
-        found["alpha"] = parameters.brace_stiffness_ratio(columns, *brace, len(braces))
-    return found, {
+        ratios["slenderness"] = parameters.brace_slenderness(*brace, case.steel)
+        ratios["alpha"] = parameters.brace_stiffness_ratio(columns, *brace, len(braces))
+    return ratios, {
         "pinned bases": not any(support.rotation for support in frame.supports.values()),
         "pin-ended beams": all(all(member.released) for member in frame.members if member.role == "beam"),
         "one braced bay": len(braces) == 2,
@@ -82,33 +90,28 @@ def _braced_frame(case: Case, grid: Grid) -> tuple[dict[str, float], dict[str, b
 
 
 def _composite_frame(case: Case, grid: Grid) -> tuple[dict[str, float], dict[str, bool]]:
-    """α and the outer base column's axial ratio. Both count only beside a ρ that the user gives."""
+    """α and the outer base column's axial ratio, and the features. The two count only with a given ρ."""
     frame = case.frame
     columns = _storey(frame, grid, 0, "column")
     beams = [member for member in frame.members if member.role == "beam"]
     strengths = ([_plastic_moment(case, member) for member in members] for members in (columns, beams))
-    found = {"alpha": parameters.strength_ratio(*strengths)}
+    ratios = {"alpha": parameters.strength_ratio(*strengths)}
     if case.seismic and case.seismic.gravity and (outer := case.composite(columns[0])):
-        under_gravity = static(Structure(case), "gravity", case.seismic.gravity, elastic=True)
-        if (
-            under_gravity.status == "ok"
-            and (force := under_gravity.diagrams[columns[0].name].axial.min()) < 0
-        ):
-            found["axial_ratio"] = -float(force) / outer.squash_load
-    return found, {
-        "fixed bases": all(support.rotation for support in frame.supports.values()),
-        "rigid joints": not any(any(member.released) for member in frame.members),
-        "circular filled tubes": all(
-            isinstance(m.profile, FilledTube) for m in frame.members if m.role == "column"
-        ),
+        gravity = static(Structure(case), "gravity", case.seismic.gravity, elastic=True)
+        if gravity.status == "ok" and (force := gravity.diagrams[columns[0].name].axial.min()) < 0:
+            ratios["axial_ratio"] = -float(force) / outer.squash_load
+    profiles = [member.profile for member in frame.members if member.role == "column"]
+    return ratios, _rigid_frame_features(frame) | {
+        "circular filled tubes": all(isinstance(profile, FilledTube) for profile in profiles),
         "a slab of 150 mm": all(m.slab and isclose(m.slab.thickness, 0.15, rel_tol=0.05) for m in beams),
     }
 
 
 def _plastic_moment(case: Case, member: Member) -> float:
-    """The larger of sagging and hogging."""
-    shape, both = _shape(case, member), case.composite(member)
-    return float(both.plastic_moments().max()) if both else shape.plastic_modulus * case.steel.design_fy
+    """The larger of a member's sagging and hogging plastic moments, in kNm."""
+    if composite := case.composite(member):
+        return float(composite.plastic_moments().max())
+    return _shape(case, member).plastic_modulus * case.steel.design_fy
 
 
 _KINDS = {"moment": _moment_frame, "braced": _braced_frame, "composite": _composite_frame}
@@ -123,15 +126,11 @@ def _shape(case: Case, member: Member) -> Shape:
 def _storey(frame: Frame, grid: Grid, index: int, role: str) -> list[Member]:
     """The members that reach the floor on top of a storey."""
     floor = sum(grid.storeys[: index + 1])
-    return [
-        member
-        for member in frame.members
-        if member.role == role
-        and isclose(max(frame.nodes[member.start][1], frame.nodes[member.end][1]), floor)
-    ]
+    of_role = (member for member in frame.members if member.role == role)
+    return [m for m in of_role if isclose(max(frame.nodes[m.start][1], frame.nodes[m.end][1]), floor)]
 
 
-def _doubts(features: Mapping[str, bool]) -> tuple[str, ...]:
+def _unlike_warnings(features: Mapping[str, bool]) -> tuple[str, ...]:
     return tuple(
         f"The formulas were fitted to frames with {feature}, unlike this one."
         for feature, present in features.items()

@@ -1,7 +1,7 @@
 """Gathering and checking what an estimate needs: the formulas and their parameters."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from numbers import Real
 from pathlib import Path
 
@@ -30,7 +30,7 @@ _LARGEST = {
 
 
 def published_formulas(frame: str, soil: str | None = None) -> tuple[Formula, ...]:
-    """Those of a kind of frame. Composite frames have one set for each of two soils."""
+    """The published formulas for a kind of frame. Composite frames have a set for each of two soils."""
     if frame not in FRAMES:
         raise InputError(f"There are no formulas for the frame {shown(frame)}. {suggestion(frame, FRAMES)}")
     if frame == "composite":
@@ -42,7 +42,8 @@ def published_formulas(frame: str, soil: str | None = None) -> tuple[Formula, ..
     return load_formulas(Path(__file__).parent / "published" / f"{frame}.json")
 
 
-def checked(name: str, value: object) -> float:
+def checked_parameter(name: str, value: object) -> float:
+    """The value as a float. Raises InputError unless it is a positive number of a plausible size."""
     if isinstance(value, bool) or not isinstance(value, Real) or not 0 < float(value) < math.inf:
         raise InputError(f"{name} must be a number above 0, not {shown(value)}.")
     largest, unit = _LARGEST.get(name, (math.inf, ""))
@@ -53,7 +54,7 @@ def checked(name: str, value: object) -> float:
     return float(value)
 
 
-def shaking(
+def seismic_parameters(
     case: Case | None, record: Record | None, given: Mapping[str, float]
 ) -> tuple[dict[str, float], list[str]]:
     """T1, Sa and Tc, as far as a record or else the case gives them, and warnings about them."""
@@ -79,15 +80,16 @@ def shaking(
 def _from_record(record: Record, period: float | None, given: Mapping[str, float]) -> dict[str, float]:
     from ddcd.motions.spectra import corner_periods, response_spectrum
 
-    found = {"tc": corner_periods(record)[0]}
+    corner = {"tc": corner_periods(record)[0]}
     if period is not None:
-        return {"t1": period, "sa": float(response_spectrum(record, period)[0])} | found
+        return {"t1": period, "sa": float(response_spectrum(record, period)[0])} | corner
     if "sa" not in given:
         raise InputError("A record's Sa is read at T1. Give --t1, or a case with a [seismic] table.")
-    return found
+    return corner
 
 
-def require_known_names(formulas: Sequence[Formula], given: Mapping[str, float], also: Sequence[str]) -> None:
+def refuse_unknown_names(formulas: Sequence[Formula], given: Iterable[str], also: Sequence[str]) -> None:
+    """Raise InputError for a given parameter that is neither in the formulas nor in `also`."""
     names = dict.fromkeys([*also, *(name for each in formulas for name in (*each.exponents, *each.ranges))])
     for name in given:
         if name not in names:
@@ -98,37 +100,35 @@ def require_known_names(formulas: Sequence[Formula], given: Mapping[str, float],
 
 
 def require_all_results(formulas: Sequence[Formula], parameters: Mapping[str, float]) -> None:
+    """Raise InputError, naming the missing parameters, unless every result can be estimated."""
     values = apply(formulas, parameters)
-    known = {**parameters, **dict.fromkeys(values, 1.0)}
-    lacking: list[str] = []
+    variables = {**parameters, **dict.fromkeys(values, 1.0)}
+    missing: list[str] = []
     for result, group in by_result(formulas).items():
-        if result not in known:
+        if result not in variables:
             usable = [formula for formula in group if not formula.refusal]
             if not usable:
                 raise InputError(f"{group[0].label} cannot be used: {group[0].refusal}")
-            simplest = min(usable, key=lambda formula: len(formula.lacks(known)))
-            lacking += simplest.lacks(known)
-            known[result] = 1.0
-    if lacking:
+            simplest = min(usable, key=lambda formula: len(formula.lacks(variables)))
+            missing += simplest.lacks(variables)
+            variables[result] = 1.0
+    if missing:
         raise InputError(
-            f"The formulas need {listing(dict.fromkeys(lacking))}. Give each as an option, or a case with a "
+            f"The formulas need {listing(dict.fromkeys(missing))}. Give each as an option, or a case with a "
             "regular [frame] and a [seismic] spectrum."
         )
 
 
-def passed_over(
-    formulas: Sequence[Formula],
-    used: Sequence[Formula],
-    known: Mapping[str, float],
-    given: Mapping[str, float],
+def unused_formula_warnings(
+    formulas: Sequence[Formula], used: Sequence[Formula], variables: Mapping[str, float], given: Iterable[str]
 ) -> Iterator[str]:
     """Why a formula that the user gave parameters for is not among those used."""
     groups = by_result(formulas).values()
-    special = given.keys() - {name for group in groups for name in group[-1].exponents}
+    special = set(given) - {name for group in groups for name in group[-1].exponents}
     for group in groups:
         taken = [formula for formula in group if formula in used]
         for formula in group[: group.index(taken[0])] if taken else ():
-            lacks = formula.lacks(known)
+            lacks = formula.lacks(variables)
             if formula.refusal and not lacks:
                 yield f"{taken[0].label} replaces {formula.label}, which is refused: {formula.refusal}"
             elif lacks and special & formula.exponents.keys():

@@ -19,7 +19,14 @@ Status = Literal["found", "always_exceeded", "never_reached"]
 
 @dataclass(frozen=True)
 class LargestSa:
-    """`sa` (g) is None unless found. At `cautious_sa` the estimate plus its scatter reaches the limit."""
+    """The Sa at which one estimate first reaches its limit.
+
+    Attributes:
+        limit: The limit on the damage or drift, as a fraction.
+        status: "found", or "always_exceeded" or "never_reached" between 0.001 and 10 g.
+        sa: That Sa in g, or None unless it was found.
+        cautious_sa: The Sa in g at which the estimate plus one standard deviation reaches it, if known.
+    """
 
     limit: float
     status: Status
@@ -27,6 +34,7 @@ class LargestSa:
     cautious_sa: float | None
 
     def to_dict(self) -> dict[str, Any]:
+        """The result as JSON data."""
         return {
             "limit": self.limit,
             "status": self.status,
@@ -38,7 +46,7 @@ class LargestSa:
 def largest_sa(
     formulas: Sequence[Formula], parameters: Mapping[str, float], damage: float | None, drift: float | None
 ) -> dict[str, LargestSa]:
-    """For each result that has a limit, the first crossing: an estimate can fall where formulas change."""
+    """The first Sa at which each result reaches its limit. An estimate can fall where formulas change."""
 
     @cache
     def at(sa: float) -> dict[str, Value]:

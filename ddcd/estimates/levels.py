@@ -9,7 +9,14 @@ from ddcd.model.formula import Formula
 
 
 class Level(NamedTuple):
-    """`multiplier` is on the design Sa."""
+    """A performance level.
+
+    Attributes:
+        name: Its name, such as "Life safety".
+        multiplier: Its Sa over the design Sa.
+        drift_limit: The limit on the storey drift ratio, if it has one.
+        damage_limit: The limit on damage, as a fraction.
+    """
 
     name: str
     multiplier: float
@@ -28,7 +35,13 @@ LEVELS = (
 
 @dataclass(frozen=True)
 class Performance:
-    """The estimates at one level, whose Sa is `sa` (g)."""
+    """The estimates at one performance level.
+
+    Attributes:
+        level: The level, with its limits.
+        sa: Its spectral acceleration at T1, in g.
+        values: The estimates, by the name of the result.
+    """
 
     level: Level
     sa: float
@@ -36,21 +49,26 @@ class Performance:
 
     @property
     def drift(self) -> float:
+        """The estimated storey drift ratio."""
         return self.values[DRIFT].value
 
     @property
     def damage(self) -> dict[str, float]:
+        """Each estimated damage, as a fraction."""
         return {result: each.value for result, each in self.values.items() if result != DRIFT}
 
     @property
     def meets_drift(self) -> bool:
+        """True if the drift is within the level's limit, or there is none."""
         return self.level.drift_limit is None or self.drift <= self.level.drift_limit
 
     @property
     def meets_damage(self) -> bool:
+        """True if every damage is within the level's limit."""
         return max(self.damage.values()) <= self.level.damage_limit
 
     def to_dict(self) -> dict[str, Any]:
+        """The level and its estimates as JSON data."""
         return {
             "level": self.level.name,
             "sa_g": self.sa,

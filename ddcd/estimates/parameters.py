@@ -28,11 +28,6 @@ def strength_ratio(first_storey_columns: Iterable[float], beams: Iterable[float]
     return fmean(first_storey_columns) / fmean(beams)
 
 
-def composite_strength_ratio(alpha: float, storeys: float) -> float:
-    """The a that Serras, Skalomenos and Hatzigeorgiou (2021) fitted to: α/ns, though they define it as α."""
-    return alpha / storeys
-
-
 def brace_slenderness(brace: Shape, bay: float, height: float, steel: Steel) -> float:
     """λ = Ld/(π·r)·√(fy/E), with the whole diagonal Ld and the nominal fy."""
     return en1993.slenderness(brace, steel, math.hypot(bay, height), weak=brace.weak_inertia < brace.inertia)

@@ -1,4 +1,4 @@
-"""The result of an estimate, and what to beware of in it."""
+"""The result of an estimate, and its warnings."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
@@ -11,14 +11,21 @@ from ddcd.model.formula import Formula
 
 UNITS = {"t1": "s", "tc": "s", "sa": "g", "fy": "MPa", "fc": "MPa"}
 _ROUNDING = 0.02  # published ranges have two or three digits
-_VAGUE = 4  # the ratio of two Sa that the scatter cannot tell apart
+_UNCERTAIN = 4  # the ratio of two Sa that the scatter cannot tell apart
 
 
 @dataclass(frozen=True)
 class Estimate:
-    """`values` are empty without an Sa, `largest_sa` without a limit, `levels` unless the frame is composite.
+    """Damage and drift from fitted formulas.
 
-    `frame` is None for the user's own formulas. `used` are the formulas behind any of the three.
+    Attributes:
+        frame: "moment", "braced" or "composite", or None for the user's own formulas.
+        parameters: The parameters that were used. Periods are in s, Sa in g and strengths in MPa.
+        values: The estimates, by the name of the result. Empty if no Sa is known.
+        largest_sa: The largest Sa within the limit, by the name of the result. Empty without a limit.
+        levels: The estimates at each performance level. Empty unless the frame is composite.
+        used: The formulas behind any of those three.
+        doubts: The warnings about the input. `warnings` adds those about the results.
     """
 
     frame: str | None
@@ -32,21 +39,22 @@ class Estimate:
     @property
     def outside_ranges(self) -> dict[str, tuple[float, float]]:
         """The fitted range of each parameter that lies outside it."""
-        known = {**self.parameters, **{result: each.value for result, each in self.values.items()}}
+        variables = {**self.parameters, **{result: each.value for result, each in self.values.items()}}
         return {
             name: (low, high)
             for formula in self.used
             for name, (low, high) in formula.ranges.items()
-            if name in known and not (1 - _ROUNDING) * low <= known[name] <= (1 + _ROUNDING) * high
+            if name in variables and not (1 - _ROUNDING) * low <= variables[name] <= (1 + _ROUNDING) * high
         }
 
     @property
     def meets_drift_limits(self) -> bool | None:
-        """Of all performance levels, or None where there are none."""
+        """Whether every performance level meets its drift limit, or None if there are no levels."""
         return all(level.meets_drift for level in self.levels) if self.levels else None
 
     @property
     def warnings(self) -> tuple[str, ...]:
+        """All warnings: about the input, the fitted ranges and the results."""
         return (*self.doubts, *self._range_warnings(), *self._value_warnings(), *self._inverse_warnings())
 
     def _range_warnings(self) -> Iterator[str]:
@@ -66,14 +74,14 @@ class Estimate:
             yield f"Damage is over its limit at: {', '.join(damaged)}. Check for a soft first storey."
 
     def _inverse_warnings(self) -> Iterator[str]:
-        vague = [each.result for each in self.used if each.result in self.largest_sa and _is_vague(each)]
-        if vague:
+        if uncertain := [f.result for f in self.used if f.result in self.largest_sa and _is_uncertain(f)]:
             yield (
-                f"These hardly change with Sa: their scatter moves the largest Sa over {_VAGUE} times. "
-                f"Do not design with it: {', '.join(vague)}."
+                f"These hardly change with Sa: their scatter moves the largest Sa over {_UNCERTAIN} times. "
+                f"Do not design with it: {', '.join(uncertain)}."
             )
 
     def to_dict(self) -> dict[str, Any]:
+        """The estimate as JSON data."""
         return {
             "frame": self.frame,
             "parameters": {_key(name): value for name, value in self.parameters.items()},
@@ -86,8 +94,8 @@ class Estimate:
         }
 
 
-def _is_vague(formula: Formula) -> bool:
-    return 1 + (formula.scatter or 0) > _VAGUE ** min(abs(formula.exponents.get("sa", 0)), 10)
+def _is_uncertain(formula: Formula) -> bool:
+    return 1 + (formula.scatter or 0) > _UNCERTAIN ** min(abs(formula.exponents.get("sa", 0)), 10)
 
 
 def _key(name: str) -> str:

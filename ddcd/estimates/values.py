@@ -11,7 +11,13 @@ DRIFT = "drift"  # every other result is a damage
 
 @dataclass(frozen=True)
 class Value:
-    """One result, as a fraction. `doubt` tells of a second formula that disagrees."""
+    """One estimated result.
+
+    Attributes:
+        formula: The formula that gave it.
+        value: The damage or the drift ratio, as a fraction.
+        doubt: A warning if the result is outside the formula's range or a second formula disagrees, or "".
+    """
 
     formula: Formula
     value: float
@@ -19,11 +25,12 @@ class Value:
 
     @property
     def band(self) -> tuple[float, float] | None:
-        """One standard deviation either side."""
+        """The value less and plus one standard deviation, or None if the scatter is not known."""
         scatter = self.formula.scatter
         return None if scatter is None else (self.value * max(1 - scatter, 0), self.value * (1 + scatter))
 
     def to_dict(self) -> dict[str, Any]:
+        """The estimate as JSON data."""
         return {
             "value": self.value,
             "formula": self.formula.label,
@@ -47,27 +54,27 @@ def apply(formulas: Sequence[Formula], parameters: Mapping[str, float]) -> dict[
 
     A result is a variable of the formulas after it. Results that no formula can give are left out.
     """
-    known, values = dict(parameters), {}
+    variables, values = dict(parameters), {}
     for result, group in by_result(formulas).items():
-        usable = [formula for formula in group if not (formula.refusal or formula.lacks(known))]
+        usable = [formula for formula in group if not (formula.refusal or formula.lacks(variables))]
         if usable and result not in parameters:
-            values[result] = _choose(usable, known)
-            known[result] = values[result].value
+            values[result] = _choose(usable, variables)
+            variables[result] = values[result].value
     return values
 
 
-def _choose(usable: Sequence[Formula], known: Mapping[str, float]) -> Value:
-    """A formula for small results gives way to the next one when its own result is out of range."""
-    first = Value(usable[0], usable[0].value(known))
+def _choose(usable: Sequence[Formula], variables: Mapping[str, float]) -> Value:
+    """The value by the first formula, or by the second if the first's result is outside its range."""
+    first = Value(usable[0], usable[0].value(variables))
     holds = first.formula.holds_for(first.value)
     if len(usable) == 1 or first.formula.valid == (None, None):
         doubt = "" if holds else f"{first.formula.label} does not hold for a result of {first.value:.2%}."
         return Value(first.formula, first.value, doubt)
-    second = Value(usable[1], usable[1].value(known))
+    second = Value(usable[1], usable[1].value(variables))
     if holds != second.formula.holds_for(second.value):
         return first if holds else second
-    both = " and ".join(f"{each.formula.label} gives {each.value:.2%}" for each in (first, second))
+    results = " and ".join(f"{each.formula.label} gives {each.value:.2%}" for each in (first, second))
     if holds:
-        return Value(first.formula, first.value, f"{both}, each within its own range. The first is taken.")
+        return Value(first.formula, first.value, f"{results}, each within its own range. The first is taken.")
     larger = max(first, second, key=lambda each: each.value)
-    return Value(larger.formula, larger.value, f"{both}, neither within its range. The larger is taken.")
+    return Value(larger.formula, larger.value, f"{results}, neither within its range. The larger is taken.")

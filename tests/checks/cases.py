@@ -44,7 +44,7 @@ def post(weight=0.0, push=0.0, section="HEB200", **changes):
     return _case(usual, changes)
 
 
-def shaken(**changes):
+def two_storeys(**changes):
     """Two storeys and two bays in an earthquake, with few candidates."""
     usual = {
         "steel": {"grade": "S235"},

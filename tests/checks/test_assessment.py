@@ -9,7 +9,7 @@ from pytest import approx
 import ddcd
 from ddcd.analysis.procedures import static
 from ddcd.analysis.results.termination import Termination
-from tests.checks.cases import beam, check, moment_at, post, shaken
+from tests.checks.cases import beam, check, moment_at, post, two_storeys
 from tests.support import shaking
 
 AT_30 = moment_at(0.3, "IPE300") / 4.5
@@ -53,7 +53,7 @@ def test_the_envelope_takes_the_worst_combination():
 
 def test_the_earthquake_is_the_envelope_of_both_directions():
     """The frame's mirror image, pushed towards +x, is the frame pushed towards −x."""
-    one, mirror = (shaken(frame={"bays": bays}) for bays in ([4, 7], [7, 4]))
+    one, mirror = (two_storeys(frame={"bays": bays}) for bays in ([4, 7], [7, 4]))
     forth, back = ddcd.pushover(one).damage.members, ddcd.pushover(mirror).damage.members
     found = ddcd.assess(one).to_dict()["scenarios"]["seismic"]["damage"]["members"]
     assert abs(forth["C1.1"] - back["C1.3"]) > 0.01
@@ -62,8 +62,8 @@ def test_the_earthquake_is_the_envelope_of_both_directions():
 
 
 def test_each_hazard_has_its_own_acceleration_and_targets():
-    result = ddcd.assess(shaken(hazards={"frequent": {"ag": 0.15, "beams": 0.0}}))
-    alone = ddcd.assess(shaken(seismic={"ag": 0.15}))
+    result = ddcd.assess(two_storeys(hazards={"frequent": {"ag": 0.15, "beams": 0.0}}))
+    alone = ddcd.assess(two_storeys(seismic={"ag": 0.15}))
     assert result.damages["frequent"] == alone.damage
     assert {miss.scenario.split()[0] for miss in result.misses} == {"frequent"}
 
@@ -83,19 +83,21 @@ def test_a_failure_of_the_solver_is_neither_collapse_nor_success(monkeypatch):
 
 def test_a_collapse_governs_before_a_failure_of_the_solver(monkeypatch):
     monkeypatch.setattr(static, "ending", lambda *_: Termination("not_converged", "no equilibrium", 0.0))
-    result = ddcd.assess(shaken(combinations={"ULS": {"G": 1}}, seismic={"ag": 1.5, "q": 1}))
+    result = ddcd.assess(two_storeys(combinations={"ULS": {"G": 1}}, seismic={"ag": 1.5, "q": 1}))
     assert result.status == "collapse" and "design base shear" in str(result.governing)
 
 
 def test_a_frame_that_cannot_reach_its_design_shear_fails_at_a_given_roof_displacement_too():
     weak = {"columns": "HEB140", "beams": "IPE300"}
-    result = ddcd.assess(shaken(frame=weak, seismic={"ag": 1.5, "q": 1, "roof": 0.01}))
+    result = ddcd.assess(two_storeys(frame=weak, seismic={"ag": 1.5, "q": 1, "roof": 0.01}))
     assert {miss.check for miss in result.misses} == {"design_shear"}
 
 
 def test_what_was_not_checked_is_named():
-    assert {"gravity", "drift", "deflection"} <= set(ddcd.assess(shaken()).not_checked)
-    whole = shaken(combinations={"ULS": {"G": 1.35}}, service={"SLS": {"G": 1.0}}, limits={"drift": 0.02})
+    assert {"gravity", "drift", "deflection"} <= set(ddcd.assess(two_storeys()).not_checked)
+    whole = two_storeys(
+        combinations={"ULS": {"G": 1.35}}, service={"SLS": {"G": 1.0}}, limits={"drift": 0.02}
+    )
     assert ddcd.assess(whole).not_checked == {}
 
 
@@ -107,11 +109,11 @@ def test_a_limit_that_cannot_be_checked_is_refused():
 @pytest.mark.parametrize(
     ("call", "arguments"),
     [
-        (ddcd.assess, [shaken(limits={"drift": 0.005, "plastic_rotation": 1})]),
+        (ddcd.assess, [two_storeys(limits={"drift": 0.005, "plastic_rotation": 1})]),
         (ddcd.assess, [post(push=1000)]),
         (ddcd.maxload, [post(push=10), "W"]),
         (ddcd.design, [post(push=10)]),
-        (ddcd.history, [shaken(), shaking(1, 0.5, 100)]),
+        (ddcd.history, [two_storeys(), shaking(1, 0.5, 100)]),
     ],
 )
 def test_calls_and_their_results_can_pass_between_processes(call, arguments):

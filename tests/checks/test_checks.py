@@ -6,7 +6,7 @@ import pytest
 from pytest import approx
 
 import ddcd
-from tests.checks.cases import FY, E, beam, check, moment_at, post, shaken
+from tests.checks.cases import FY, E, beam, check, moment_at, post, two_storeys
 
 I_IPE300, WPL_IPE300, AV_IPE300 = 8356e-8, 628.4e-6, 25.68e-4
 A_HEB200, I_HEB200, WPL_HEB200, RZ_HEB200 = 78.08e-4, 5696e-8, 642.5e-6, 0.0507
@@ -67,7 +67,7 @@ def test_theta_and_damage_limitation_of_one_mass():
 def test_strong_columns_at_the_inner_joint():
     """The columns are too lightly loaded for their axial force to count."""
     found = check(
-        ddcd.assess(shaken(frame={"columns": "HEB200"}, loads={"G": {"beams": 5}})), "strong_columns"
+        ddcd.assess(two_storeys(frame={"columns": "HEB200"}, loads={"G": {"beams": 5}})), "strong_columns"
     )
     assert (found.subject, found.value) == ("joint N1.2", approx(WPL_HEB200 / WPL_IPE300, rel=2e-3))
 
@@ -85,8 +85,10 @@ FAILING = {
     "shear": lambda limits: beam(1500, nodes={"B": [0.5, 0]}, limits=limits),
     "weak_axis_buckling": lambda limits: post(1500, limits=limits),
     "sway_imperfection": lambda limits: post(400, 25, targets={"columns": 0.0}, limits=limits),
-    "damage_limitation": lambda limits: shaken(seismic={"ag": 0.4, "soil": "D"}, targets=None, limits=limits),
-    "strong_columns": lambda limits: shaken(frame={"beams": "IPE450"}, targets=None, limits=limits),
+    "damage_limitation": lambda limits: two_storeys(
+        seismic={"ag": 0.4, "soil": "D"}, targets=None, limits=limits
+    ),
+    "strong_columns": lambda limits: two_storeys(frame={"beams": "IPE450"}, targets=None, limits=limits),
     "theta": lambda limits: post(
         200, seismic={"gravity": {"G": 1.0}, "ag": 0.05, "soil": "A", "q": 4}, limits=limits
     ),

@@ -1,1 +1,1 @@
-"""One module for each group of checks."""
+"""The checks, each a subclass of `Check`. Those that share their helpers share a module."""

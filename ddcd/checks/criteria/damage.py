@@ -1,4 +1,4 @@
-"""Targets for damage, and the limits on drift and on the state of the hinges."""
+"""Targets for damage, and the limits on drift and on plastic hinges. Every kind of analysis has these."""
 
 from collections import Counter
 
@@ -7,9 +7,12 @@ import numpy as np
 from ddcd.analysis.fe.structure import Structure
 from ddcd.analysis.results.static_result import StaticResult
 from ddcd.arrays import Floats
-from ddcd.checks.requirement import Requirement, limited
+from ddcd.checks.check import Check
+from ddcd.checks.requirement import Requirement
 from ddcd.checks.situations import Situation
 from ddcd.damage import scale
+from ddcd.damage.summary import ROLES
+from ddcd.model.case import Case
 from ddcd.model.frame import Member
 from ddcd.model.targets import Targets
 
@@ -18,60 +21,21 @@ UNSTRESSED = -2.0  # the floor of signed damage, for members that are given as e
 
 
 def damage_target(targets: Targets, member: Member, is_base: bool, storeys: int) -> float:
-    """The most specific target for one half of a member."""
-    by_role = [targets.bases if is_base else None, getattr(targets, f"{member.role}s")]
-    by_level = scale.damage_limit(targets.level, storeys) if targets.level else None
-    choices = (
-        targets.members.get(member.name),
-        targets.groups.get(member.group),
-        *by_role,
-        by_level,
-        FAILURE,
-    )
-    return min(next(choice for choice in choices if choice is not None), FAILURE)
+    """The most specific target for one half of a member: its own, its group's, or its role's."""
+    of_role = _role_target(targets, "bases" if is_base else f"{member.role}s", storeys)
+    return min(targets.members.get(member.name, targets.groups.get(member.group, of_role)), FAILURE)
 
 
-def damage_checks(structure: Structure, situation: Situation) -> list[Requirement]:
-    return [
-        _member_damage(structure, situation.targets),
-        *_overall_damage(structure, situation.targets),
-        *_drift(structure, situation),
-        *_hinges(structure),
-    ]
-
-
-def _signed(scenario: StaticResult) -> Floats:
-    return np.maximum(scenario.signed_damage, UNSTRESSED)
-
-
-def _member_damage(structure: Structure, targets: Targets) -> Requirement:
-    subjects, keys, limits = [], [], []
-    for member, bases in zip(structure.members, structure.is_base.tolist(), strict=True):
-        for half, is_base in enumerate(bases):
-            subjects.append(f"the base of {member.name}" if is_base else member.name)
-            own = member.name if member.name in targets.members else ""
-            keys.append((member.group, member.role, is_base, own, half))
-            limits.append(damage_target(targets, member, is_base, structure.storey_count))
-    return Requirement(
-        "damage", subjects, keys, lambda s: _signed(s).ravel(), np.array(limits), 1.0, ceiling=1.0
-    )
-
-
-def _overall_damage(structure: Structure, targets: Targets) -> list[Requirement]:
-    limit = targets.overall
-    if limit is None and targets.level:
-        limit = scale.overall_limit(targets.level, structure.storey_count)
-    if limit is None:
-        return []
-
-    def measure(scenario: StaticResult) -> Floats:
-        return np.array([scenario.damage.overall or min(_signed(scenario).max(), 0.0)])
-
-    return limited("overall_damage", ["the frame"], measure, limit, scale=0.5)
+def _role_target(targets: Targets, role: str, storeys: int) -> float:
+    """The target of a role. Bases fall back on columns, and every role on the performance level."""
+    target = targets.columns if role == "bases" and targets.bases is None else getattr(targets, role)
+    if target is None:
+        return scale.damage_limit(targets.level, storeys) if targets.level else FAILURE
+    return min(target, FAILURE)
 
 
 def storey_names(structure: Structure) -> list[str]:
-    """Storeys that stand side by side share a number, so their levels tell them apart."""
+    """The name of each storey. Those that stand side by side share a number, so their heights are added."""
     counts = Counter(storey.number for storey in structure.storeys)
     return [
         f"storey {each.number}" + (f" ({each.bottom:g} to {each.top:g} m)" if counts[each.number] > 1 else "")
@@ -79,30 +43,113 @@ def storey_names(structure: Structure) -> list[str]:
     ]
 
 
-def _drift(structure: Structure, situation: Situation) -> list[Requirement]:
-    if situation.drift is None:
-        return []
-    return limited("drift", storey_names(structure), lambda s: s.peak_drifts, situation.drift)
+def _signed_damage(result: StaticResult) -> Floats:
+    return np.maximum(result.signed_damage, UNSTRESSED)
 
 
-def _hinges(structure: Structure) -> list[Requirement]:
-    limits = structure.case.limits
-    found = []
-    if limits.point_damage is not None:
-        found += _after_yield(structure, "point_damage", "point_damage", limits.point_damage, 0.05)
-    if limits.plastic_rotation is not None:
-        found += _after_yield(structure, "plastic_rotation", "rotation_ratio", limits.plastic_rotation, 1.0)
-    return found
+class _DamageCheck(Check):
+    """A check of an inelastic analysis."""
+
+    number_format, irreversible = ".1%", True
+
+    def applies(self, case: Case, situation: Situation) -> bool:
+        return not situation.elastic
 
 
-def _after_yield(
-    structure: Structure, check: str, result: str, limit: float, usual: float
-) -> list[Requirement]:
-    """A limit on a `result` that stays 0 until a member yields; the signed damage gives it a slope there."""
+class SectionDamage(_DamageCheck):
+    """The section damage of each half of each member. Member i has the subjects 2i and 2i + 1."""
 
-    def measure(scenario: StaticResult) -> Floats:
-        values = getattr(scenario, result)
-        return np.where(values > 0, values, usual * np.minimum(_signed(scenario).max(axis=1), 0))
+    name, title = "damage", "damage"
 
-    names, groups = [m.name for m in structure.members], [m.group for m in structure.members]
-    return limited(check, names, measure, limit, keys=groups, scale=4 * max(limit, usual))
+    def requirements(self, structure: Structure, situation: Situation) -> list[Requirement]:
+        targets, members, is_base = situation.targets, structure.members, structure.is_base
+        storeys = structure.storey_count
+        limits = np.array([_role_target(targets, role, storeys) for role in ROLES])[structure.roles]
+        for i, member in enumerate(members if targets.groups or targets.members else ()):
+            limits[i] = [damage_target(targets, member, at_base, storeys) for at_base in is_base[i]]
+
+        def subject(half: int) -> str:
+            return ("the base of " if is_base.item(half) else "") + members[half // 2].name
+
+        def key(half: int) -> tuple:
+            member = members[half // 2]
+            own_target = member.name if member.name in targets.members else ""
+            return member.group, member.role, is_base.item(half), own_target, half % 2
+
+        def measure(result: StaticResult) -> Floats:
+            return _signed_damage(result).ravel()
+
+        return [Requirement(self.name, measure, limits.ravel(), 1.0, subject, key, ceiling=1.0)]
+
+
+class OverallDamage(_DamageCheck):
+    """The damage of the whole frame. While that is 0, the largest signed damage gives a search a slope."""
+
+    name, title = "overall_damage", "overall damage"
+
+    def requirements(self, structure: Structure, situation: Situation) -> list[Requirement]:
+        limit, level = situation.targets.overall, situation.targets.level
+        if limit is None and level:
+            limit = scale.overall_limit(level, structure.storey_count)
+
+        def measure(result: StaticResult) -> Floats:
+            return np.array([result.damage.overall or min(_signed_damage(result).max(), 0.0)])
+
+        return self.limited(["the frame"], measure, limit, scale=0.5)
+
+
+class Drift(_DamageCheck):
+    """The largest drift ratio of each storey during the analysis."""
+
+    name, title, number_format = "drift", "storey drift", ".2%"
+    needs = "a frame with storeys: members whose role is column"
+
+    def requirements(self, structure: Structure, situation: Situation) -> list[Requirement]:
+        storeys = [] if situation.drift is None else storey_names(structure)
+        return self.limited(storeys, lambda result: result.peak_drifts, situation.drift)
+
+    def why_omitted(self, structure: Structure) -> str | None:
+        return "[limits] gives no drift" if structure.storeys else None
+
+
+class _HingeCheck(_DamageCheck):
+    """A limit on a quantity that is 0 until a member yields.
+
+    Before that, the member's signed damage times the quantity's `typical` size gives a search a slope.
+    `attribute` is the quantity's name in the result of an analysis.
+    """
+
+    attribute: str
+    typical: float
+
+    def requirements(self, structure: Structure, situation: Situation) -> list[Requirement]:
+        if (limit := getattr(structure.case.limits, self.name)) is None:
+            return []
+
+        def measure(result: StaticResult) -> Floats:
+            values, reserve = getattr(result, self.attribute), _signed_damage(result).max(axis=1)
+            return np.where(values > 0, values, self.typical * np.minimum(reserve, 0))
+
+        names, groups = [m.name for m in structure.members], [m.group for m in structure.members]
+        return self.limited(names, measure, limit, groups, scale=4 * max(limit, self.typical))
+
+
+class PointDamage(_HingeCheck):
+    """Lemaitre's damage of the outer fibre of each member."""
+
+    name, title, attribute, typical = "point_damage", "point damage", "point_damage", 0.05
+
+
+class PlasticRotation(_HingeCheck):
+    """θpl/θy of each member."""
+
+    name, title, number_format = "plastic_rotation", "plastic rotation over yield rotation", ".2f"
+    attribute, typical, irreversible = "rotation_ratio", 1.0, False
+
+
+DAMAGE_CHECKS = (SectionDamage(), OverallDamage(), Drift(), PointDamage(), PlasticRotation())
+
+
+def damage_checks(structure: Structure, situation: Situation) -> list[Requirement]:
+    """The requirements of this module's checks. They are all that a single analysis is judged by."""
+    return [each for check in DAMAGE_CHECKS for each in check.requirements(structure, situation)]

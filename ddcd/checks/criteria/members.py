@@ -1,7 +1,7 @@
-"""Checks of single members to EN 1993-1-1, under the forces at the end of an analysis."""
+"""Checks of single members to the design code, under the forces at the end of an analysis."""
 
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import cast
 
 import numpy as np
@@ -9,80 +9,112 @@ import numpy as np
 from ddcd.analysis.fe.structure import Structure
 from ddcd.analysis.results.static_result import StaticResult
 from ddcd.arrays import Floats
-from ddcd.checks.requirement import Requirement, limited
-from ddcd.codes.eurocode import en1993, en1994
-from ddcd.model.sections.profiles import ElasticProfile, Shape
-
-Ratio = Callable[[StaticResult, int, Shape], float]  # of the member with this index and section
-
-
-def member_checks(structure: Structure, *, sizing: bool) -> list[Requirement]:
-    """In `sizing`, the members that are being sized must be of class 1.
-
-    Braces carry no shear, and the analysis follows their buckling. A tie does not buckle locally either.
-    """
-    case = structure.case
-    shaped = [i for i in shaped_members(structure) if not structure.members[i].tension_only]
-    bent = [i for i in shaped if structure.members[i].role != "brace"]
-    sized = [i for i in shaped if sizing and structure.members[i].group in case.sizing.candidates]
-    given = sorted({*shaped} - {*sized})
-    return [
-        *by_member(structure, "shear", bent, _shear, case.limits.shear),
-        *by_member(structure, "weak_axis_buckling", bent, _buckling, case.limits.weak_axis_buckling),
-        *_class_of_groups(structure, sized),
-        *by_member(structure, "section_class", given, _slenderness, case.limits.section_class),
-    ]
+from ddcd.checks.check import Check
+from ddcd.checks.requirement import Requirement
+from ddcd.checks.situations import Situation
+from ddcd.codes.interface import DesignCode, MemberForces
+from ddcd.codes.registry import design_code
+from ddcd.model.case import Case
+from ddcd.model.sections.profiles import Shape
 
 
 def shaped_members(structure: Structure) -> list[int]:
-    """The members whose strength is known."""
-    return [i for i, member in enumerate(structure.members) if not isinstance(member.profile, ElasticProfile)]
+    """The indices of the members whose sections have known dimensions."""
+    return [i for i, member in enumerate(structure.members) if isinstance(member.profile, Shape)]
 
 
-def by_member(
-    structure: Structure, check: str, indices: Sequence[int], ratio: Ratio, enforced: bool
-) -> list[Requirement]:
-    """A ratio that must not pass 1 in any of these members."""
+class MemberCheck(Check):
+    """A ratio that must not exceed 1 in any member. A subclass gives `ratio`.
 
-    def measure(scenario: StaticResult) -> Floats:
-        members = scenario.structure.members
-        return np.array(
-            [ratio(scenario, i, p) for i in indices if isinstance(p := members[i].profile, Shape)]
-        )
+    By default it covers beams and columns: braces carry no shear, and the analysis follows their buckling.
+    """
 
-    chosen = [structure.members[i] for i in indices]
-    names, groups = [member.name for member in chosen], [member.group for member in chosen]
-    return limited(check, names, measure, 1.0, keys=groups, enforced=enforced)
+    def ratio(self, code: DesignCode, result: StaticResult, index: int, shape: Shape) -> float:
+        """The ratio of the member with this index and section."""
+        raise NotImplementedError
 
+    def requirements(self, structure: Structure, situation: Situation) -> list[Requirement]:
+        indices = [i for i in shaped_members(structure) if structure.members[i].role != "brace"]
+        return self.by_member(structure, indices, getattr(structure.case.limits, self.name))
 
-def _class_of_groups(structure: Structure, sized: Sequence[int]) -> list[Requirement]:
-    """The members of a sized group share a section, so the most compressed one decides its class."""
-    groups = defaultdict(list)
-    for index in sized:
-        groups[structure.members[index].group, structure.members[index].role].append(index)
+    def ratios(self, result: StaticResult, indices: Sequence[int]) -> Floats:
+        """The ratio of each of these members."""
+        code, members = design_code(result.case), result.structure.members
+        return np.array([self.ratio(code, result, i, cast(Shape, members[i].profile)) for i in indices])
 
-    def measure(scenario: StaticResult) -> Floats:
-        compression, profiles = scenario.extremes.compression.tolist(), scenario.structure.profiles
-        worst = (max(indices, key=compression.__getitem__) for indices in groups.values())
-        return np.array([_slenderness(scenario, i, cast(Shape, profiles[i])) for i in worst])
-
-    return limited("section_class", [group for group, _ in groups], measure, 1.0)
+    def by_member(self, structure: Structure, indices: Sequence[int], enforced: bool) -> list[Requirement]:
+        """The requirement on these members."""
+        members = [structure.members[i] for i in indices]
+        names, groups = [member.name for member in members], [member.group for member in members]
+        return self.limited(names, lambda result: self.ratios(result, indices), 1.0, groups, enforced)
 
 
-def _shear(scenario: StaticResult, index: int, shape: Shape) -> float:
-    return scenario.extremes.shear[index] / en1993.shear_resistance(shape, scenario.case.steel)
+class Shear(MemberCheck):
+    """The shear force over the shear resistance."""
+
+    name, title = "shear", "shear over resistance"
+
+    def ratio(self, code: DesignCode, result: StaticResult, index: int, shape: Shape) -> float:
+        return result.extremes.shear[index] / code.shear_resistance(shape)
 
 
-def _buckling(scenario: StaticResult, index: int, shape: Shape) -> float:
-    structure = scenario.structure
-    length = structure.members[index].restraint or structure.lengths[index]
-    resistance = en1993.buckling_resistance(shape, scenario.case.steel, length, weak=True)
-    if (both := structure.composites[index]) and not both.slab:
-        resistance = en1994.buckling_resistance(both, length)
-    return scenario.extremes.compression[index] / resistance
+class WeakAxisBuckling(MemberCheck):
+    """The compression over the buckling resistance between the out-of-plane restraints."""
+
+    name, title = "weak_axis_buckling", "weak-axis buckling ratio"
+
+    def ratio(self, code: DesignCode, result: StaticResult, index: int, shape: Shape) -> float:
+        length = result.structure.members[index].restraint or result.structure.lengths[index]
+        resistance = code.weak_axis_resistance(shape, result.structure.composites[index], length)
+        return result.extremes.compression[index] / resistance
 
 
-def _slenderness(scenario: StaticResult, index: int, shape: Shape) -> float:
-    fy, is_brace = scenario.case.steel.fy, scenario.structure.members[index].role == "brace"
-    compression = shape.area * fy if is_brace else float(scenario.extremes.compression[index])
-    return en1993.class_1_ratio(shape, fy, compression)
+class SectionClass(MemberCheck):
+    """The slenderness of the worst plate over its class 1 limit. A brace is taken at its squash load.
+
+    It is always enforced on the groups that a design is sizing. A tension-only brace is not checked.
+    """
+
+    name, title = "section_class", "slenderness over the class 1 limit"
+
+    def ratio(self, code: DesignCode, result: StaticResult, index: int, shape: Shape) -> float:
+        if result.structure.members[index].role == "brace":
+            return code.class_1_ratio(shape, shape.area * result.case.steel.fy)
+        return code.class_1_ratio(shape, float(result.extremes.compression[index]))
+
+    def requirements(self, structure: Structure, situation: Situation) -> list[Requirement]:
+        case, members, others = structure.case, structure.members, list[int]()
+        sized: dict[tuple[str, str], list[int]] = defaultdict(list)
+        for i in shaped_members(structure):
+            if not members[i].tension_only:
+                is_sized = situation.sizing and members[i].group in case.sizing.candidates
+                (sized[members[i].group, members[i].role] if is_sized else others).append(i)
+
+        def of_groups(result: StaticResult) -> Floats:
+            """The members of a sized group share a section, so the most compressed one decides."""
+            code, profiles = design_code(result.case), result.structure.profiles
+            compression = result.extremes.compression.tolist()
+            worst = (max(indices, key=compression.__getitem__) for indices in sized.values())
+            return np.array([self.ratio(code, result, i, cast(Shape, profiles[i])) for i in worst])
+
+        on_groups = self.limited([group for group, _ in sized], of_groups, 1.0)
+        return on_groups + self.by_member(structure, others, case.limits.section_class)
+
+
+class Capacity(MemberCheck):
+    """The conventional check: the code's capacity ratio, from an elastic second-order analysis."""
+
+    name, title = "capacity", "EN 1993 capacity ratio"
+
+    def applies(self, case: Case, situation: Situation) -> bool:
+        return situation.elastic
+
+    def ratio(self, code: DesignCode, result: StaticResult, index: int, shape: Shape) -> float:
+        member, peak = result.structure.members[index], result.extremes
+        diagram = result.diagrams[member.name]
+        peaks = peak.compression[index], peak.tension[index], peak.shear[index], peak.moment[index]
+        forces = MemberForces(diagram.at, diagram.axial, diagram.shear, diagram.moment, *peaks)
+        return code.capacity_ratio(member, shape, result.structure.lengths[index], forces)
+
+    def requirements(self, structure: Structure, situation: Situation) -> list[Requirement]:
+        return self.by_member(structure, shaped_members(structure), enforced=True)

@@ -1,7 +1,7 @@
-"""Checks of a frame to EN 1998-1: second-order effects, damage limitation and strong columns."""
+"""The design code's seismic checks: second-order effects, damage limitation and strong columns."""
 
 from collections import defaultdict
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 import numpy as np
 
@@ -9,9 +9,13 @@ from ddcd.analysis.fe.structure import Structure
 from ddcd.analysis.results.pushover_result import PushoverResult
 from ddcd.analysis.results.static_result import StaticResult
 from ddcd.arrays import Floats
+from ddcd.checks.check import Check
 from ddcd.checks.criteria.damage import storey_names
-from ddcd.checks.requirement import Requirement, limited
-from ddcd.codes.eurocode import en1993, en1998
+from ddcd.checks.requirement import Requirement
+from ddcd.checks.situations import Situation
+from ddcd.codes.interface import DesignCode
+from ddcd.codes.registry import design_code
+from ddcd.model.case import Case
 from ddcd.model.sections.profiles import ElasticProfile, Shape
 
 
@@ -23,35 +27,53 @@ class Joint(NamedTuple):
     beams: list[int]
 
 
-def drift_checks(structure: Structure) -> list[Requirement]:
-    """θ and damage limitation, from the drifts at the design shear."""
-    limits, storeys = structure.case.limits, storey_names(structure)
-    theta, frequent = limits.theta, limits.damage_limitation
-    return [
-        *limited("theta", storeys, _theta, theta or en1998.LARGEST_THETA, enforced=theta is not None),
-        *limited(
-            "damage_limitation",
-            storeys,
-            _frequent_drift,
-            frequent or en1998.BRITTLE_PARTITIONS_DRIFT,
-            enforced=frequent is not None,
-        ),
-    ]
+class DesignEarthquakeCheck(Check):
+    """A check of the pushovers under the design earthquake. The hazards stand in if [seismic] has no ag."""
+
+    needs = "a frame with storeys, and an ag in [seismic]"
+
+    def applies(self, case: Case, situation: Situation) -> bool:
+        if situation.kind != "seismic" or situation.elastic or not case.seismic:
+            return False
+        return (situation.ag is None) != (case.seismic.ag is None)
 
 
-def _theta(push: StaticResult) -> Floats:
-    assert isinstance(push, PushoverResult) and push.case.seismic
-    q = push.case.seismic.q
-    storeys = zip(push.storey_weights, np.abs(push.storey_shears), np.abs(push.design_drifts), strict=True)
-    return np.array([en1998.drift_sensitivity(p, v, drift, q) if v > 0 else 0.0 for p, v, drift in storeys])
+class _StoreyCheck(DesignEarthquakeCheck):
+    """A check of each storey at the design base shear. A subclass gives `values`."""
+
+    def values(self, code: DesignCode, push: PushoverResult) -> list[float]:
+        raise NotImplementedError
+
+    def requirements(self, structure: Structure, situation: Situation) -> list[Requirement]:
+        def measure(result: StaticResult) -> Floats:
+            return np.array(self.values(design_code(result.case), cast(PushoverResult, result)))
+
+        return self.reported(structure.case, storey_names(structure), measure)
+
+    def why_omitted(self, structure: Structure) -> str | None:
+        return "it needs storeys and an ag" if structure.case.seismic else None
 
 
-def _frequent_drift(push: StaticResult) -> Floats:
-    assert isinstance(push, PushoverResult) and push.case.seismic
-    return np.array([en1998.frequent_drift(abs(drift), push.case.seismic.q) for drift in push.design_drifts])
+class DriftSensitivity(_StoreyCheck):
+    """θ, the measure of second-order effects."""
+
+    name, title = "theta", "drift sensitivity θ"
+
+    def values(self, code: DesignCode, push: PushoverResult) -> list[float]:
+        storeys = zip(push.storey_weights, abs(push.storey_shears), abs(push.design_drifts), strict=True)
+        return [code.drift_sensitivity(p, v, drift) if v > 0 else 0.0 for p, v, drift in storeys]
 
 
-def joints(structure: Structure) -> list[Joint]:
+class DamageLimitation(_StoreyCheck):
+    """The drift ratio under a frequent earthquake."""
+
+    name, title, number_format = "damage_limitation", "damage limitation drift", ".2%"
+
+    def values(self, code: DesignCode, push: PushoverResult) -> list[float]:
+        return [code.damage_limitation_drift(abs(drift)) for drift in push.design_drifts]
+
+
+def find_joints(structure: Structure) -> list[Joint]:
     """The joints below the roof: those with a rigid beam, from which a column rises."""
     frame = structure.case.frame
     rigid: dict[tuple[str, str], list[int]] = defaultdict(list)
@@ -67,53 +89,51 @@ def joints(structure: Structure) -> list[Joint]:
                     of_unknown_strength.add(node)
     clamped = {node for node, support in frame.supports.items() if support.rotation}
     checked = under_a_column - of_unknown_strength - clamped
-    found = (
-        Joint(node, rigid[node, "column"], rigid[node, "beam"]) for node in frame.nodes if node in checked
-    )
-    return [joint for joint in found if joint.beams and joint.columns]
+    joints = (Joint(node, rigid[node, "column"], rigid[node, "beam"]) for node in frame.nodes)
+    return [joint for joint in joints if joint.node in checked and joint.beams and joint.columns]
 
 
-def strong_columns(structure: Structure) -> list[Requirement]:
+class StrongColumns(Check):
     """ΣMRc/ΣMRb at each joint, with the columns' resistance reduced by their axial force.
 
-    A sway makes the beams on one side of a joint sag and those on the other hog; the worse way counts.
+    A sway makes the beams on one side of a joint sag and those on the other hog. The worse direction counts.
     """
-    found, members, nodes = joints(structure), structure.members, structure.case.frame.nodes
-    middles = [(nodes[member.start][0] + nodes[member.end][0]) / 2 for member in members]
-    limit = structure.case.limits.strong_columns
 
-    def measure(scenario: StaticResult) -> Floats:
-        strength = _bending_strengths(scenario)
+    name, title, at_least = "strong_columns", "column-to-beam strength", True
 
-        def ratio(joint: Joint) -> float:
-            on_the_left = {i: middles[i] < nodes[joint.node][0] for i in joint.beams}
-            beams = (
-                sum(strength[i][left == way] for i, left in on_the_left.items()) for way in (True, False)
-            )
-            return sum(min(strength[i]) for i in joint.columns) / max(beams)
+    def applies(self, case: Case, situation: Situation) -> bool:
+        is_asked = case.limits.strong_columns is not None
+        return situation.kind == "seismic" or (is_asked and situation.kind != "service")
 
-        return np.array([ratio(joint) for joint in found])
+    def requirements(self, structure: Structure, situation: Situation) -> list[Requirement]:
+        joints, members, nodes = find_joints(structure), structure.members, structure.case.frame.nodes
+        middles = [(nodes[member.start][0] + nodes[member.end][0]) / 2 for member in members]
 
-    return limited(
-        "strong_columns",
-        [f"joint {joint.node}" for joint in found],
-        measure,
-        limit or en1998.BEAM_OVERSTRENGTH,
-        keys=[tuple(members[i].group for i in joint.columns + joint.beams) for joint in found],
-        enforced=limit is not None,
-        at_least=True,
-    )
+        def ratio(joint: Joint, moments: dict[int, tuple[float, ...]]) -> float:
+            is_left = {i: middles[i] < nodes[joint.node][0] for i in joint.beams}
+            beams = (sum(moments[i][is_left[i] == left_hogs] for i in is_left) for left_hogs in (True, False))
+            return sum(min(moments[i]) for i in joint.columns) / max(beams)
+
+        def measure(result: StaticResult) -> Floats:
+            moments = _moment_resistances(result)
+            return np.array([ratio(joint, moments) for joint in joints])
+
+        groups = [tuple(members[i].group for i in joint.columns + joint.beams) for joint in joints]
+        return self.reported(structure.case, [f"joint {joint.node}" for joint in joints], measure, groups)
+
+    def why_omitted(self, structure: Structure) -> str | None:
+        return "it needs an earthquake, and a rigid joint below the roof" if structure.case.seismic else None
 
 
-def _bending_strengths(scenario: StaticResult) -> dict[int, tuple[float, ...]]:
-    """Sagging and hogging."""
-    structure, steel, forces = scenario.structure, scenario.case.steel, scenario.extremes
-    pushed, pulled = ((each * structure.is_column).tolist() for each in (forces.compression, forces.tension))
-    found: dict[int, tuple[float, ...]] = {}
-    for i, (profile, both) in enumerate(zip(structure.profiles, structure.composites, strict=True)):
-        if both:
-            axial = [force for force in (-pushed[i], pulled[i]) if force] or [0.0]
-            found[i] = tuple(np.min([both.plastic_moments(force) for force in axial], axis=0).tolist())
+def _moment_resistances(result: StaticResult) -> dict[int, tuple[float, ...]]:
+    """The sagging and the hogging resistance in kNm, by member index. Only columns take an axial force."""
+    structure, code, forces = result.structure, design_code(result.case), result.extremes
+    compression, tension = ((n * structure.is_column).tolist() for n in (forces.compression, forces.tension))
+    moments: dict[int, tuple[float, ...]] = {}
+    for i, (profile, composite) in enumerate(zip(structure.profiles, structure.composites, strict=True)):
+        if composite:
+            axial = [force for force in (-compression[i], tension[i]) if force] or [0.0]
+            moments[i] = tuple(np.min([composite.plastic_moments(force) for force in axial], axis=0).tolist())
         elif isinstance(profile, Shape):
-            found[i] = 2 * (en1993.moment_resistance(profile, steel, max(pushed[i], pulled[i])),)
-    return found
+            moments[i] = 2 * (code.moment_resistance(profile, max(compression[i], tension[i])),)
+    return moments

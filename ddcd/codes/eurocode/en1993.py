@@ -5,6 +5,10 @@ Classes and slenderness take the nominal fy. Resistances take the design strengt
 
 import math
 
+import numpy as np
+
+from ddcd.arrays import Floats
+from ddcd.codes.interface import MemberForces
 from ddcd.model.sections.filled import FilledBox, FilledTube
 from ddcd.model.sections.profiles import Box, ISection, Shape, Tube
 from ddcd.model.steel import Steel
@@ -13,7 +17,7 @@ IMPERFECTION = {"a": 0.21, "b": 0.34, "c": 0.49, "d": 0.76}  # Table 6.1
 
 
 def epsilon(fy: float) -> float:
-    """ε, Table 5.2."""
+    """ε = √(235 MPa/fy), Table 5.2."""
     return math.sqrt(235e3 / fy)
 
 
@@ -22,6 +26,7 @@ def _class_of(ratio: float, limits: tuple[float, float, float]) -> int:
 
 
 def _web_depth(shape: ISection | Box) -> float:
+    """c, the flat depth of a web, Table 5.2."""
     if isinstance(shape, Box):
         return shape.depth - 3 * shape.wall
     return shape.depth - 2 * shape.flange - 2 * shape.root_radius
@@ -84,8 +89,8 @@ def shear_resistance(shape: Shape, steel: Steel) -> float:
     return area * steel.design_fy / math.sqrt(3)
 
 
-def left_by_shear(shape: Shape, steel: Steel, shear: float) -> float:
-    """The share of the plastic moment that a shear above half of Vpl leaves, 6.2.8."""
+def shear_reduction(shape: Shape, steel: Steel, shear: float) -> float:
+    """The factor on the plastic moment for a shear above half of Vpl, 6.2.8."""
     rho = min(max(2 * abs(shear) / shear_resistance(shape, steel) - 1, 0.0), 1.0) ** 2
     if isinstance(shape, ISection):
         return 1 - rho * (shape.depth - 2 * shape.flange) ** 2 * shape.web / 4 / shape.plastic_modulus
@@ -93,15 +98,15 @@ def left_by_shear(shape: Shape, steel: Steel, shear: float) -> float:
 
 
 def moment_resistance(shape: Shape, steel: Steel, axial: float = 0.0, shear: float = 0.0) -> float:
-    """MN in kNm: the plastic moment that is left beside an axial force and a shear, 6.2.9.1."""
+    """MN in kNm: the plastic moment, reduced for an axial force and a shear, 6.2.9.1."""
     n = min(abs(axial) / (shape.area * steel.design_fy), 1.0)
     if isinstance(shape, ISection | Box):
         flange = shape.wall if isinstance(shape, Box) else shape.flange
         a = min(1 - 2 * shape.width * flange / shape.area, 0.5)
-        left = min((1 - n) / (1 - 0.5 * a), 1.0)
+        share = min((1 - n) / (1 - 0.5 * a), 1.0)
     else:
-        left = 1 - n ** (1.7 if isinstance(shape, Tube) else 2)
-    return shape.plastic_modulus * steel.design_fy * left * left_by_shear(shape, steel, shear)
+        share = 1 - n ** (1.7 if isinstance(shape, Tube) else 2)
+    return shape.plastic_modulus * steel.design_fy * share * shear_reduction(shape, steel, shear)
 
 
 def buckling_curve(shape: Shape, *, weak: bool) -> str:
@@ -125,10 +130,10 @@ def slenderness(shape: Shape, steel: Steel, length: float, *, weak: bool) -> flo
     return length / (math.pi * radius) * math.sqrt(steel.fy / steel.modulus)
 
 
-def buckling_reduction(slender: float, curve: str) -> float:
-    """χ, 6.3.1.2."""
-    phi = 0.5 * (1 + IMPERFECTION[curve] * (slender - 0.2) + slender**2)
-    return min(1 / (phi + math.sqrt(phi**2 - slender**2)), 1.0)
+def buckling_reduction(relative_slenderness: float, curve: str) -> float:
+    """The reduction factor χ for a non-dimensional slenderness on buckling curve "a" to "d", 6.3.1.2."""
+    phi = 0.5 * (1 + IMPERFECTION[curve] * (relative_slenderness - 0.2) + relative_slenderness**2)
+    return min(1 / (phi + math.sqrt(phi**2 - relative_slenderness**2)), 1.0)
 
 
 def buckling_resistance(shape: Shape, steel: Steel, length: float, *, weak: bool) -> float:
@@ -149,6 +154,40 @@ def in_plane_ratio(
     n = compression / buckling_resistance(shape, steel, length, weak=False)
     kyy = cm * (1 + min(slenderness(shape, steel, length, weak=False) - 0.2, 0.8) * n)
     return n + kyy * abs(moment) / (shape.plastic_modulus * steel.design_fy)
+
+
+def section_ratio(shape: Shape, steel: Steel, axial: float, moment: float, shear: float) -> float:
+    """M/MN, or N/Npl if that is more, 6.2.9.1. The linear sum of 6.2.1(7) takes over where MN nears zero."""
+    plastic = shape.plastic_modulus * steel.design_fy
+    n = axial / (shape.area * steel.design_fy)
+    ratio = max(n, abs(moment) / max(moment_resistance(shape, steel, axial, shear), 1e-3 * plastic))
+    return min(ratio, max(n + abs(moment) / plastic, 1.001)) if ratio > 1 else ratio
+
+
+def diagram_moment_factor(at: Floats, moment: Floats) -> float:
+    """Cm of a moment diagram, from its end moments. Under a span load it is 1, the most in Table B.3."""
+    small, large = sorted((moment[0], moment[-1]), key=abs)
+    straight = moment[0] + (moment[-1] - moment[0]) * at / at[-1]
+    return 1.0 if np.abs(moment - straight).max() >= 0.1 * abs(large) else moment_factor(small / large)
+
+
+def member_ratio(shape: Shape, steel: Steel, length: float, forces: MemberForces) -> float:
+    """The largest ratio of a beam or column: shear (6.2.6), section (6.2.9) or in-plane buckling (6.61)."""
+    compression, moment = forces.max_compression, forces.max_moment
+    shear_ratio = forces.max_shear / shear_resistance(shape, steel)
+    sections = [(moment, forces.shear[np.abs(forces.moment).argmax()])]
+    if shear_ratio > 0.5:  # High shear reduces the moment resistance, so any section may govern.
+        sections += zip(forces.moment, forces.shear, strict=True)
+    ratios = [section_ratio(shape, steel, max(compression, forces.max_tension), m, v) for m, v in sections]
+    cm = diagram_moment_factor(forces.at, forces.moment)
+    buckling = in_plane_ratio(shape, steel, length, compression, moment, cm) if compression > 0 else 0.0
+    return float(max(*ratios, shear_ratio, buckling))
+
+
+def brace_ratio(shape: Shape, steel: Steel, length: float, forces: MemberForces) -> float:
+    """The larger of tension over Npl (6.2.3) and compression over Nb of the whole length (6.3.1.1)."""
+    buckling = min(buckling_resistance(shape, steel, length, weak=weak) for weak in (False, True))
+    return float(max(forces.max_tension / (shape.area * steel.design_fy), forces.max_compression / buckling))
 
 
 def sway_imperfection(height: float, columns: int) -> float:

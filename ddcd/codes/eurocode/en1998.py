@@ -10,6 +10,13 @@ BRITTLE_PARTITIONS_DRIFT = 0.005  # 4.4.3.2(1)a; b) gives 0.0075 and c) 0.010
 FREQUENT_REDUCTION = 0.5  # ν, 4.4.3.2(2)
 LOWER_BOUND = 0.2  # β, 3.2.2.5
 
+LIMITS = {  # by the name of the check
+    "theta": LARGEST_THETA,
+    "damage_limitation": BRITTLE_PARTITIONS_DRIFT,
+    "strong_columns": BEAM_OVERSTRENGTH,
+    "brace_slenderness": BRACE_SLENDERNESS,
+}
+
 # Tables 3.2 and 3.3: S, TB, TC, TD
 _GROUND = {
     1: {
@@ -30,12 +37,12 @@ _GROUND = {
 
 
 def soil_factor(soil: str, spectrum_type: int = 1) -> float:
-    """S, Tables 3.2 and 3.3."""
+    """The soil factor S, Tables 3.2 and 3.3."""
     return _GROUND[spectrum_type][soil][0]
 
 
 def corner_periods(soil: str, spectrum_type: int = 1) -> tuple[float, float, float]:
-    """TB, TC and TD, Tables 3.2 and 3.3."""
+    """The corner periods TB, TC and TD, Tables 3.2 and 3.3."""
     return _GROUND[spectrum_type][soil][1:]
 
 
@@ -45,6 +52,7 @@ def damping_correction(damping: float) -> float:
 
 
 def _shape(period: float, at_zero: float, plateau: float, corners: tuple[float, float, float]) -> float:
+    """The spectrum over ag·S: a line up to TB, a plateau up to TC, then 1/T, and 1/T² beyond TD."""
     tb, tc, td = corners
     if period <= tb:
         return at_zero + period / tb * (plateau - at_zero)
@@ -54,13 +62,13 @@ def _shape(period: float, at_zero: float, plateau: float, corners: tuple[float, 
 def elastic_spectrum(
     period: float, ag: float, soil: str, spectrum_type: int = 1, damping: float = 0.05
 ) -> float:
-    """Se, 3.2.2.2."""
+    """The elastic spectral acceleration Se, 3.2.2.2."""
     shape = _shape(period, 1.0, 2.5 * damping_correction(damping), corner_periods(soil, spectrum_type))
     return ag * soil_factor(soil, spectrum_type) * shape
 
 
 def design_spectrum(period: float, ag: float, soil: str, q: float, spectrum_type: int = 1) -> float:
-    """Sd, 3.2.2.5."""
+    """The design spectral acceleration Sd for the behaviour factor q, 3.2.2.5."""
     corners = corner_periods(soil, spectrum_type)
     value = ag * soil_factor(soil, spectrum_type) * _shape(period, 2 / 3, 2.5 / q, corners)
     return max(value, LOWER_BOUND * ag) if period >= corners[1] else value
@@ -82,12 +90,12 @@ def drift_sensitivity(weight: float, shear: float, elastic_drift: float, q: floa
 
 
 def frequent_drift(elastic_drift: float, q: float) -> float:
-    """ν·dr/h, 4.4.3.2(1). `elastic_drift` is de/h."""
+    """The drift ratio ν·dr/h for damage limitation, 4.4.3.2(1). `elastic_drift` is de/h."""
     return FREQUENT_REDUCTION * q * elastic_drift
 
 
 def n2_target(elastic_displacement: float, period: float, tc: float, strength_ratio: float) -> float:
-    """dt* from de* (m), T* and qu, Annex B.5."""
+    """The target displacement dt* in m, from the elastic one det*, T*, TC and qu, Annex B.5."""
     if period >= tc or strength_ratio <= 1:
         return elastic_displacement
     return elastic_displacement / strength_ratio * (1 + (strength_ratio - 1) * tc / period)

@@ -1,7 +1,7 @@
 """The first load factor at which a requirement is missed.
 
 Damage can fall again as a load rises, so bisection alone could settle on a later crossing. The range
-up to a first miss is scanned, the scan's peaks are climbed, and only then is a crossing bisected.
+up to a first miss is scanned, the scan's peaks are refined, and only then is a crossing bisected.
 """
 
 from collections.abc import Callable, Iterable
@@ -16,11 +16,17 @@ LARGEST_FACTOR = 1e9
 SMALLEST_FACTOR = 1e-9
 SCAN_STEPS = 32
 TOLERANCE = 1e-4  # of the factor
-DETOURS = (1.0005, 1.001, 1.002, 1.005)  # factors tried beyond one at which the solver failed
+RETRY_FACTORS = (1.0005, 1.001, 1.002, 1.005)  # times a factor at which the solver failed
 
 
 class Sample(NamedTuple):
-    """The worst finding at a factor. `undecided`: the solver failed, and nothing else was missed."""
+    """The frame at one load factor.
+
+    Attributes:
+        factor: The factor on the load.
+        finding: The worst finding at that factor.
+        undecided: True if the solver failed and nothing was seen to be missed.
+    """
 
     factor: float
     finding: Finding
@@ -28,48 +34,52 @@ class Sample(NamedTuple):
 
     @property
     def passed(self) -> bool:
+        """True if the targets are met at this factor, since its worst finding passes."""
         return self.finding.passed
 
 
 class _Scan:
-    def __init__(self, sample: Callable[[float], Sample]) -> None:
-        self.sample = sample
-        self.found: dict[float, Sample] = {}
+    """The samples taken so far, by the factor that was asked for, and the steps that add more."""
 
-    def take(self, factors: Iterable[float]) -> None:
-        wanted = [float(factor) for factor in factors if factor not in self.found]
-        self.found.update(zip(wanted, in_threads(self._sample_near, wanted), strict=True))
+    def __init__(self, check: Callable[[float], Sample]) -> None:
+        self.check = check
+        self.samples: dict[float, Sample] = {}
+
+    def sample_at(self, factors: Iterable[float]) -> None:
+        wanted = [float(factor) for factor in factors if factor not in self.samples]
+        self.samples.update(zip(wanted, in_threads(self._sample_near, wanted), strict=True))
 
     def _sample_near(self, factor: float) -> Sample:
-        """A failure of the solver at one factor is often gone at the next."""
-        first = self.sample(factor)
+        """The sample at this factor, or just above it if the solver fails here."""
+        first = self.check(factor)
         if not first.undecided:
             return first
-        others = (self.sample(factor * detour) for detour in DETOURS)
+        others = (self.check(factor * retry) for retry in RETRY_FACTORS)
         return next((other for other in others if not other.undecided), first)
 
     def split(self) -> tuple[list[Sample], Sample | None]:
         """The samples that pass below the first that does not, and that one."""
-        ordered = sorted(self.found.values(), key=lambda sample: sample.factor)
+        ordered = sorted(self.samples.values(), key=lambda sample: sample.factor)
         count = next((i for i, sample in enumerate(ordered) if not sample.passed), len(ordered))
         return ordered[:count], ordered[count] if count < len(ordered) else None
 
     def bracket(self) -> None:
+        """Double the factor until something is missed."""
         factor = 1.0
         while self.split()[1] is None and factor < 2 * LARGEST_FACTOR:
-            self.take([factor])
+            self.sample_at([factor])
             factor *= 2
 
-    def cover(self) -> None:
+    def scan_range(self) -> None:
         """Scan up to the first miss, and again more finely while that miss moves down."""
         top = np.inf
         while (miss := self.split()[1]) and SMALLEST_FACTOR < miss.factor < top / 2:
             top = miss.factor
             for factors in np.array_split(np.linspace(0, top, SCAN_STEPS + 1)[1:-1], 8):
-                if all(self.found[f].passed for f in self.found if f < factors[0]):
-                    self.take(factors)
+                if all(self.samples[f].passed for f in self.samples if f < factors[0]):
+                    self.sample_at(factors)
 
-    def climb_peaks(self) -> None:
+    def refine_peaks(self) -> None:
         """Look closer wherever the excess peaks near enough to zero to hide a miss between samples."""
         for _ in range(6):
             passed, wanted = self.split()[0], []
@@ -77,7 +87,7 @@ class _Scan:
                 left, top, right = (sample.finding.excess for sample in (before, peak, after))
                 if top > max(left, right) and top + (top - min(left, right)) > 0:
                     wanted += [(before.factor + peak.factor) / 2, (peak.factor + after.factor) / 2]
-            self.take(wanted)
+            self.sample_at(wanted)
 
     def bisect(self) -> None:
         while True:
@@ -85,18 +95,18 @@ class _Scan:
             if not passed or miss is None or miss.factor < SMALLEST_FACTOR:
                 return
             middle = (passed[-1].factor + miss.factor) / 2
-            if miss.factor - middle < TOLERANCE / 2 * middle or middle in self.found:
+            if miss.factor - middle < TOLERANCE / 2 * middle or middle in self.samples:
                 return
-            self.take([middle])
+            self.sample_at([middle])
 
 
 def first_crossing(sample: Callable[[float], Sample]) -> tuple[Sample | None, Sample | None, list[Sample]]:
     """The last sample before the first miss, that miss, and all samples by rising factor."""
     scan = _Scan(sample)
-    scan.take([0.0])
+    scan.sample_at([0.0])
     scan.bracket()
-    scan.cover()
-    scan.climb_peaks()
+    scan.scan_range()
+    scan.refine_peaks()
     scan.bisect()
     passed, miss = scan.split()
-    return passed[-1] if passed else None, miss, sorted(scan.found.values(), key=lambda each: each.factor)
+    return passed[-1] if passed else None, miss, sorted(scan.samples.values(), key=lambda each: each.factor)

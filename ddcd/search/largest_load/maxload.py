@@ -1,6 +1,6 @@
 """The largest load that a frame carries within its targets."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -10,21 +10,30 @@ from ddcd.checks.findings import Finding, worst
 from ddcd.checks.outcome import Rule
 from ddcd.checks.rules import damage_rules, enforced
 from ddcd.checks.verdict import Judged, Verdict
+from ddcd.files.case.reader import CaseLike, as_case
+from ddcd.model.arguments import checks_arguments
 from ddcd.model.case import Case
 from ddcd.model.loads import Combination
 from ddcd.model.reportable import Reportable
 from ddcd.search.largest_load.crossing import LARGEST_FACTOR, Sample, first_crossing
 
 EARTHQUAKE = "seismic"
-_NEXT_TO_NOTHING = 1e-4  # stands in for a factor of 0 where that would leave no mass or no earthquake
+_NEARLY_ZERO = 1e-4  # stands in for a factor of 0 where that would leave no mass or no earthquake
 
 
 @dataclass(frozen=True)
 class LargestLoad(Judged, Reportable):
-    """`status` is "ok", "missed_at_start", "unbounded" or "not_converged"; only "ok" has a `factor`.
+    """The result of a search for the largest load.
 
-    `assessment` is the frame at `verified`, the largest factor up to which the targets were met, or
-    at no load if they never were. `limit` is what is missed just beyond. `samples` are all that were tried.
+    Attributes:
+        case: The case as it was given.
+        loads: The names of the load cases that were scaled, or ("seismic",) for the ground acceleration.
+        status: "ok", "missed_at_start" if the targets are missed without the load, "unbounded" if they are
+            never missed, or "not_converged" if the solver failed first.
+        verified: The largest factor up to which the targets were met, or None if there is none.
+        limit: What is missed just beyond that factor, if anything is.
+        assessment: The frame at that factor, or without the load if there is none.
+        samples: Every factor that was tried, in rising order.
     """
 
     report_kind = "largest_load"
@@ -38,13 +47,14 @@ class LargestLoad(Judged, Reportable):
 
     @property
     def verdict(self) -> Verdict:
-        """On the frame at the largest factor. Without one, it holds what stopped the search."""
+        """The verdict on the frame at the largest factor, or else what stopped the search."""
         if self.status in ("ok", "unbounded") or self.limit is None:
             return self.assessment.verdict
         return Verdict([self.limit], "not_converged" if self.status == "not_converged" else "ok")
 
     @property
     def factor(self) -> float | None:
+        """The largest factor on the load, or None unless the status is "ok"."""
         return self.verified if self.status == "ok" else None
 
     @property
@@ -55,10 +65,12 @@ class LargestLoad(Judged, Reportable):
 
     @property
     def governed_by(self) -> str | None:
+        """The miss that limits the load, in words, if one was found."""
         return str(self.limit) if self.limit and self.status != "not_converged" else None
 
     @property
     def message(self) -> str:
+        """The outcome of the search, in words."""
         load = "the ground acceleration" if self.loads == (EARTHQUAKE,) else " and ".join(self.loads)
         if self.status == "ok":
             ag = f", which is ag = {self.ag:.4g} g" if self.ag else ""
@@ -72,12 +84,14 @@ class LargestLoad(Judged, Reportable):
 
     @property
     def warnings(self) -> list[str]:
-        found = self.assessment.warnings
+        """The warnings of the assessment and of the search."""
+        warnings = self.assessment.warnings
         if self.loads == (EARTHQUAKE,) and self.case.seismic and self.case.seismic.roof is not None:
-            found.append("seismic.roof is left aside: the target displacement must follow from ag.")
-        return found
+            warnings.append("seismic.roof is left aside: the target displacement must follow from ag.")
+        return warnings
 
     def to_dict(self) -> dict[str, Any]:
+        """The result as JSON data."""
         return {
             "status": self.status,
             "meets_targets": self.meets_targets,
@@ -93,46 +107,53 @@ class LargestLoad(Judged, Reportable):
         }
 
 
-def maxload(case: Case, load: str | Sequence[str]) -> LargestLoad:
-    """The factor at which the targets are first missed, on load cases or, for "seismic", on ag."""
-    names = _names(case, load)
-    structure = Structure(case)
+@checks_arguments
+def maxload(case: CaseLike, load: str | Iterable[str]) -> LargestLoad:
+    """Find the factor on a load at which the frame first misses a target or an enforced limit.
 
-    def scaled(factor: float) -> Structure:
-        return structure.with_case(_scaled(case, names, factor))
+    Args:
+        case: A case, or the path of its file. Every member needs a section.
+        load: The name of a load case, or several to scale together in every combination that holds them.
+            "seismic" scales the ag of the design earthquake and of every hazard.
 
-    trial = _Trial(scaled, names)
-    low, high, samples = first_crossing(trial.sample)
-    at_limit = scaled(low.factor if low else 0.0)
+    Returns:
+        The factor, to 0.01%, with what limits it and the assessment of the frame there.
+
+    Raises:
+        InputError: If the case is invalid, or the load is unknown or in no combination.
+    """
+    case = as_case(case)
+    sampler = _Sampler(case, _load_names(case, load))
+    low, high, samples = first_crossing(sampler.sample)
+    at_limit = sampler.scaled(low.factor if low else 0.0)
     assessment = Assessment(at_limit, apply_rules(at_limit, damage_rules(at_limit)))
-    if high is None:
-        status = "unbounded"
-    else:
-        status = "not_converged" if high.undecided else "ok" if low and low.factor else "missed_at_start"
     verified = low.factor if low and low.factor else None
-    return LargestLoad(case, names, status, verified, high.finding if high else None, assessment, samples)
+    if high is None:
+        return LargestLoad(case, sampler.names, "unbounded", verified, None, assessment, samples)
+    status = "not_converged" if high.undecided else "ok" if verified else "missed_at_start"
+    return LargestLoad(case, sampler.names, status, verified, high.finding, assessment, samples)
 
 
-class _Trial:
+class _Sampler:
     """Checks the frame at one factor. Situations that the load has no part in are analysed once."""
 
-    def __init__(self, scaled: Callable[[float], Structure], names: Sequence[str]) -> None:
-        self.scaled, self.names = scaled, names
-        structure = scaled(1.0)
-        self.rules = enforced(damage_rules(structure))
-        steady = [rule for rule in self.rules if not self._is_varied(structure.case, rule)]
-        self.missed = [
-            each.verdict for each in apply_rules(structure, steady) if not each.verdict.meets_targets
-        ]
+    def __init__(self, case: Case, names: tuple[str, ...]) -> None:
+        self.case, self.names, self.structure = case, names, Structure(case)
+        structure = self.scaled(1.0)
+        constant = [rule for rule in enforced(damage_rules(structure)) if not self._is_varied(rule)]
+        self.missed = [each.verdict for each in apply_rules(structure, constant) if each.verdict.misses]
 
-    def _is_varied(self, case: Case, rule: Rule) -> bool:
-        if rule.situation.kind == "seismic" and case.seismic:
-            return any(name == EARTHQUAKE or name in case.seismic.gravity for name in self.names)
+    def scaled(self, factor: float) -> Structure:
+        return self.structure.with_case(_scaled(self.case, self.names, factor))
+
+    def _is_varied(self, rule: Rule) -> bool:
+        if rule.situation.kind == "seismic" and self.case.seismic:
+            return any(name == EARTHQUAKE or name in self.case.seismic.gravity for name in self.names)
         return any(name in rule.situation.combination for name in self.names)
 
     def sample(self, factor: float) -> Sample:
         structure = self.scaled(factor)
-        varied = (rule for rule in enforced(damage_rules(structure)) if self._is_varied(structure.case, rule))
+        varied = filter(self._is_varied, enforced(damage_rules(structure)))
         verdicts = [*self.missed, *(rule.apply(structure).verdict for rule in varied)]
         verdict = Verdict.of_all(verdicts)
         # Where the solver failed in one analysis, a miss that is certain comes before that failure.
@@ -140,7 +161,8 @@ class _Trial:
         return Sample(factor, worst(certain) if certain else verdict.governing, verdict.is_undecided)
 
 
-def _names(case: Case, load: str | Sequence[str]) -> tuple[str, ...]:
+def _load_names(case: Case, load: str | Iterable[str]) -> tuple[str, ...]:
+    """The names of the loads to scale. Raises InputError for one that cannot be scaled."""
     names = tuple(dict.fromkeys([load] if isinstance(load, str) else load))
     seismic = case.seismic
     if EARTHQUAKE in names and EARTHQUAKE not in case.loads:
@@ -165,10 +187,12 @@ def _names(case: Case, load: str | Sequence[str]) -> tuple[str, ...]:
 
 
 def _scaled(case: Case, names: Sequence[str], factor: float) -> Case:
+    """The case with these loads times the factor."""
+
     def scale(combination: Combination, by: float) -> Combination:
         return {name: value * by if name in names else value for name, value in combination.items()}
 
-    seismic, positive = case.seismic, factor or _NEXT_TO_NOTHING
+    seismic, positive = case.seismic, factor or _NEARLY_ZERO
     if seismic and names == (EARTHQUAKE,):
         hazards = {name: replace(each, ag=each.ag * positive) for name, each in seismic.hazards.items()}
         ag = seismic.ag and seismic.ag * positive

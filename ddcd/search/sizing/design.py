@@ -9,23 +9,27 @@ from typing import Literal
 from ddcd.analysis.fe.structure import Structure
 from ddcd.checks.assessment import Assessment, apply_rules, capacity_ratios, verdict_on
 from ddcd.checks.rules import conventional_rules, damage_rules, enforced
+from ddcd.codes.registry import design_code
+from ddcd.files.case.reader import CaseLike, as_case
+from ddcd.model.arguments import checks_arguments
 from ddcd.model.case import Case
 from ddcd.model.errors import InputError
 from ddcd.search.sizing import explanation, proof
-from ddcd.search.sizing.margins import Margins, mirrored
+from ddcd.search.sizing.constraints import Constraints, mirrored
 from ddcd.search.sizing.milp import nearest_allowed
 from ddcd.search.sizing.result import Design, Improvement
-from ddcd.search.sizing.search import search, shrink_singly
+from ddcd.search.sizing.search import search, shrink_each_group
 from ddcd.search.sizing.space import Choice, Space
-from ddcd.search.sizing.starts import stressed
-from ddcd.search.sizing.trials import Effort, OutOfTimeError, Progress, Trials
+from ddcd.search.sizing.starts import fully_stressed
+from ddcd.search.sizing.trials import Budget, OutOfTimeError, Progress, Trials
 
 Method = Literal["damage", "ec3"]
 _RULES = {"damage": damage_rules, "ec3": conventional_rules}
 
 
+@checks_arguments
 def design(
-    case: Case,
+    case: CaseLike,
     *,
     prove: bool = False,
     compare: bool = False,
@@ -34,45 +38,60 @@ def design(
     workers: int | None = None,
     progress: Callable[[Progress], None] | None = None,
 ) -> Design:
-    """Choose the sections. After `time_limit` seconds, or on Ctrl-C, the best design so far is returned.
+    """Choose the lightest, or cheapest, sections that meet the targets and limits in every scenario.
 
-    `prove` analyses every lighter frame. `ec3` sizes by elastic capacity ratios in place of damage,
-    and `compare` sets that design beside the damage-controlled one.
+    On Ctrl-C the search stops and returns the best design so far.
+
+    Args:
+        case: A case, or the path of its file. Its [design] table gives the groups and their candidates.
+        prove: Whether to analyse every lighter frame, to prove the design the lightest. By default that is
+            done only if it takes a few seconds.
+        compare: Whether to also make the conventional design, by elastic capacity ratios to EN 1993-1-1.
+        ec3: Whether to size by those ratios alone, in place of damage.
+        time_limit: The time in s after which the best design so far is returned. By default there is none.
+        workers: The number of frames to analyse at once, by default one for each core. It changes no result.
+        progress: A function that is called with a `Progress` after each analysis.
+
+    Returns:
+        The design with its assessment. If none is found, it holds the closest frame and advice.
+
+    Raises:
+        InputError: If the case is invalid or leaves nothing to choose, or with both `compare` and `ec3`.
     """
     if compare and ec3:
         raise InputError("a comparison already includes the design to EN 1993-1-1. Ask for one of the two.")
-    effort = effort_within(time_limit, workers, progress)
-    sizer = Sizer(case, "ec3" if ec3 else "damage", effort)
-    rival = Sizer(case, "ec3", effort) if compare else None
+    case, budget = as_case(case), new_budget(time_limit, workers, progress)
+    sizer = Sizer(case, "ec3" if ec3 else "damage", budget)
+    conventional = Sizer(case, "ec3", budget) if compare else None
     sizer.run(prove)
     result = sizer.result()
-    if rival is None:
+    if conventional is None:
         return result
     if result.stopped:
-        return replace(
-            result, notes=[*result.notes, "the conventional design was not made: the search stopped."]
-        )
-    effort.analyses = 0
-    rival.run(prove=False)
-    return replace(result, conventional=rival.result())
+        note = "the conventional design was not made: the search stopped."
+        return replace(result, notes=[*result.notes, note])
+    budget.analyses = 0
+    conventional.run(prove=False)
+    return replace(result, conventional=conventional.result())
 
 
-def effort_within(
+def new_budget(
     time_limit: float | None, workers: int | None, progress: Callable[[Progress], None] | None
-) -> Effort:
+) -> Budget:
+    """The budget of a search that starts now. Raises InputError for a limit that is not positive."""
     if time_limit is not None and not time_limit > 0:
         raise InputError(f"the time limit must be a positive number of seconds, not {time_limit}.")
     if workers is not None and workers < 1:
         raise InputError(f"there must be at least one worker, not {workers}.")
-    return Effort(progress, time.monotonic() + (time_limit or math.inf), workers)
+    return Budget(progress, time.monotonic() + (time_limit or math.inf), workers)
 
 
 class Sizer:
-    """One search. With `like`, a search of the same case with other limits, it shares that one's analyses."""
+    """One search for sections. It shares the analyses of `previous`, a search with other limits."""
 
-    def __init__(self, case: Case, method: Method, effort: Effort, like: "Sizer | None" = None) -> None:
-        self.method, self.effort, self.space = method, effort, Space(case)
-        strongest = nearest_allowed(self.space, self.space.strongest, effort)
+    def __init__(self, case: Case, method: Method, budget: Budget, previous: "Sizer | None" = None) -> None:
+        self.method, self.budget, self.space = method, budget, Space(case)
+        strongest = nearest_allowed(self.space, self.space.strongest, budget)
         if strongest is None:
             raise case.error(
                 "no choice of the candidates keeps to design.max_sections and design.taper. "
@@ -81,17 +100,19 @@ class Sizer:
         self.fallback: Choice = strongest
         self.structure = Structure(self.space.case_of(strongest))
         self.rules = enforced(_RULES[method](self.structure, sizing=True))
-        self.trials = Trials(self.space, self.structure, Margins(self.rules), effort)
-        self.like, self.mirrored = like, frozenset[str]()
+        self.trials = Trials(self.space, self.structure, Constraints(self.rules), budget)
+        self.previous, self.mirrored = previous, frozenset[str]()
         self.stopped: Literal["time_limit", "interrupted"] | None = None
         self.proven, self.notes = False, list[str]()
 
     def run(self, prove: bool) -> None:
+        """Search, and then prove the result if that is asked for or quick. `result` gives the design."""
         try:
-            self.effort.begin("searching" if self.method == "damage" else "sizing to EN 1993-1-1")
+            standard = design_code(self.space.case).steel_standard
+            self.budget.begin("searching" if self.method == "damage" else f"sizing to {standard}")
             self.skip_mirrored()
-            self.recall()
-            if not self._is_quick(proof.count_lighter(self.space, math.inf, sample=200)[0]):
+            self.reuse_analyses()
+            if not self._is_quick(proof.count_lighter(self.space, math.inf, sample=200)):
                 search(self.trials, self._starts())
             self._prove(prove)
         except OutOfTimeError:
@@ -100,49 +121,49 @@ class Sizer:
             self.stopped = "interrupted"
 
     def skip_mirrored(self) -> None:
+        """Leave out of the search each direction that mirrors the other."""
         trials = self.trials
-        if self.like:
-            self.mirrored, trials.responses = self.like.mirrored, self.like.trials.responses
+        if self.previous:
+            self.mirrored, trials.responses = self.previous.mirrored, self.previous.trials.responses
         elif any(rule.situation.direction < 0 for rule in self.rules):
-            self.mirrored = mirrored(self.rules, trials.structure_of(stressed(trials, 2.0) or self.fallback))
+            start = fully_stressed(trials, 2.0) or self.fallback
+            self.mirrored = mirrored(self.rules, trials.structure_of(start))
         if self.mirrored:
-            trials.margins = Margins(
-                [rule for rule in self.rules if rule.situation.label not in self.mirrored]
-            )
-            trials.mirrors = Margins([rule for rule in self.rules if rule.situation.label in self.mirrored])
+            skipped = [rule for rule in self.rules if rule.situation.label in self.mirrored]
+            kept = [rule for rule in self.rules if rule.situation.label not in self.mirrored]
+            trials.constraints, trials.mirror_constraints = Constraints(kept), Constraints(skipped)
 
-    def recall(self) -> None:
+    def reuse_analyses(self) -> None:
         """Judge the frames that searches with other limits have analysed, the lightest first."""
-        self.trials.many(sorted(self.trials.responses, key=self.space.cost))
-        shrink_singly(self.trials)
+        self.trials.evaluate_all(sorted(self.trials.responses, key=self.space.cost))
+        shrink_each_group(self.trials)
 
     def _starts(self) -> Iterator[Choice]:
-        """The first does not depend on the case's sections, so poor ones cannot spoil the search."""
-        trials, given, recalled = self.trials, self.space.given(), self.trials.closest
-        if given := given and nearest_allowed(self.space, given, self.effort):
-            trials.one(given)
-        if recalled:
-            yield recalled.choice
-        yield stressed(trials, 2.0) or self.fallback
+        """The starting designs. The case's own sections are not first, so poor ones do no harm."""
+        trials, given, reused = self.trials, self.space.given(), self.trials.closest
+        if given := given and nearest_allowed(self.space, given, self.budget):
+            trials.evaluate(given)
+        if reused:
+            yield reused.choice
+        yield fully_stressed(trials, 2.0) or self.fallback
         if given:
             yield given
         if trials.best is None:
             yield self.fallback
         for column_reserve, reserve in (3.0, 1.5), (1.0, 1.0), (1.0, 2.0):
-            yield stressed(trials, column_reserve, reserve) or self.fallback
+            yield fully_stressed(trials, column_reserve, reserve) or self.fallback
 
     def _is_quick(self, designs: float) -> bool:
-        """Judged by the work and not by the clock, so that a case always gives the same result."""
-        return (
-            designs * len(self.trials.margins.rules) * (len(self.structure.members) + 10) <= proof.QUICK_WORK
-        )
+        """Whether so many designs are quick to analyse. No clock is read, so a result is repeatable."""
+        analyses = designs * len(self.trials.constraints.rules)
+        return analyses * (len(self.structure.members) + 10) <= proof.QUICK_WORK
 
     def _prove(self, asked: bool) -> None:
         below = self.trials.best.cost if self.trials.best else math.inf
-        # A close count takes seconds for a tall frame, where a rough one already rules a quick proof out.
-        if not asked and not self._is_quick(proof.count_lighter(self.space, below, sample=200)[0] / 100):
+        # An accurate count takes seconds for a tall frame, where a rough one already rules a quick proof out.
+        if not asked and not self._is_quick(proof.count_lighter(self.space, below, sample=200) / 100):
             return
-        count = proof.count_lighter(self.space, below)[0]
+        count = proof.count_lighter(self.space, below)
         if asked and count > proof.MOST_DESIGNS:
             self.notes.append(
                 f"no proof was tried: about {count:.1e} frames would have to be analysed. "
@@ -155,7 +176,7 @@ class Sizer:
                 self.notes.append(f"the proof is incomplete: the solver failed on {undecided} of the frames.")
 
     def _choice(self) -> Choice:
-        """A search that stopped before any design passed still has the strongest frame to try."""
+        """The design to return. If none has passed, the strongest frame is tried before the closest."""
         trials = self.trials
         if trials.best:
             return trials.best.choice
@@ -164,7 +185,7 @@ class Sizer:
         return self.fallback
 
     def result(self) -> Design:
-        """The best frame is analysed afresh, in every direction; that alone decides its status."""
+        """The design. Its frame is analysed afresh in every direction, which alone decides its status."""
         choice = self._choice()
         structure = self.trials.structure_of(choice)
         verdict = verdict_on(structure, self.rules)
@@ -172,16 +193,12 @@ class Sizer:
         ratios = capacity_ratios(structure) if self.method == "ec3" else None
         explained = not misses and not self.stopped
         return Design(
-            status="ok"
-            if verdict.meets_targets
-            else "not_converged"
-            if verdict.is_undecided
-            else "infeasible",
+            status="not_converged" if verdict.is_undecided else "infeasible" if misses else "ok",
             method=self.method,
             assessment=Assessment(structure, apply_rules(structure, damage_rules(structure)), ratios),
             optimality="proven" if self.proven else "local",
             cost=None if misses else self.space.cost(choice),
-            analyses=self.effort.analyses,
+            analyses=self.budget.analyses,
             history=[Improvement(count, each.cost) for count, each in self.trials.improvements],
             obstacles=explanation.obstacles(self.space, structure, self.rules, choice) if explained else (),
             misses=misses,

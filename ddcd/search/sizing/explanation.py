@@ -17,7 +17,7 @@ from ddcd.search.sizing.space import Choice, Space, changed
 
 
 def obstacles(space: Space, structure: Structure, rules: Sequence[Rule], choice: Choice) -> list[Obstacle]:
-    """For each group, what happens if it alone takes the candidate before its own."""
+    """For each group, what stops it alone from taking its next lighter candidate."""
 
     def reason(lighter: Choice) -> str:
         if not space.tapers(np.array([lighter]))[0]:
@@ -25,9 +25,9 @@ def obstacles(space: Space, structure: Structure, rules: Sequence[Rule], choice:
         if not space.allows(lighter):
             return f"the frame would have more than {space.case.sizing.max_sections} different sections"
         verdict = verdict_on(structure.with_case(space.case_of(lighter)), rules)
-        return (
-            "nothing: it passes too, and saves nothing" if verdict.meets_targets else str(verdict.governing)
-        )
+        if verdict.meets_targets:
+            return "nothing: it passes too, and saves nothing"
+        return str(verdict.governing)
 
     return [
         Obstacle(group, shapes[i].name, shapes[i - 1].name, reason(changed(choice, g, i - 1)))
@@ -38,41 +38,39 @@ def obstacles(space: Space, structure: Structure, rules: Sequence[Rule], choice:
 
 
 def _first_reason(member: Member) -> str:
+    """Why a group at its first candidate can be no lighter."""
     within = " within the slenderness limits" if member.role == "brace" else ""
     return f"it is the first of its class 1 candidates{within}"
 
 
 def advice(space: Space, choice: Choice, misses: Sequence[Finding]) -> list[str]:
     """What to change in the case, given what its closest design misses."""
-    return [
-        *_looser_limits(space.case, misses),
-        *_more_freedom(space, choice, misses),
-        *_others(space.case, misses),
-    ]
+    case = space.case
+    return [*_looser_limits(case, misses), *_more_freedom(space, choice, misses), *_remedies(case, misses)]
 
 
 def _looser_limits(case: Case, misses: Sequence[Finding]) -> Iterator[str]:
-    """Only when the closest frame is known to pass with them."""
+    """The limits with which the closest frame would pass, if a case can state them all."""
     needed: dict[str, list[Finding]] = {}
     for miss in misses:
-        if miss.reason or (miss.check == "damage" and miss.value >= 1) or not (key := _key(case, miss)):
+        if miss.reason or (miss.check == "damage" and miss.value >= 1) or not (key := _limit_key(case, miss)):
             return
         if miss.limit < 0:  # A tightened design asks for an elastic reserve, which no case can state.
             return
         needed.setdefault(key, []).append(miss)
     values = []
-    for key, found in needed.items():
-        if found[0].at_least:
-            values.append(f"{key} = {math.floor(100 * min(miss.value for miss in found)) / 100:g}")
+    for key, of_key in needed.items():
+        if of_key[0].at_least:
+            values.append(f"{key} = {math.floor(100 * min(miss.value for miss in of_key)) / 100:g}")
         else:
-            value = max(miss.value for miss in found)
+            value = max(miss.value for miss in of_key)
             step = 10 ** (math.floor(math.log10(value)) - 2)
             values.append(f"{key} = {math.ceil(value / step) * step:.3g}")
     yield f"The closest frame passes with {' and '.join(values)}."
 
 
-def _key(case: Case, miss: Finding) -> str | None:
-    """Where the case sets the limit that is missed, if it can."""
+def _limit_key(case: Case, miss: Finding) -> str | None:
+    """The key of the case that sets the limit that is missed, if there is one."""
     hazards = case.seismic.hazards if case.seismic else {}
     hazard = next((name for name in hazards if miss.scenario.rpartition(" ")[0] == name), None)
     targets, table = (hazards[hazard].targets, f"hazards.{hazard}") if hazard else (case.targets, "targets")
@@ -91,21 +89,29 @@ def _key(case: Case, miss: Finding) -> str | None:
 
 
 def _more_freedom(space: Space, choice: Choice, misses: Sequence[Finding]) -> Iterator[str]:
+    """Advice to widen the choice of sections."""
     chosen = zip(space.groups, space.sections, choice, strict=True)
-    if full := [f"{group} ({shapes[i].name})" for group, shapes, i in chosen if i == len(shapes) - 1]:
-        yield f"Offer larger sections in [design]. These are at their largest candidate: {listed(full)}."
+    if at_largest := [f"{group} ({shapes[i].name})" for group, shapes, i in chosen if i == len(shapes) - 1]:
+        yield f"Offer larger sections in [design]. These are at their largest candidate: {listed(at_largest)}."
     failing = {miss.subject.removeprefix("the base of ") for miss in misses}
     if fixed := [member.name for member, _ in space.fixed if member.name in failing]:
         yield f"Free these fixed members, or give them other sections: {listed(fixed)}."
-    if space.spare_kinds is not None:
+    if space.spare_sections is not None:
         yield "Raise design.max_sections."
 
 
-def _others(case: Case, misses: Sequence[Finding]) -> Iterator[str]:
+def _remedies(case: Case, misses: Sequence[Finding]) -> Iterator[str]:
+    """Advice for particular checks."""
     checks, seismic = {miss.check for miss in misses}, case.seismic
     earthquakes = {"seismic", *seismic.hazards} if seismic else set()
-    shaken = {miss.check for miss in misses if miss.scenario.rpartition(" ")[0] in earthquakes}
-    if "damage" in shaken and seismic and seismic.target == "q" and seismic.roof is None and seismic.q > 1:
+    by_seismic = {miss.check for miss in misses if miss.scenario.rpartition(" ")[0] in earthquakes}
+    if (
+        "damage" in by_seismic
+        and seismic
+        and seismic.target == "q"
+        and seismic.roof is None
+        and seismic.q > 1
+    ):
         yield (
             "Under the q rule the ductility demand hardly falls as a frame grows. "
             "Lower seismic.q, or offer shallower beams, which bend further before they yield."

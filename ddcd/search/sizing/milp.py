@@ -1,4 +1,4 @@
-"""The integer programmes of a search: one section a group, within the taper and the cap on sections."""
+"""The search's mixed-integer linear programs (MILPs), which pick one section for each group."""
 
 import time
 import warnings
@@ -10,9 +10,9 @@ import numpy as np
 from scipy import sparse
 
 from ddcd.arrays import Floats
-from ddcd.search.sizing.sensitivities import Effects, Options
+from ddcd.search.sizing.sensitivities import Options, Sensitivities
 from ddcd.search.sizing.space import AREA_ROUNDING, Choice, Space
-from ddcd.search.sizing.trials import Effort, Trial
+from ddcd.search.sizing.trials import Budget, Trial
 
 # The limits count nodes, not seconds, so that a case always gives the same design.
 HIGHS = {
@@ -24,13 +24,13 @@ HIGHS = {
     "mip_heuristic_run_rins": False,
     "mip_heuristic_run_root_reduced_cost": False,
 }
-NEGLIGIBLE_EFFECT = 1e-3
-# Every move makes the prediction less sure, so one of a size must save this share of a mean group's cost.
-DOUBT = 0.02
+NEGLIGIBLE_CHANGE = 1e-3
+# Every move makes the prediction less sure, so one size must save this share of a mean group's cost.
+MOVE_COST = 0.02
 
 
-class _Programme:
-    """One binary for each option."""
+class _Milp:
+    """A MILP with a binary variable for each option, within the taper and the cap on different sections."""
 
     def __init__(self, space: Space, options: Options) -> None:
         import cvxpy
@@ -40,48 +40,52 @@ class _Programme:
         self.constraints = [_membership(options.group) @ self.picked == 1]
         if space.stacks:
             self.constraints.append(_taper(space, options) @ self.picked <= 0)
-        kinds = options.gather(space.kinds)
-        if space.spare_kinds is not None and (counted := np.flatnonzero(kinds >= 0)).size:
-            distinct, kind = np.unique(kinds[counted], return_inverse=True)
+        section_ids = options.gather(space.section_ids)
+        if space.spare_sections is not None and (counted := np.flatnonzero(section_ids >= 0)).size:
+            distinct, section = np.unique(section_ids[counted], return_inverse=True)
             used = cvxpy.Variable(len(distinct), boolean=True)
-            self.constraints += [self.picked[counted] <= used[kind], cvxpy.sum(used) <= space.spare_kinds]
+            self.constraints.append(self.picked[counted] <= used[section])
+            self.constraints.append(cvxpy.sum(used) <= space.spare_sections)
 
-    def solve(self, objective: Any, effort: Effort, settings: dict[str, Any]) -> Choice | None:
+    def solve(self, objective: Any, budget: Budget, settings: dict[str, Any]) -> Choice | None:
+        """The design that minimises `objective`, or None if HiGHS finds none."""
         import cvxpy
 
-        started = time.perf_counter()
+        started, seconds = time.perf_counter(), min(max(budget.seconds_left, 1.0), 1e9)
         problem = cvxpy.Problem(cvxpy.Minimize(objective), self.constraints)
         try:
             with warnings.catch_warnings(action="ignore"):  # Stopping at a limit is called "inaccurate".
-                problem.solve(
-                    solver=cvxpy.HIGHS, time_limit=min(max(effort.seconds_left, 1.0), 1e9), **settings
-                )
+                problem.solve(solver=cvxpy.HIGHS, time_limit=seconds, **settings)
         except cvxpy.SolverError:
             return None
         finally:
-            effort.programme_seconds += time.perf_counter() - started
+            budget.milp_seconds += time.perf_counter() - started
         if self.picked.value is None:
             return None
         picked = np.flatnonzero(self.picked.value > 0.5)
-        whole = self.options.group[picked].tolist() == np.unique(self.options.group).tolist()
-        return tuple(self.options.index[picked].tolist()) if whole else None
+        has_every_group = self.options.group[picked].tolist() == np.unique(self.options.group).tolist()
+        return tuple(self.options.index[picked].tolist()) if has_every_group else None
 
 
 def _membership(group: Any) -> sparse.csr_array:
+    """The matrix that sums the options of each group."""
     return sparse.csr_array((np.ones(len(group)), (group, np.arange(len(group)))))
 
 
 def _taper(space: Space, options: Options) -> sparse.csr_array:
-    """For each size: if the upper column has at least this, so has the lower. Tighter than comparing sums."""
-    girths, rows = options.gather(space.girths), []
-    measures = [options.gather(space.areas), *([girths] if girths.any() else [])]
+    """The rows of the taper: if the upper column has at least some size, so has the lower.
+
+    A row for each size gives a tighter relaxation than one row that compares the two sizes.
+    """
+    tube_depths, rows = options.gather(space.tube_depths), []
+    measures = [options.gather(space.areas), *([tube_depths] if tube_depths.any() else [])]
     for sizes, (lower, upper) in product(measures, space.stacks):
         side = (options.group == upper).astype(float) - (options.group == lower)
         rows += [side * (sizes >= size - AREA_ROUNDING) for size in np.unique(sizes[options.group == upper])]
     return sparse.csr_array(np.array(rows))
 
 
-def nearest_allowed(space: Space, wanted: Choice, effort: Effort) -> Choice | None:
+def nearest_allowed(space: Space, wanted: Choice, budget: Budget) -> Choice | None:
     """The allowed design that departs least from this one; growing a section is preferred to shrinking it."""
     if space.allows(wanted):
         return wanted
@@ -89,30 +93,35 @@ def nearest_allowed(space: Space, wanted: Choice, effort: Effort) -> Choice | No
     growth = options.gather([np.log(each / each[i]) for each, i in zip(space.moduli, wanted, strict=True)])
     weights = np.array([costs[i] for costs, i in zip(space.costs, wanted, strict=True)])[options.group]
     departure = weights / weights.mean() * (np.abs(growth) + growth**2) * np.where(growth < 0, 4, 1)
-    programme = _Programme(space, options)
-    return programme.solve(departure @ programme.picked, effort, {"threads": 1, "mip_rel_gap": 0.01})
+    milp = _Milp(space, options)
+    return milp.solve(departure @ milp.picked, budget, {"threads": 1, "mip_rel_gap": 0.01})
 
 
 def best_step(
-    effects: Effects, centre: Trial, penalty: float, radius: int, shunned: Sequence[Choice], effort: Effort
+    sensitivities: Sensitivities,
+    centre: Trial,
+    penalty: float,
+    radius: int,
+    excluded: Sequence[Choice],
+    budget: Budget,
 ) -> Choice | None:
     """The design of least predicted cost and penalty, at most `radius` sizes from the centre in all."""
     import cvxpy
 
-    options, space = effects.options, effects.space
-    programme = _Programme(space, options)
-    picked, here = programme.picked, options.positions(centre.choice)
-    excess, changes = effects.around(centre, reach=min(radius, 4))
-    changes = np.where(np.abs(changes) < NEGLIGIBLE_EFFECT, 0.0, changes)
-    sizes = np.abs(np.arange(len(options.group)) - here[options.group])
-    programme.constraints.append(sizes @ picked <= radius)
-    for choice in shunned:
-        programme.constraints.append(cvxpy.sum(picked[options.positions(choice)]) <= len(choice) - 1)
+    options, space = sensitivities.options, sensitivities.space
+    milp = _Milp(space, options)
+    picked, current = milp.picked, options.positions(centre.choice)
+    excess, changes = sensitivities.around(centre, reach=min(radius, 4))
+    changes = np.where(np.abs(changes) < NEGLIGIBLE_CHANGE, 0.0, changes)
+    sizes = np.abs(np.arange(len(options.group)) - current[options.group])
+    milp.constraints.append(sizes @ picked <= radius)
+    for choice in excluded:
+        milp.constraints.append(cvxpy.sum(picked[options.positions(choice)]) <= len(choice) - 1)
     per_group = centre.cost / len(centre.choice)
-    costs: Floats = effects.costs - effects.costs[here][options.group]
-    objective = (costs + DOUBT * per_group * sizes**2) @ picked
+    costs: Floats = sensitivities.costs - sensitivities.costs[current][options.group]
+    objective = (costs + MOVE_COST * per_group * sizes**2) @ picked
     if len(excess):
         slack = cvxpy.Variable(len(excess), nonneg=True)
-        programme.constraints.append(sparse.csr_array(changes.T) @ picked + excess <= slack)
+        milp.constraints.append(sparse.csr_array(changes.T) @ picked + excess <= slack)
         objective += penalty * cvxpy.sum(slack)
-    return programme.solve(objective * (100 / per_group), effort, HIGHS)
+    return milp.solve(objective * (100 / per_group), budget, HIGHS)

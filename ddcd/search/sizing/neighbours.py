@@ -4,48 +4,47 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ddcd.search.sizing.sensitivities import Effects
+from ddcd.search.sizing.sensitivities import Sensitivities
 from ddcd.search.sizing.space import Choice
 from ddcd.search.sizing.trials import Trial
 
-BEAM_WIDTH = 60  # partial moves that are carried on to the next move
+BEAM_WIDTH = 60  # of the beam search: the designs that are carried on to the next move
 MOST_MOVES = 4
 
 
-def promising(
-    effects: Effects, centre: Trial, penalty: float, below: float
-) -> Iterator[tuple[float, Choice]]:
-    """Allowed designs that cost less than `below`, by rising predicted cost plus penalty."""
-    options, space = effects.options, effects.space
-    here = options.positions(centre.choice)
-    excess, changes = (part.astype(np.float32) for part in effects.around(centre, reach=2))
-    extra = effects.costs - effects.costs[here][options.group]
+def promising(sensitivities: Sensitivities, centre: Trial, penalty: float, below: float) -> Iterator[Choice]:
+    """Allowed designs that cost less than `below`, by rising merit: cost plus penalised predicted misses.
+
+    This is a beam search. Each round moves one more group away from `centre`, in every way that the
+    sensitivities cover, and the designs of best merit go on to the next round.
+    """
+    options, space = sensitivities.options, sensitivities.space
+    current = options.positions(centre.choice)
+    excess, changes = (part.astype(np.float32) for part in sensitivities.around(centre, reach=2))
+    extra = sensitivities.costs - sensitivities.costs[current][options.group]
     choices, costs, excesses = np.array([centre.choice]), np.array([centre.cost]), excess[None]
-    found = []
-    for _ in range(min(MOST_MOVES, len(here))):
+    by_depth = []
+    for _ in range(min(MOST_MOVES, len(current))):
         merits = costs[:, None] + extra + penalty * np.maximum(excesses[:, None] + changes, 0).sum(axis=2)
         untouched = (choices == centre.choice)[:, options.group]
-        untouched[:, here] = False
+        untouched[:, current] = False
         parent, move = np.nonzero(untouched)
         best = merits[parent, move].argsort(kind="stable")[: 30 * BEAM_WIDTH]
         parent, move = parent[best], move[best]
-        grown = choices[parent]
-        grown[np.arange(len(move)), options.group[move]] = options.index[move]
-        distinct = np.sort(np.unique(grown @ _weights(len(here)), return_index=True)[1])
-        parent, move, grown = parent[distinct], move[distinct], grown[distinct]
+        moved = choices[parent]
+        moved[np.arange(len(move)), options.group[move]] = options.index[move]
+        distinct = np.sort(np.unique(moved @ _hash_weights(len(current)), return_index=True)[1])
+        parent, move, moved = parent[distinct], move[distinct], moved[distinct]
         merit, cost = merits[parent, move], costs[parent] + extra[move]
-        allowed = space.allowed(grown)
-        found.append((merit[allowed & (cost < below)], grown[allowed & (cost < below)]))
-        # A move that breaks the taper or the cap may be mended by the next, so some of those go on too.
-        kept = np.concatenate(
-            [np.flatnonzero(allowed)[:BEAM_WIDTH], np.flatnonzero(~allowed)[: BEAM_WIDTH // 2]]
-        )
-        choices, costs, excesses = grown[kept], cost[kept], excesses[parent[kept]] + changes[move[kept]]
-    merits, designs = (np.concatenate(part) for part in zip(*found, strict=True))
-    for i in merits.argsort(kind="stable"):
-        yield float(merits[i]), tuple(designs[i].tolist())
+        allowed = space.allowed(moved)
+        by_depth.append((merit[allowed & (cost < below)], moved[allowed & (cost < below)]))
+        # A move that breaks the taper or the cap may be repaired by the next, so some of those go on too.
+        kept = np.r_[np.flatnonzero(allowed)[:BEAM_WIDTH], np.flatnonzero(~allowed)[: BEAM_WIDTH // 2]]
+        choices, costs, excesses = moved[kept], cost[kept], excesses[parent[kept]] + changes[move[kept]]
+    merits, designs = (np.concatenate(part) for part in zip(*by_depth, strict=True))
+    return (tuple(design.tolist()) for design in designs[merits.argsort(kind="stable")])
 
 
-def _weights(count: int) -> np.ndarray:
-    """Turns a design into one number, to spot repeats."""
+def _hash_weights(count: int) -> np.ndarray:
+    """Random weights that hash a design to one number, to find duplicates."""
     return np.random.default_rng(0).integers(1, 2**48, count)

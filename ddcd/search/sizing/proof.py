@@ -11,7 +11,7 @@ from ddcd.search.sizing.trials import Trials
 MOST_DESIGNS = 10_000_000  # beyond this a proof would take days
 QUICK_WORK = 15_000  # members analysed in a proof that takes a few seconds at most
 _COUNTED_EXACTLY = 20_000  # partial designs; beyond this an even sample of them stands for all
-_REMEMBERED = 20_000  # a longer proof forgets the frames that fail, to bound its memory
+_MOST_CACHED = 20_000  # a longer proof does not keep the frames that miss, to bound its memory
 _BATCH = 256
 _TIE = 1 - 1e-9  # a design of equal cost is not lighter
 
@@ -27,8 +27,8 @@ def _extend(space: Space, partial: Choices, costs: Floats, below: float) -> tupl
     return longer[allowed], totals[row, index][allowed]
 
 
-def count_lighter(space: Space, below: float, *, sample: int = _COUNTED_EXACTLY) -> tuple[float, bool]:
-    """How many allowed designs cost less than `below`, and whether that count is exact or an estimate."""
+def count_lighter(space: Space, below: float, *, sample: int = _COUNTED_EXACTLY) -> float:
+    """The number of allowed designs that cost less than `below`. Above `sample` it may be an estimate."""
     partial, costs, weight = np.zeros((1, 0), dtype=np.int64), np.array([space.fixed_cost]), 1.0
     random = np.random.default_rng(0)
     for _ in space.groups:
@@ -38,7 +38,7 @@ def count_lighter(space: Space, below: float, *, sample: int = _COUNTED_EXACTLY)
             kept = costs.argsort(kind="stable")[spread]
             partial, costs, weight = partial[kept], costs[kept], weight * len(partial) / sample
         partial, costs = _extend(space, partial, costs, below)
-    return weight * len(partial), weight == 1
+    return weight * len(partial)
 
 
 def lighter(space: Space, below: Callable[[], float]) -> Iterator[Choices]:
@@ -56,16 +56,16 @@ def lighter(space: Space, below: Callable[[], float]) -> Iterator[Choices]:
 
 
 def check_lighter(trials: Trials, count: float) -> int:
-    """Analyse them all. Returns how many are left undecided, because the solver failed on them."""
+    """Analyse all `count` lighter designs. Returns how many stay undecided because the solver failed."""
 
     def below() -> float:
         return trials.best.cost if trials.best else np.inf
 
-    effort, undecided = trials.effort, []
-    effort.begin("proving", left=round(count))
-    effort.report(trials.best)
+    budget, undecided = trials.budget, []
+    budget.begin("proving", left=round(count))
+    budget.report(trials.best)
     for batch in lighter(trials.space, below):
-        found = trials.many(map(tuple, batch.tolist()), remember=count <= _REMEMBERED)
-        undecided += [trial.cost for trial in found if trial.undecided]
-        effort.left = max((effort.left or 0) - len(batch), 0)
+        analysed = trials.evaluate_all(map(tuple, batch.tolist()), cache=count <= _MOST_CACHED)
+        undecided += [trial.cost for trial in analysed if trial.undecided]
+        budget.left = max((budget.left or 0) - len(batch), 0)
     return sum(cost < below() * _TIE for cost in undecided)

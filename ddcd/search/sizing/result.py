@@ -8,12 +8,21 @@ from typing import Any, Literal, NamedTuple
 from ddcd.checks.assessment import Assessment
 from ddcd.checks.findings import Finding
 from ddcd.checks.verdict import Judged, Verdict
+from ddcd.codes.registry import design_code
 from ddcd.model.case import Case
 from ddcd.model.reportable import Reportable
 
 
 class Item(NamedTuple):
-    """A line of the bill of steel."""
+    """A line of the bill of steel.
+
+    Attributes:
+        group: The group of members.
+        section: The name of their section.
+        members: The names of the members.
+        length_m: Their total length, in m.
+        mass_kg: Their total mass of steel, in kg.
+    """
 
     group: str
     section: str
@@ -23,7 +32,14 @@ class Item(NamedTuple):
 
 
 class Obstacle(NamedTuple):
-    """What stops a group from taking `lighter`, its next size down, which is None if there is none."""
+    """What stops a group from taking its next size down.
+
+    Attributes:
+        group: The group of members.
+        section: The name of its section.
+        lighter: The name of its next lighter candidate, or None if there is none.
+        reason: What that candidate would miss, in words.
+    """
 
     group: str
     section: str
@@ -32,7 +48,12 @@ class Obstacle(NamedTuple):
 
 
 class Improvement(NamedTuple):
-    """A design that was the best so far after this many analyses. `cost` is in kg, or a price."""
+    """A design that was the best so far.
+
+    Attributes:
+        analyses: The number of frames that had been analysed by then.
+        cost: Its mass in kg, or its price if the case gives prices.
+    """
 
     analyses: int
     cost: float
@@ -40,10 +61,23 @@ class Improvement(NamedTuple):
 
 @dataclass(frozen=True)
 class Design(Judged, Reportable):
-    """`assessment` is of the chosen frame, or of the closest one when `status` is not "ok".
+    """The result of a search for sections.
 
-    `method` names the rules that it was sized by, and `misses` are those that the closest frame misses.
-    `conventional` is the design to EN 1993-1-1, where a comparison was asked for.
+    Attributes:
+        status: "ok", "infeasible" if no design was found, or "not_converged" if the solver failed on the
+            closest frame.
+        method: What the frame was sized by: "damage", or "ec3" for elastic capacity ratios.
+        assessment: The damage assessment of the chosen frame, or of the closest one if none was found.
+        optimality: "proven" if every lighter frame was analysed and misses, and otherwise "local".
+        cost: The mass in kg, or the price if the case gives prices. None without a design.
+        analyses: The number of frames that were analysed.
+        history: Each design that was the best in its turn.
+        obstacles: For each group, what stops its next size down. Empty if the search was stopped.
+        misses: Without a design, what the closest frame misses of the rules that it was sized by.
+        advice: Without a design, what to change in the case.
+        stopped: "time_limit" or "interrupted" if the search was stopped, and otherwise None.
+        notes: The warnings of the search itself.
+        conventional: The design to EN 1993-1-1, if a comparison was asked for.
     """
 
     report_kind = "design"
@@ -63,6 +97,7 @@ class Design(Judged, Reportable):
 
     @property
     def found(self) -> bool:
+        """True if a frame passes the rules that it was sized by."""
         return self.status == "ok"
 
     @property
@@ -72,38 +107,40 @@ class Design(Judged, Reportable):
 
     @property
     def verdict(self) -> Verdict:
+        """The verdict on the chosen frame's damage targets, or what the closest frame misses."""
         if self.found:
             return self.assessment.verdict
         return Verdict(self.misses, "not_converged" if self.status == "not_converged" else "ok")
 
     @property
     def mass_kg(self) -> float | None:
+        """The mass of the steel in kg, or None without a design."""
         return self.assessment.mass_kg if self.found else None
 
     @property
     def sections(self) -> dict[str, str]:
-        """By member; empty when no design was found."""
+        """The name of each member's section. It is empty without a design."""
         return self._frame_to_dict()["sections"] if self.found else {}
 
     @property
     def bill(self) -> list[Item]:
+        """The bill of steel of the frame in `assessment`."""
         structure, lines = self.assessment.structure, defaultdict(list)
         for index, (member, profile) in enumerate(zip(structure.members, structure.profiles, strict=True)):
             lines[member.group, profile.name].append(index)
-        return [
-            Item(
-                *line,
-                tuple(structure.members[i].name for i in indices),
-                float(structure.lengths[indices].sum()),
-                1000 * float(structure.member_masses[indices].sum()),
-            )
-            for line, indices in lines.items()
-        ]
+        items = []
+        for (group, section), indices in lines.items():
+            names = tuple(structure.members[i].name for i in indices)
+            length, mass = structure.lengths[indices].sum(), 1000 * structure.member_masses[indices].sum()
+            items.append(Item(group, section, names, float(length), float(mass)))
+        return items
 
     @property
     def message(self) -> str:
+        """The outcome of the search, in words."""
         best, less = ("cheapest", "cheaper") if self.case.sizing.costs else ("lightest", "lighter")
-        rules = "its targets" if self.method == "damage" else "the elastic checks of EN 1993-1-1"
+        standard = design_code(self.case).steel_standard
+        rules = "its targets" if self.method == "damage" else f"the elastic checks of {standard}"
         if self.stopped:
             why = "reached its time limit" if self.stopped == "time_limit" else "was interrupted"
             if self.found:
@@ -111,11 +148,9 @@ class Design(Judged, Reportable):
             return f"The search {why} before it found a frame that meets {rules}."
         if self.status == "not_converged":
             return "No design was found: the solver failed on the frames that came closest."
+        if self.optimality == "proven" and self.found:
+            return f"This is the {best} frame that meets {rules}: no {less} one among the candidates does."
         if self.optimality == "proven":
-            if self.found:
-                return (
-                    f"This is the {best} frame that meets {rules}: no {less} one among the candidates does."
-                )
             return f"No frame among the candidates meets {rules}: all were analysed."
         if self.found:
             return f"This is the {best} frame found that meets {rules}. A {less} one may exist."
@@ -123,9 +158,11 @@ class Design(Judged, Reportable):
 
     @property
     def warnings(self) -> list[str]:
+        """The warnings of the search and of the assessment."""
         return [*self.notes, *self.assessment.warnings]
 
     def to_dict(self) -> dict[str, Any]:
+        """The design as JSON data."""
         frame = self._frame_to_dict()
         if self.found:
             outcome = frame | {"next_size_down": [obstacle._asdict() for obstacle in self.obstacles]}
@@ -148,14 +185,13 @@ class Design(Judged, Reportable):
         }
 
     def _frame_to_dict(self) -> dict[str, Any]:
-        assessment, bill = self.assessment, self.bill
-        ratios = assessment.capacity_ratios
+        assessment, ratios = self.assessment, self.assessment.capacity_ratios
         return {
             "mass_kg": assessment.mass_kg,
             "sections": {m.name: m.profile.name for m in self.case.frame.members if m.profile},
             "damage": assessment.damage.to_dict(),
             "max_drift": assessment.max_drift,
-            "bill": [item._asdict() | {"members": list(item.members)} for item in bill],
+            "bill": [item._asdict() | {"members": list(item.members)} for item in self.bill],
             **({} if ratios is None else {"capacity_ratios": ratios}),
             **assessment.checks_to_dict(),
         }

@@ -1,7 +1,7 @@
-"""What changing one group's section does to every margin, measured around one design.
+"""Finite differences of every constraint for a change of one group's section, around one design.
 
-Adding these effects predicts the designs nearby. The sums start from whichever analysed design is at
-hand, so one set of measurements serves several steps.
+Their sums predict the designs nearby. A sum may start from any analysed design, so one set of
+sensitivities serves several steps.
 """
 
 from collections.abc import Iterable, Sequence
@@ -11,19 +11,17 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ddcd.arrays import Floats
+from ddcd.arrays import Floats, Integers
 from ddcd.search.sizing.space import Choice, Space, changed, distances
 from ddcd.search.sizing.trials import Trial, Trials
-
-Indices = NDArray[np.int64]
 
 
 @dataclass(frozen=True)
 class Options:
-    """Some candidates of each group, as one list: by group, and within it by rising cost."""
+    """Some candidates of each group, as one list. Option k is candidate `index[k]` of group `group[k]`."""
 
-    group: Indices
-    index: Indices
+    group: Integers
+    index: Integers
 
     @classmethod
     def of(cls, by_group: Iterable[Iterable[int]]) -> "Options":
@@ -31,32 +29,27 @@ class Options:
         return cls(pairs[:, 0], pairs[:, 1])
 
     def gather(self, by_candidate: Sequence[NDArray[Any]]) -> NDArray[Any]:
+        """A value for each option, from the values by group and candidate."""
         return np.array([by_candidate[g][i] for g, i in zip(self.group, self.index, strict=True)])
 
-    def positions(self, choice: Choice) -> Indices:
+    def positions(self, choice: Choice) -> Integers:
         """Where this design's sections stand in the list; fewer than its groups if some are not in it."""
         return np.flatnonzero(self.index == np.array(choice)[self.group])
 
 
-class Effects:
-    """`changes[option, row]` is the change of each excess when that option alone replaces the anchor's."""
+class Sensitivities:
+    """`changes[option, row]` is the change of a constraint's excess when the origin takes that one option."""
 
-    def __init__(self, trials: Trials, anchor: Trial, reach: Sequence[int]) -> None:
-        assert anchor.excess is not None
-        self.space = trials.space
-        wanted = Options.of(nearby(self.space, anchor.choice, g, reach) for g in range(len(anchor.choice)))
-        pairs = zip(wanted.group.tolist(), wanted.index.tolist(), strict=True)
-        probes = trials.many(changed(anchor.choice, g, i) for g, i in pairs)
-        self.options = wanted
-        self.costs = wanted.gather(self.space.costs)
-        self.changes = np.array([self._change(probe, anchor.excess) for probe in probes])
-
-    @staticmethod
-    def _change(probe: Trial, at_anchor: Floats) -> Floats:
-        """A frame that does not stand has no margins. It counts as using up every one, and a little more."""
-        if probe.excess is None:
-            return np.maximum(-at_anchor, 0) + 1 / len(at_anchor)
-        return probe.excess - at_anchor
+    def __init__(self, trials: Trials, origin: Trial, reach: Sequence[int]) -> None:
+        assert origin.excess is not None
+        self.space, groups = trials.space, range(len(origin.choice))
+        self.options = Options.of(nearby(self.space, origin.choice, g, reach) for g in groups)
+        pairs = zip(self.options.group.tolist(), self.options.index.tolist(), strict=True)
+        probes = trials.evaluate_all(changed(origin.choice, g, i) for g, i in pairs)
+        self.costs = self.options.gather(self.space.costs)
+        # A frame that collapses has no excess. It counts as just missing every constraint.
+        collapse = np.maximum(-origin.excess, 0) + 1 / len(origin.excess)
+        self.changes = np.array([collapse if p.excess is None else p.excess - origin.excess for p in probes])
 
     def around(self, centre: Trial, reach: int) -> tuple[Floats, Floats]:
         """The centre's excess and the changes from it, in the rows that `reach` moves could break."""
@@ -74,19 +67,20 @@ def nearby(space: Space, choice: Choice, group: int, reach: Sequence[int]) -> se
     In one family the sizes follow the cost. In a mixed list they are counted twice: among the sections
     that behave most alike, and among those that are the strongest for their cost.
     """
-    shapes, own = space.sections[group], choice[group]
-    alike = distances(shapes[own], shapes).argsort(kind="stable").tolist()
+    shapes, current = space.sections[group], choice[group]
+    alike = distances(shapes[current], shapes).argsort(kind="stable").tolist()
     moduli = space.moduli[group]
     strongest = np.flatnonzero(moduli >= np.maximum.accumulate(moduli)).tolist()
-    ladders = [
-        [i for i in alike if i < own],
-        [i for i in alike if i > own],
-        [i for i in reversed(strongest) if i < own],
-        [i for i in strongest if i > own],
+    sequences = [
+        [i for i in alike if i < current],
+        [i for i in alike if i > current],
+        [i for i in reversed(strongest) if i < current],
+        [i for i in strongest if i > current],
     ]
-    found = {own, *(ladder[min(size, len(ladder)) - 1] for ladder in ladders if ladder for size in reach)}
-    if space.spare_kinds is not None:  # Under a cap, a group may have to jump to a section that is in use.
-        in_use = {-1, *(kinds[i] for kinds, i in zip(space.kinds, choice, strict=True))}
-        for ladder in ladders[:2]:
-            found.update([i for i in ladder if space.kinds[group][i] in in_use][:1])
-    return found
+    indices = {current, *(each[min(size, len(each)) - 1] for each in sequences if each for size in reach)}
+    # Under a cap, a group may have to jump to a section that is in use.
+    if space.spare_sections is not None:
+        in_use = {-1, *(ids[i] for ids, i in zip(space.section_ids, choice, strict=True))}
+        for sequence in sequences[:2]:
+            indices.update([i for i in sequence if space.section_ids[group][i] in in_use][:1])
+    return indices

@@ -5,26 +5,33 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import numpy as np
-from numpy.typing import NDArray
 
-from ddcd.arrays import Floats
-from ddcd.checks.criteria.braces import slenderness, slenderness_range
-from ddcd.codes.eurocode import en1993
+from ddcd.arrays import Booleans, Floats, Integers
+from ddcd.checks.criteria.braces import slenderness_range
+from ddcd.codes.registry import design_code
 from ddcd.model.case import Case
 from ddcd.model.frame import Frame, Member
 from ddcd.model.sections.filled import Filled
 from ddcd.model.sections.profiles import Profile, Shape
 
 Choice = tuple[int, ...]  # for each group, an index into its candidates
-Choices = NDArray[np.int64]  # one choice a row; a row may stop short, after the first few groups
+Choices = Integers  # one choice a row; a row may stop short, after the first few groups
 AREA_ROUNDING = 1e-12  # m²
 
 
 class Space:
-    """`sections[g]` are the candidates of group g by rising cost, and `costs[g]` what each adds.
+    """The design space of a case. Lists are by group, and arrays in them by candidate.
 
-    The cost is the mass in kg unless the case gives prices. `stacks` holds (lower, upper) groups of
-    columns, where the upper may not have the larger area.
+    Attributes:
+        groups: The names of the groups that are sized.
+        members: The members of each.
+        fixed: Every other member, with its section.
+        sections: The candidates, by rising cost.
+        costs: What each candidate adds to the frame's cost: its mass in kg, unless the case gives prices.
+        stacks: The (lower, upper) pairs of column groups in which the upper may not be the larger.
+        strongest: The design with the largest plastic modulus in every group.
+        section_ids: A number for each candidate, the same in every group. It is -1 if a fixed member has it.
+        spare_sections: How many different sections design.max_sections leaves, or None if it cannot bind.
     """
 
     def __init__(self, case: Case) -> None:
@@ -44,39 +51,36 @@ class Space:
         self.stacks = sorted((g, h) for g, h in stacks if g is not None and h is not None and g != h)
         self.areas = [np.array([shape.area for shape in shapes]) for shapes in self.sections]
         self.moduli = [np.array([shape.plastic_modulus for shape in shapes]) for shapes in self.sections]
-        self.girths = [np.array([_girth(shape) for shape in shapes]) for shapes in self.sections]
+        self.tube_depths = [np.array([_tube_depth(shape) for shape in shapes]) for shapes in self.sections]
         self.strongest = tuple(int(moduli.argmax()) for moduli in self.moduli)
         self.costs = [self._costs(*group) for group in zip(self.members, self.sections, strict=True)]
-        self.fixed_cost = sum(
-            case.frame.length(member) * self._per_metre(member, p) for member, p in self.fixed
-        )
+        self.fixed_cost = sum(case.frame.length(m) * self._per_metre(m, profile) for m, profile in self.fixed)
         self._number_sections()
         self._sized: dict[tuple[int, int], list[tuple[int, Member]]] = {}
 
     def _per_metre(self, member: Member, profile: Profile) -> float:
         if not (prices := self.case.sizing.costs):
             return 1000 * profile.mass_per_length
-        both = self.case.composite(member, profile)
-        concrete = both.concrete_per_length * prices.get("concrete", 0.0) if both else 0.0
+        composite = self.case.composite(member, profile)
+        concrete = composite.concrete_per_length * prices.get("concrete", 0.0) if composite else 0.0
         return 1000 * (profile.mass_per_length * prices.get(profile.family, 0.0) + concrete)
 
     def _costs(self, members: Sequence[Member], shapes: Sequence[Shape]) -> Floats:
-        lengths = [self.case.frame.length(member) for member in members]
-        return (
-            np.array([[self._per_metre(member, shape) for member in members] for shape in shapes]) @ lengths
-        )
+        per_metre = np.array([[self._per_metre(member, shape) for member in members] for shape in shapes])
+        return per_metre @ [self.case.frame.length(member) for member in members]
 
     def _candidates(self, members: Sequence[Member], pairs: Sequence[tuple[Member, Member]]) -> list[Shape]:
-        """Those that can be of class 1, are not too slender, and keep the taper with the fixed columns."""
-        case, sized, group = self.case, self.case.sizing.candidates, members[0].group
-        shapes = [shape for shape in sized[group] if en1993.section_class(shape, case.steel.fy) == 1]
+        """A group's candidates that can be of class 1, within the slenderness limits and the taper."""
+        case, code = self.case, design_code(self.case)
+        sized, group = case.sizing.candidates, members[0].group
+        shapes = [shape for shape in sized[group] if code.section_class(shape) == 1]
         if not shapes:
             raise case.error(
                 f"no candidate for {group} is of class 1 in this steel. Offer stockier sections."
             )
         for brace in (member for member in members if member.role == "brace"):
-            low, high = slenderness_range(case, brace)
-            if not (shapes := [shape for shape in shapes if low <= slenderness(case, brace, shape) <= high]):
+            (low, high), length = slenderness_range(case, brace), case.frame.length(brace)
+            if not (shapes := [s for s in shapes if low <= code.brace_slenderness(s, length) <= high]):
                 raise case.error(
                     f"no candidate for {group} has a slenderness from {low:g} to {high:g}. "
                     "Offer other sections, or set limits.brace_slenderness."
@@ -87,9 +91,9 @@ class Space:
             )
         for lower, upper in pairs:
             if upper.group == group and lower.group not in sized and lower.profile:
-                shapes = [shape for shape in shapes if _may_stand_on(shape, lower.profile)]
+                shapes = [shape for shape in shapes if _keeps_taper(shape, lower.profile)]
             if lower.group == group and upper.group not in sized and upper.profile:
-                shapes = [shape for shape in shapes if _may_stand_on(upper.profile, shape)]
+                shapes = [shape for shape in shapes if _keeps_taper(upper.profile, shape)]
         if not shapes:
             raise case.error(
                 f"with every candidate for {group}, a column is larger than the one below it."
@@ -98,20 +102,22 @@ class Space:
         return sorted(shapes, key=lambda shape: (self._per_metre(members[0], shape), shape.plastic_modulus))
 
     def _number_sections(self) -> None:
-        """`kinds[g]` numbers the candidates across groups. Those in fixed members are -1."""
+        """Set `section_ids` and `spare_sections`."""
         in_use = {profile.name for _, profile in self.fixed}
         numbers: dict[str, int] = dict.fromkeys(in_use, -1)
-        self.kinds = [
+        self.section_ids = [
             np.array([numbers.setdefault(shape.name, len(numbers)) for shape in shapes])
             for shapes in self.sections
         ]
         cap = self.case.sizing.max_sections
-        self.spare_kinds = None if cap is None or cap - len(in_use) >= len(self.groups) else cap - len(in_use)
+        spare = len(self.groups) if cap is None else cap - len(in_use)
+        self.spare_sections = spare if spare < len(self.groups) else None
 
     def cost(self, choice: Choice) -> float:
         return self.fixed_cost + float(sum(costs[i] for costs, i in zip(self.costs, choice, strict=True)))
 
     def case_of(self, choice: Choice) -> Case:
+        """The case with this design's sections."""
         members = list(self.case.frame.members)
         for option in enumerate(choice):
             for position, member in self._sized.get(option) or self._size(*option):
@@ -119,26 +125,29 @@ class Space:
         return replace(self.case, frame=replace(self.case.frame, members=tuple(members)))
 
     def _size(self, group: int, index: int) -> list[tuple[int, Member]]:
-        """A group's members with one candidate. They are kept: making them is much of a small analysis."""
+        """A group's members with one candidate. They are cached: they cost much of a small analysis."""
         profiles = {member.name: self.sections[group][index] for member in self.members[group]}
         members = enumerate(self.case.with_profiles(profiles).frame.members)
         return self._sized.setdefault((group, index), [(i, m) for i, m in members if m.name in profiles])
 
-    def tapers(self, choices: Choices) -> NDArray[np.bool_]:
-        fine = np.ones(len(choices), dtype=bool)
+    def tapers(self, choices: Choices) -> Booleans:
+        """For each design, whether no column is larger than the one below it."""
+        fits = np.ones(len(choices), dtype=bool)
         for lower, upper in self.stacks:
             if max(lower, upper) < choices.shape[1]:
-                for sizes in self.areas, self.girths:
-                    fine &= sizes[upper][choices[:, upper]] <= sizes[lower][choices[:, lower]] + AREA_ROUNDING
-        return fine
+                for sizes in self.areas, self.tube_depths:
+                    fits &= sizes[upper][choices[:, upper]] <= sizes[lower][choices[:, lower]] + AREA_ROUNDING
+        return fits
 
-    def within_cap(self, choices: Choices) -> NDArray[np.bool_]:
-        if self.spare_kinds is None:
+    def within_cap(self, choices: Choices) -> Booleans:
+        """For each design, whether it keeps to design.max_sections."""
+        if self.spare_sections is None:
             return np.ones(len(choices), dtype=bool)
-        kinds = np.column_stack([self.kinds[g][choices[:, g]] for g in range(choices.shape[1])])
-        return (np.diff(np.sort(kinds, axis=1), axis=1, prepend=-1) > 0).sum(axis=1) <= self.spare_kinds
+        ids = np.column_stack([self.section_ids[g][choices[:, g]] for g in range(choices.shape[1])])
+        return (np.diff(np.sort(ids, axis=1), axis=1, prepend=-1) > 0).sum(axis=1) <= self.spare_sections
 
-    def allowed(self, choices: Choices) -> NDArray[np.bool_]:
+    def allowed(self, choices: Choices) -> Booleans:
+        """For each design, whether it keeps both the taper and the cap."""
         return self.tapers(choices) & self.within_cap(choices)
 
     def allows(self, choice: Choice) -> bool:
@@ -146,13 +155,13 @@ class Space:
 
     def given(self) -> Choice | None:
         """The candidates that are nearest to the case's own sections, if it has them all."""
-        found = []
+        indices = []
         for members, shapes in zip(self.members, self.sections, strict=True):
-            own = [member.profile for member in members if member.profile]
-            if not own:
+            profiles = [member.profile for member in members if member.profile]
+            if not profiles:
                 return None
-            found.append(int(distances(max(own, key=lambda profile: profile.area), shapes).argmin()))
-        return tuple(found)
+            indices.append(int(distances(max(profiles, key=lambda profile: profile.area), shapes).argmin()))
+        return tuple(indices)
 
 
 def distances(profile: Profile, shapes: Sequence[Shape]) -> Floats:
@@ -161,16 +170,17 @@ def distances(profile: Profile, shapes: Sequence[Shape]) -> Floats:
     return np.hypot(logs[:, 0], logs[:, 1] / 2)
 
 
-def _girth(profile: Profile) -> float:
+def _tube_depth(profile: Profile) -> float:
     """The depth of a filled tube, which may not grow upwards either; 0 for any other section."""
     return profile.depth if isinstance(profile, Filled) else 0.0
 
 
-def _may_stand_on(upper: Profile, lower: Profile) -> bool:
-    return upper.area <= lower.area + AREA_ROUNDING and _girth(upper) <= _girth(lower) + AREA_ROUNDING
+def _keeps_taper(upper: Profile, lower: Profile) -> bool:
+    return max(upper.area - lower.area, _tube_depth(upper) - _tube_depth(lower)) <= AREA_ROUNDING
 
 
 def changed(choice: Choice, group: int, index: int) -> Choice:
+    """This design with another candidate in one group."""
     return (*choice[:group], index, *choice[group + 1 :])
 
 
@@ -181,5 +191,5 @@ def _stacked_columns(frame: Frame) -> Iterator[tuple[Member, Member]]:
     ending_at = defaultdict(list)
     for column, (_, top) in zip(columns, ends, strict=True):
         ending_at[top].append(column)
-    for column, (foot, _) in zip(columns, ends, strict=True):
-        yield from ((lower, column) for lower in ending_at[foot])
+    for column, (bottom, _) in zip(columns, ends, strict=True):
+        yield from ((lower, column) for lower in ending_at[bottom])

@@ -6,20 +6,28 @@ from dataclasses import dataclass, fields, replace
 from typing import Any, NamedTuple
 
 from ddcd.checks.verdict import Judged, Verdict
+from ddcd.files.case.reader import CaseLike, as_case
+from ddcd.model.arguments import checks_arguments
 from ddcd.model.case import Case
 from ddcd.model.errors import InputError
 from ddcd.model.reportable import Reportable
 from ddcd.model.targets import Targets
-from ddcd.search.sizing.design import Sizer, effort_within
+from ddcd.search.sizing.design import Sizer, new_budget
 from ddcd.search.sizing.result import Design
 from ddcd.search.sizing.trials import OutOfTimeError, Progress
 
 TARGETS = (*(field.name for field in fields(Targets) if field.type == float | None), "drift")
-_USUAL_VALUES = {"drift": (0.005, 0.01, 0.015, 0.02, 0.025), "overall": (0.05, 0.1, 0.15, 0.2, 0.25)}
+_DEFAULT_VALUES = {"drift": (0.005, 0.01, 0.015, 0.02, 0.025), "overall": (0.05, 0.1, 0.15, 0.2, 0.25)}
 
 
 class Point(NamedTuple):
-    """`reached` is what the design, or the closest frame, has of the swept quantity."""
+    """One design of a trade-off.
+
+    Attributes:
+        value: The value of the target, as a fraction.
+        reached: The damage or drift ratio that the design, or the closest frame, reaches.
+        design: The result of the search at this value.
+    """
 
     value: float
     reached: float
@@ -28,7 +36,15 @@ class Point(NamedTuple):
 
 @dataclass(frozen=True)
 class TradeOff(Judged, Reportable):
-    """`points` are by rising value. Those that a stopped sweep did not begin are in `skipped`."""
+    """The designs of one frame for several values of a target.
+
+    Attributes:
+        case: The case as it was given.
+        target: The name of the target that was varied.
+        points: The designs, by rising value.
+        analyses: The number of frames analysed for all values together.
+        skipped: The values that were not begun, because the sweep was stopped.
+    """
 
     report_kind = "tradeoff"
     case: Case
@@ -39,26 +55,27 @@ class TradeOff(Judged, Reportable):
 
     @property
     def status(self) -> str:
-        """It is "ok" if any value has a design."""
-        found = {point.design.status for point in self.points}
-        return next(status for status in ("ok", "infeasible", "not_converged") if status in found)
+        """The best status of the designs: "ok", then "infeasible", then "not_converged"."""
+        statuses = {point.design.status for point in self.points}
+        return next(status for status in ("ok", "infeasible", "not_converged") if status in statuses)
 
     @property
     def verdict(self) -> Verdict:
-        """That of the strictest value with a design, or of the closest frame if no value has one."""
+        """The verdict on the first design that has the trade-off's `status`."""
         return next(point.design.verdict for point in self.points if point.design.status == self.status)
 
     @property
     def warnings(self) -> list[str]:
-        found = [warning for point in self.points for warning in point.design.warnings]
+        """The warnings of all designs, each once."""
+        warnings = [warning for point in self.points for warning in point.design.warnings]
         if stopped := [point.value for point in self.points if point.design.stopped]:
-            skipped = (
-                f", and did not begin {', '.join(f'{v:g}' for v in self.skipped)}" if self.skipped else ""
-            )
-            found.append(f"the sweep stopped before it had finished the value {stopped[0]:g}{skipped}.")
-        return list(dict.fromkeys(found))
+            values = ", ".join(f"{value:g}" for value in self.skipped)
+            skipped = f", and did not begin {values}" if values else ""
+            warnings.append(f"the sweep stopped before it had finished the value {stopped[0]:g}{skipped}.")
+        return list(dict.fromkeys(warnings))
 
     def to_dict(self) -> dict[str, Any]:
+        """The trade-off as JSON data."""
         return {
             "status": self.status,
             "meets_targets": self.meets_targets,
@@ -70,8 +87,9 @@ class TradeOff(Judged, Reportable):
         }
 
 
+@checks_arguments
 def tradeoff(
-    case: Case,
+    case: CaseLike,
     target: str = "beams",
     values: Iterable[float] | None = None,
     *,
@@ -79,38 +97,51 @@ def tradeoff(
     workers: int | None = None,
     progress: Callable[[Progress], None] | None = None,
 ) -> TradeOff:
-    """Design the frame for each of `values` of one key of [targets], or of the drift limit."""
-    wanted = _checked(target, values)
+    """Design the frame for each of several values of one target, to show what less damage costs in steel.
+
+    Args:
+        case: A case, or the path of its file.
+        target: "beams", "columns", "bases", "braces" or "overall" of [targets], or "drift" of [limits].
+        values: Its values, as fractions. By default there are five equal steps, up to 0.025 for "drift",
+            0.25 for "overall" and 0.5 for the others.
+        time_limit: The time in s for the whole sweep. By default there is no limit.
+        workers: The number of frames to analyse at once, by default one for each core. It changes no result.
+        progress: A function that is called with a `Progress` after each analysis.
+
+    Returns:
+        A design for each value. It meets its targets if any of them does.
+
+    Raises:
+        InputError: If the case, the target or a value is invalid.
+    """
+    case, values = as_case(case), _sorted_values(target, values)
     if target == "braces" and not case.frame.has_braces:
         raise case.error("this frame has no braces. Sweep another target.")
-    effort = effort_within(time_limit, workers, progress)
+    budget = new_budget(time_limit, workers, progress)
     sizers: list[Sizer] = []
     spent = []
-    for value in wanted:
-        before, effort.topic = effort.analyses, f"{target} = {value:g}"
-        sizers.append(
-            Sizer(_with_limit(case, target, value), "damage", effort, sizers[-1] if sizers else None)
-        )
-        sizers[-1].run(prove=False)
-        spent.append(effort.analyses - before)
-        if sizers[-1].stopped:
+    for value in values:
+        before, budget.topic = budget.analyses, f"{target} = {value:g}"
+        sizer = Sizer(_with_limit(case, target, value), "damage", budget, sizers[-1] if sizers else None)
+        sizer.run(prove=False)
+        sizers.append(sizer)
+        spent.append(budget.analyses - before)
+        if sizer.stopped:
             break
     # A later search may have come across a lighter frame for an earlier value.
     with suppress(OutOfTimeError, KeyboardInterrupt):
         for sizer in sizers[:-1]:
-            sizer.recall()
+            sizer.reuse_analyses()
     designs = [replace(sizer.result(), analyses=count) for sizer, count in zip(sizers, spent, strict=True)]
-    points = [
-        Point(value, _reached(each, target), each) for value, each in zip(wanted, designs, strict=False)
-    ]
-    return TradeOff(case, target, points, effort.analyses, wanted[len(points) :])
+    points = [Point(v, _reached(each, target), each) for v, each in zip(values, designs, strict=False)]
+    return TradeOff(case, target, points, budget.analyses, values[len(points) :])
 
 
-def _checked(target: str, values: Iterable[float] | None) -> list[float]:
+def _sorted_values(target: str, values: Iterable[float] | None) -> list[float]:
     if target not in TARGETS:
         raise InputError(f"there is no target {target!r} to sweep. Choose among: {', '.join(TARGETS)}.")
     if values is None:
-        values = _USUAL_VALUES.get(target, (0.1, 0.2, 0.3, 0.4, 0.5))
+        values = _DEFAULT_VALUES.get(target, (0.1, 0.2, 0.3, 0.4, 0.5))
     wanted = sorted({float(value) for value in values})
     if not wanted:
         raise InputError("a trade-off needs at least one value of the target.")
@@ -130,7 +161,7 @@ def _with_limit(case: Case, target: str, value: float) -> Case:
 
 
 def _reached(design: Design, target: str) -> float:
-    """Over the scenarios that the target holds in: a hazard has its own targets."""
+    """The largest value of the target's quantity, leaving out hazards, which have their own targets."""
     outcomes = design.assessment.counted
     scenarios = [each.scenario for each in outcomes if each.rule.situation.ag is None]
     scenarios = scenarios or [each.scenario for each in outcomes]

@@ -1,4 +1,4 @@
-"""Candidate frames: each is analysed once, and the best so far is always at hand."""
+"""Trial designs: each is analysed once, and the best so far is kept."""
 
 import math
 import time
@@ -12,12 +12,21 @@ from ddcd.analysis.fe.structure import Structure
 from ddcd.analysis.threads import in_threads
 from ddcd.arrays import Floats
 from ddcd.checks.outcome import UNFINISHED
-from ddcd.search.sizing.margins import Margins, Response
+from ddcd.checks.requirement import passes
+from ddcd.search.sizing.constraints import Constraints, Response
 from ddcd.search.sizing.space import Choice, Space
 
 
 class Trial(NamedTuple):
-    """`violation` sums the positive `excess`, which is None for a frame whose analysis was not completed."""
+    """One design that has been analysed.
+
+    Attributes:
+        choice: The index of each group's section among its candidates.
+        cost: Its mass in kg, or its price.
+        excess: The excess of each constraint, or None if an analysis was not completed.
+        violation: The sum of the positive excesses. It is very large if an analysis was not completed.
+        undecided: True if the solver failed and the frame was not seen to miss a limit.
+    """
 
     choice: Choice
     cost: float
@@ -26,17 +35,25 @@ class Trial(NamedTuple):
     undecided: bool = False
 
     @property
-    def passes(self) -> bool:
-        return self.violation == 0
+    def passed(self) -> bool:
+        """True if no constraint is missed, by the same rule as for a `Finding`."""
+        return passes(self.violation)
 
     @property
     def rank(self) -> tuple[float, float]:
-        """The lower is the better."""
+        """The sort key of designs, the best first."""
         return self.violation, self.cost
 
 
 class Progress(NamedTuple):
-    """`best` is the mass in kg, or the cost, of the best design so far. `left` counts down during a proof."""
+    """The state of a search, which is given to the `progress` function after each analysis.
+
+    Attributes:
+        stage: What the search is doing, such as "searching" or "proving".
+        analyses: The number of frames analysed so far.
+        best: The mass in kg, or the price, of the best design so far. None until one meets the targets.
+        left: The number of frames that a proof has still to analyse. None outside a proof.
+    """
 
     stage: str
     analyses: int
@@ -45,23 +62,26 @@ class Progress(NamedTuple):
 
 
 class OutOfTimeError(Exception):
-    """The time limit has passed."""
+    """The time limit has been reached."""
 
 
 @dataclass
-class Effort:
-    """What a run may spend, and what it has spent."""
+class Budget:
+    """The time and the threads that a search may use, and a count of what it has used."""
 
     progress: Callable[[Progress], None] | None = None
     deadline: float = math.inf  # on the monotonic clock
     workers: int | None = None
     analyses: int = 0
-    programme_seconds: float = 0.0
+    milp_seconds: float = 0.0
     stage: str = "searching"
     topic: str = ""
     left: int | None = None
 
+    programme_seconds = property(lambda self: self.milp_seconds)  # old name, for benchmarks/
+
     def begin(self, stage: str, left: int | None = None) -> None:
+        """Start a stage, whose name the progress reports carry."""
         self.stage, self.left = f"{self.topic}: {stage}" if self.topic else stage, left
 
     @property
@@ -69,6 +89,7 @@ class Effort:
         return self.deadline - time.monotonic()
 
     def report(self, best: Trial | None) -> None:
+        """Report the progress, and raise OutOfTimeError after the deadline."""
         if self.progress:
             self.progress(Progress(self.stage, self.analyses, best.cost if best else None, self.left))
         if self.seconds_left <= 0:
@@ -77,16 +98,23 @@ class Effort:
 
 @dataclass
 class Trials:
-    """`improvements` holds each design that was the best in its turn, with the count of analyses by then.
+    """The designs that one search has tried.
 
-    `mirrors` are the directions that `margins` leaves out. Only a design about to become the best needs them.
+    Attributes:
+        constraints: What every design is analysed for.
+        mirror_constraints: The directions that `constraints` leaves out as symmetric. Only a design that is
+            about to become the best is analysed for them.
+        responses: The results of the analyses. Searches with other limits may share this dict.
+        tried: The designs that have been compared with this search's limits.
+        improvements: Each design that was the best in its turn, with the count of analyses by then.
+        closest: The allowed design with the least violation, and of those the least cost.
     """
 
     space: Space
     structure: Structure
-    margins: Margins
-    effort: Effort
-    mirrors: Margins | None = None
+    constraints: Constraints
+    budget: Budget
+    mirror_constraints: Constraints | None = None
     responses: dict[Choice, Response] = field(default_factory=dict)
     tried: dict[Choice, Trial] = field(default_factory=dict)
     improvements: list[tuple[int, Trial]] = field(default_factory=list)
@@ -94,54 +122,62 @@ class Trials:
 
     @property
     def best(self) -> Trial | None:
+        """The design of least cost that has passed, if any has."""
         return self.improvements[-1][1] if self.improvements else None
 
     def structure_of(self, choice: Choice) -> Structure:
         return self.structure.with_case(self.space.case_of(choice))
 
-    def one(self, choice: Choice) -> Trial:
-        return self.many([choice])[0]
+    def evaluate(self, choice: Choice) -> Trial:
+        """The trial of one design."""
+        return self.evaluate_all([choice])[0]
 
-    def many(self, choices: Iterable[Choice], *, remember: bool = True) -> list[Trial]:
+    def evaluate_all(self, choices: Iterable[Choice], *, cache: bool = True) -> list[Trial]:
+        """The trials of these designs, analysed in parallel. Those that miss are kept only with `cache`."""
         wanted = list(choices)
-        found = {choice: self.tried[choice] for choice in wanted if choice in self.tried}
-        fresh = [choice for choice in dict.fromkeys(wanted) if choice not in found]
-        allowed = self.space.allowed(np.array(fresh)).tolist() if fresh else []
-        responses = in_threads(self._respond, fresh, self.effort.workers)
-        for choice, response, is_allowed in zip(fresh, responses, allowed, strict=True):
-            self.effort.analyses += choice not in self.responses
-            trial = self._judge(choice, response, self.margins)
-            found[choice] = trial = self._confirm(trial) if is_allowed else trial
-            if remember or trial.passes:
+        trials = {choice: self.tried[choice] for choice in wanted if choice in self.tried}
+        new = [choice for choice in dict.fromkeys(wanted) if choice not in trials]
+        allowed = self.space.allowed(np.array(new)).tolist() if new else []
+        responses = in_threads(self._response, new, self.budget.workers)
+        for choice, response, is_allowed in zip(new, responses, allowed, strict=True):
+            self.budget.analyses += choice not in self.responses
+            trial = self._trial(choice, response, self.constraints)
+            trials[choice] = trial = self._check_mirrors(trial) if is_allowed else trial
+            if cache or trial.passed:
                 self.tried[choice] = trial
                 if not response.solver_failed:  # That verdict depends on the limits, so it is not shared.
                     self.responses[choice] = response
             if is_allowed:
-                self._rank(trial)
-            self.effort.report(self.best)
-        return [found[choice] for choice in wanted]
+                self._keep_if_best(trial)
+            self.budget.report(self.best)
+        return [trials[choice] for choice in wanted]
 
-    def _respond(self, choice: Choice) -> Response:
-        return self.responses.get(choice) or self.margins.respond(self.structure_of(choice))
+    def _response(self, choice: Choice) -> Response:
+        return self.responses.get(choice) or self.constraints.analyse(self.structure_of(choice))
 
-    def _confirm(self, trial: Trial) -> Trial:
-        if self.mirrors is None or not self._improves(trial):
+    def _check_mirrors(self, trial: Trial) -> Trial:
+        if (mirrors := self.mirror_constraints) is None or not self._improves(trial):
             return trial
-        other = self._judge(trial.choice, self.mirrors.respond(self.structure_of(trial.choice)), self.mirrors)
+        other = self._trial(trial.choice, mirrors.analyse(self.structure_of(trial.choice)), mirrors)
         return trial._replace(violation=other.violation, undecided=other.undecided)
 
     def _improves(self, trial: Trial) -> bool:
-        return trial.passes and (self.best is None or trial.cost < self.best.cost)
+        return trial.passed and (self.best is None or trial.cost < self.best.cost)
 
-    def _judge(self, choice: Choice, response: Response, margins: Margins) -> Trial:
+    def _trial(self, choice: Choice, response: Response, constraints: Constraints) -> Trial:
         cost = self.space.cost(choice)
         if response.values is None:
             return Trial(choice, cost, None, response.shortfall * UNFINISHED**3, response.undecided)
-        excess = margins.excess(response.values).clip(-UNFINISHED, UNFINISHED)
+        excess = constraints.excess(response.values).clip(-UNFINISHED, UNFINISHED)
         return Trial(choice, cost, excess, float(excess.clip(0).sum()))
 
-    def _rank(self, trial: Trial) -> None:
+    def _keep_if_best(self, trial: Trial) -> None:
         if self._improves(trial):
-            self.improvements.append((self.effort.analyses, trial))
+            self.improvements.append((self.budget.analyses, trial))
         if self.closest is None or trial.rank < self.closest.rank:
             self.closest = trial
+
+    many, effort = evaluate_all, property(lambda self: self.budget)  # old names, for benchmarks/
+
+
+Effort = Budget  # old name, for benchmarks/

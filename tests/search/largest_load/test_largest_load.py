@@ -8,7 +8,7 @@ from pytest import approx
 import ddcd
 from ddcd.checks.findings import Finding
 from ddcd.search.largest_load.crossing import Sample, first_crossing
-from tests.checks.cases import beam, moment_at, post, shaken
+from tests.checks.cases import beam, moment_at, post, two_storeys
 
 TARGETS = {"beams": 0.3}
 LIMIT = moment_at(0.3, "IPE300") / 4.5  # kN/m
@@ -39,8 +39,10 @@ def test_a_limit_can_govern():
 
 
 def test_the_ground_acceleration():
-    result = ddcd.maxload(shaken(), "seismic")
-    below, above = (ddcd.assess(shaken(seismic={"ag": 0.3 * result.factor * by})) for by in (0.995, 1.005))
+    result = ddcd.maxload(two_storeys(), "seismic")
+    below, above = (
+        ddcd.assess(two_storeys(seismic={"ag": 0.3 * result.factor * by})) for by in (0.995, 1.005)
+    )
     assert below.meets_targets and not above.meets_targets
     assert result.to_dict()["ag_g"] == approx(0.3 * result.factor)
 
@@ -73,7 +75,7 @@ def _sample(factor, excess, undecided=False):
 
 @pytest.mark.parametrize("peak", [0.4, 1.37, 2.9, 5.55])
 def test_damage_that_falls_again_gives_the_first_crossing(peak):
-    """The bump passes zero over 0.04 of the factor, which is less than a step of the scan."""
+    """The bump exceeds zero over 0.04 of the factor, which is less than a step of the scan."""
 
     def sample(factor):
         return _sample(factor, max(0.01 - 0.5 * abs(factor - peak), 0.1 * (factor - 7)))

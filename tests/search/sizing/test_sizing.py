@@ -10,9 +10,10 @@ from pytest import approx
 import ddcd
 from ddcd.analysis.procedures import static
 from ddcd.analysis.results.termination import Termination
+from ddcd.checks.registry import CHECKS
 from ddcd.search.sizing import proof
 from ddcd.search.sizing.space import Space
-from tests.checks.cases import FY, beam, check, moment_at, post, shaken
+from tests.checks.cases import FY, beam, check, moment_at, post, two_storeys
 from tests.support import family, find_profile
 
 WIDE = {"columns": "HEB160..HEB400", "beams": "IPE200..IPE450"}
@@ -30,7 +31,9 @@ def test_a_simple_span_gets_the_first_section_that_is_strong_enough(target):
 
 
 def test_a_proven_design_is_the_lightest_that_passes_an_assessment():
-    case = shaken(frame={"bays": [4, 6]}, design={"columns": "HEB220..HEB280", "beams": "IPE270..IPE330"})
+    case = two_storeys(
+        frame={"bays": [4, 6]}, design={"columns": "HEB220..HEB280", "beams": "IPE270..IPE330"}
+    )
     groups, passing = case.sizing.candidates, []
     for shapes in itertools.product(*groups.values()):
         chosen = dict(zip(groups, shapes, strict=True))
@@ -47,7 +50,7 @@ def without_proof(monkeypatch):
 
 
 def test_only_a_proof_makes_a_design_proven_and_it_says_first_how_long_it_is(without_proof):
-    case, seen = shaken(), []
+    case, seen = two_storeys(), []
     result = ddcd.design(case, prove=True, progress=seen.append)
     space = Space(case)
     every = itertools.product(*(range(len(shapes)) for shapes in space.sections))
@@ -58,7 +61,7 @@ def test_only_a_proof_makes_a_design_proven_and_it_says_first_how_long_it_is(wit
 
 def test_a_proof_that_is_out_of_reach_is_not_claimed(without_proof, monkeypatch):
     monkeypatch.setattr(proof, "MOST_DESIGNS", 10)
-    result = ddcd.design(shaken(), prove=True)
+    result = ddcd.design(two_storeys(), prove=True)
     assert result.optimality == "local" and "no proof" in result.warnings[0]
 
 
@@ -72,19 +75,22 @@ def test_a_failure_of_the_solver_spoils_a_proof(monkeypatch):
         )
 
     monkeypatch.setattr(static, "ending", never_collapses)
-    monkeypatch.setattr("ddcd.checks.outcome._IRREVERSIBLE", set())
+    for each in CHECKS.values():
+        monkeypatch.setattr(each, "irreversible", False)
     result = ddcd.design(beam(40))
     assert (result.status, result.optimality) == ("ok", "local")
     assert ddcd.design(beam(4000)).status == "not_converged"
 
 
 def test_one_worker_and_two_give_the_same_result(without_proof):
-    one, two = (ddcd.design(shaken(), workers=count).to_dict() for count in (1, 2))
+    one, two = (ddcd.design(two_storeys(), workers=count).to_dict() for count in (1, 2))
     assert one == two
 
 
 def test_a_frame_that_is_wrongly_taken_as_symmetric_still_gets_a_design_that_passes(monkeypatch):
-    case = shaken(frame={"bays": [6.5, 3]}, design={"columns": "HEB240..HEB300", "beams": "IPE300..IPE360"})
+    case = two_storeys(
+        frame={"bays": [6.5, 3]}, design={"columns": "HEB240..HEB300", "beams": "IPE300..IPE360"}
+    )
     expected = ddcd.design(case).sections
     assert expected
     for skipped in "seismic +x", "seismic -x":
@@ -95,7 +101,7 @@ def test_a_frame_that_is_wrongly_taken_as_symmetric_still_gets_a_design_that_pas
 
 
 def test_all_scenarios_are_held_at_once():
-    case = shaken(
+    case = two_storeys(
         design={"columns": "HEB240..HEB320", "beams": "IPE300..IPE400"},
         combinations={"ULS": {"G": 2.5}},
         service={"SLS": {"G": 1.0}},
@@ -116,24 +122,26 @@ def test_only_class_1_sections_are_chosen_at_their_real_axial_force():
 
 def test_columns_grow_upwards_only_when_that_is_allowed():
     targets = {"columns": 0.6, "bases": 0.6, "groups": {"columns-2": 0.0}}
-    tapered, free = (ddcd.design(shaken(targets=targets, design={"taper": taper})) for taper in (True, False))
+    tapered, free = (
+        ddcd.design(two_storeys(targets=targets, design={"taper": taper})) for taper in (True, False)
+    )
     assert areas(tapered, "C")[0] >= areas(tapered, "C")[1]
     assert areas(free, "C")[0] < areas(free, "C")[1]
 
 
 def test_the_cap_on_different_sections():
-    result = ddcd.design(shaken(design=WIDE | {"max_sections": 3}))
+    result = ddcd.design(two_storeys(design=WIDE | {"max_sections": 3}))
     assert result.meets_targets and len(set(result.sections.values())) == 3
     assert any("more than 3" in obstacle.reason for obstacle in result.obstacles)
 
 
 def test_a_cap_that_no_choice_keeps_is_refused():
     with pytest.raises(ddcd.InputError, match="max_sections"):
-        ddcd.design(shaken(design={"max_sections": 1}))
+        ddcd.design(two_storeys(design={"max_sections": 1}))
 
 
 def test_fixed_members_keep_their_sections_and_count_in_the_bill():
-    result = ddcd.design(shaken(design={"fixed": ["B2.1", "C2.2"]}))
+    result = ddcd.design(two_storeys(design={"fixed": ["B2.1", "C2.2"]}))
     assert (result.sections["B2.1"], result.sections["C2.2"], result.sections["C1.1"]) == (
         "IPE300",
         "HEB280",
@@ -168,7 +176,7 @@ def test_the_closest_frame_passes_with_the_target_that_the_advice_gives():
 
 
 def test_a_search_in_which_every_frame_collapses(without_proof):
-    result = ddcd.design(shaken(loads={"G": {"beams": 2000}}))
+    result = ddcd.design(two_storeys(loads={"G": {"beams": 2000}}))
     assert (result.status, result.misses[0].check) == ("infeasible", "equilibrium")
 
 
@@ -180,7 +188,7 @@ def test_a_stopped_search_returns_its_best_verified_design(how, monkeypatch):
         if progress.best:
             monkeypatch.setattr(time, "monotonic", lambda: float("inf"))
 
-    result = ddcd.design(shaken(design=WIDE), progress=stop_at_first_design, time_limit=1e4, workers=1)
+    result = ddcd.design(two_storeys(design=WIDE), progress=stop_at_first_design, time_limit=1e4, workers=1)
     assert (result.status, result.stopped, result.optimality) == ("ok", how, "local")
     assert ddcd.assess(result.case).meets_targets
 
@@ -194,15 +202,15 @@ def test_the_conventional_design_is_sized_by_its_plastic_moment():
 
 
 def test_a_conventional_design_that_misses_the_damage_targets_says_so():
-    result = ddcd.design(shaken(targets={"beams": 0.05}), ec3=True)
+    result = ddcd.design(two_storeys(targets={"beams": 0.05}), ec3=True)
     assert result.found and not result.meets_targets
     assert not check(result.assessment, "damage").passed
 
 
 def test_a_trade_off_gives_the_single_designs_with_fewer_analyses():
     values = [0.4, 0.45, 0.6]
-    swept = ddcd.tradeoff(shaken(), "beams", reversed(values))
-    single = [ddcd.design(shaken(targets={"beams": value})) for value in values]
+    swept = ddcd.tradeoff(two_storeys(), "beams", reversed(values))
+    single = [ddcd.design(two_storeys(targets={"beams": value})) for value in values]
     assert [point.design.mass_kg for point in swept.points] == [each.mass_kg for each in single]
     assert all(point.reached <= point.value for point in swept.points if point.design.found)
     assert swept.analyses < sum(each.analyses for each in single)

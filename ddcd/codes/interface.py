@@ -1,0 +1,77 @@
+"""What the checks and the searches ask of a design code."""
+
+from typing import NamedTuple, Protocol
+
+from ddcd.arrays import Floats
+from ddcd.model.frame import Member
+from ddcd.model.sections.composite import Composite
+from ddcd.model.sections.profiles import Shape
+
+
+class MemberForces(NamedTuple):
+    """The internal forces of one member, in kN and kNm.
+
+    Attributes:
+        at: Positions along the member, as fractions of its length.
+        axial: The axial force at those positions. Tension is positive.
+        shear: The shear force at those positions.
+        moment: The bending moment at those positions.
+        max_compression, max_tension, max_shear, max_moment: The largest size of each along the member.
+    """
+
+    at: Floats
+    axial: Floats
+    shear: Floats
+    moment: Floats
+    max_compression: float
+    max_tension: float
+    max_shear: float
+    max_moment: float
+
+
+class DesignCode(Protocol):
+    """A design code, applied to one case. Units are kN and m.
+
+    A code reads the steel and the seismic parameters from its case, and applies its own factors to them.
+
+    Attributes:
+        steel_standard: The title of its standard for steel members, for messages.
+        default_limits: Its limits for "theta", "damage_limitation", "strong_columns" and
+            "brace_slenderness". A check is reported against these when [limits] gives no other.
+    """
+
+    steel_standard: str
+    default_limits: dict[str, float]
+
+    def section_class(self, shape: Shape) -> int:
+        """The class of a section in bending, from 1 (it can form a plastic hinge) to 4 (slender)."""
+
+    def class_1_ratio(self, shape: Shape, compression: float) -> float:
+        """The width-to-thickness ratio of the worst plate over its limit for a plastic hinge."""
+
+    def shear_resistance(self, shape: Shape) -> float:
+        """The design shear resistance of a section."""
+
+    def moment_resistance(self, shape: Shape, axial: float) -> float:
+        """The design moment resistance of a section under an axial force of this size."""
+
+    def weak_axis_resistance(self, shape: Shape, composite: Composite | None, length: float) -> float:
+        """The design resistance to flexural buckling about the weak axis, over this buckling length."""
+
+    def brace_slenderness(self, shape: Shape, length: float) -> float:
+        """The slenderness of a brace about its weaker axis, in the measure of `default_limits`."""
+
+    def capacity_ratio(self, member: Member, shape: Shape, length: float, forces: MemberForces) -> float:
+        """The largest ratio of design force to resistance of a member, from its elastic forces."""
+
+    def sway_imperfection(self, height: float, columns: int) -> float:
+        """The initial out-of-plumb angle in rad, for a frame with this many columns in a row."""
+
+    def drift_sensitivity(self, weight: float, shear: float, elastic_drift: float) -> float:
+        """A storey's θ, from the weight above it, and its shear and drift ratio at the design base shear."""
+
+    def damage_limitation_drift(self, elastic_drift: float) -> float:
+        """The storey drift ratio that the code limits, from the elastic one at the design base shear."""
+
+    def base_shear_factor(self, period: float, corner_period: float, storeys: int) -> float:
+        """The design base shear over the seismic weight times the design spectrum at T1. Periods are in s."""

@@ -1,0 +1,102 @@
+"""The constraints of the sizing problem as one vector, with a row for each key of each requirement."""
+
+from collections.abc import Hashable, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ddcd.analysis.fe.structure import Structure
+from ddcd.arrays import Floats
+from ddcd.checks.outcome import Outcome, Rule
+from ddcd.checks.requirement import HUGE, Requirement
+from ddcd.checks.verdict import Verdict
+
+MIRROR_TOLERANCE = 2e-4  # in excess; a design is confirmed in both directions whatever this is
+
+
+class Response(NamedTuple):
+    """What the analyses of one frame gave, whatever the limits are.
+
+    Attributes:
+        values: The value of each constraint, or None if an analysis was not completed.
+        shortfall: The excess of that analysis, which ranks how far it came.
+        solver_failed: True if it stopped because the solver failed, and not by collapse.
+        undecided: True if the solver failed and the frame was not seen to miss a limit.
+    """
+
+    values: Floats | None
+    shortfall: float = 0.0
+    solver_failed: bool = False
+    undecided: bool = False
+
+
+def _keys(requirement: Requirement) -> list[Any]:
+    return [requirement.key(i) for i in range(len(requirement.limits))]
+
+
+class _Rows:
+    """The rows of one requirement. Each is the worst of the subjects that share a key."""
+
+    def __init__(self, requirement: Requirement) -> None:
+        numbers: dict[Hashable, int] = {}
+        rows = np.array([numbers.setdefault(key, len(numbers)) for key in _keys(requirement)])
+        self.requirement = requirement
+        self.order = np.argsort(rows, kind="stable")
+        self.starts = np.flatnonzero(np.diff(rows[self.order], prepend=-1))
+
+    def worst(self, values: Floats) -> Floats:
+        return np.maximum.reduceat(self.requirement.sign * values[self.order], self.starts)
+
+
+class Constraints:
+    """The rows of all rules. A `Response` holds no limits, so searches with other targets can share it."""
+
+    def __init__(self, rules: Sequence[Rule]) -> None:
+        self.rules = rules
+        self._rows = [[_Rows(requirement) for requirement in rule.requirements] for rule in rules]
+        flat = [rows for of_rule in self._rows for rows in of_rule]
+        self._limits = np.concatenate([rows.worst(rows.requirement.limits) for rows in flat])
+        self._scales = np.concatenate([np.full(len(rows.starts), rows.requirement.scale) for rows in flat])
+
+    def analyse(self, structure: Structure) -> Response:
+        """Run each rule's analysis on this frame, up to the first that is not completed."""
+        values: list[Floats] = []
+        for rule, of_rule in zip(self.rules, self._rows, strict=True):
+            outcome = rule.apply(structure)
+            if not outcome.is_complete:
+                failed = outcome.scenario.status == "not_converged"
+                verdicts = (each.apply(structure).verdict for each in self.rules)
+                undecided = failed and Verdict.of_all(verdicts).is_undecided
+                return Response(None, outcome.shortfall().excess, failed, undecided)
+            values += [rows.worst(rows.requirement.measure(outcome.scenario)) for rows in of_rule]
+        return Response(np.nan_to_num(np.concatenate(values), nan=HUGE, posinf=HUGE, neginf=-HUGE))
+
+    def excess(self, values: Floats) -> Floats:
+        """The excess of each row, as `Requirement.excess` defines it: positive for a miss."""
+        return (values - self._limits) / self._scales
+
+
+def mirrored(rules: Sequence[Rule], structure: Structure) -> frozenset[str]:
+    """The labels of the situations towards -x in which each group responds as it does towards +x."""
+    by_direction = {(rule.situation.name, rule.situation.direction): rule for rule in rules}
+    return frozenset(
+        rule.situation.label
+        for (name, direction), rule in by_direction.items()
+        if direction < 0 and _respond_alike(by_direction[name, 1].apply(structure), rule.apply(structure))
+    )
+
+
+def _respond_alike(one: Outcome, other: Outcome) -> bool:
+    are_complete = one.is_complete and other.is_complete
+    return are_complete and np.allclose(_by_key(one), _by_key(other), rtol=0, atol=MIRROR_TOLERANCE)
+
+
+def _by_key(outcome: Outcome) -> list[float]:
+    """The largest excess of each key. A mirror swaps a beam's halves, so these are taken together."""
+    largest: dict[Hashable, float] = {}
+    for requirement in outcome.rule.requirements:
+        excess = requirement.excess(requirement.measure(outcome.scenario))
+        for key, value in zip(_keys(requirement), excess, strict=True):
+            row = requirement.check, key[:-1] if requirement.check == "damage" else key
+            largest[row] = max(largest.get(row, -np.inf), value)
+    return list(largest.values())
