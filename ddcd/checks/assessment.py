@@ -75,7 +75,7 @@ class Assessment(Judged, Reportable):
     @cached_property
     def damages(self) -> dict[str, Damage]:
         """Each scenario's damage, as the envelope of its directions."""
-        return {name: envelope(o.scenario.damage for o in ways) for name, ways in self.by_name.items()}
+        return {name: envelope(o.scenario.damage for o in self.by_name[name]) for name in self.by_name}
 
     @cached_property
     def damage(self) -> Damage:
@@ -163,13 +163,11 @@ class Assessment(Judged, Reportable):
     @property
     def warnings(self) -> list[str]:
         """The warnings of all analyses and checks, each once."""
-        warnings = [warning for outcome in self.counted for warning in outcome.scenario.warnings]
+        notes = [warning for outcome in self.counted for warning in outcome.scenario.warnings]
         slender = {f.subject: None for f in self.findings if f.check == "section_class" and not f.passed}
         if names := listed(list(slender)):
-            warnings.append(
-                f"not of class 1 at their axial force, so they may buckle locally first: {names}."
-            )
-        return list(dict.fromkeys([*warnings, *(self.estimate.warnings if self.estimate else ())]))
+            notes.append(f"not of class 1 at their axial force, so they may buckle locally first: {names}.")
+        return list(dict.fromkeys([*notes, *(self.estimate.warnings if self.estimate else ())]))
 
     def to_dict(self) -> dict[str, Any]:
         """The assessment as JSON data."""

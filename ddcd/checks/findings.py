@@ -87,8 +87,9 @@ def findings_of(requirement: Requirement, values: Floats, scenario: str) -> list
         figures = value, requirement.limits.item(i), excess.item(i)
         return Finding(check, check, scenario, requirement.subject(i), *figures, enforced, at_least)
 
-    missed = np.nonzero(~passes(excess))[0].tolist()
-    return [finding(i) for i in missed or [int(excess.round(6).argmax())]]
+    missed = (~passes(excess)).nonzero()[0].tolist()
+    # Rounding to millionths gives a tie to the first subject.
+    return [finding(i) for i in missed or [int(np.rint(1e6 * excess).argmax())]]
 
 
 def worst(findings: Iterable[Finding]) -> Finding:

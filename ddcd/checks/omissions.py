@@ -4,7 +4,6 @@ from collections.abc import Collection
 
 from ddcd.analysis.fe.structure import Structure
 from ddcd.checks.registry import CHECKS
-from ddcd.model.case import Case
 from ddcd.model.loads import LoadCase
 from ddcd.model.sections.profiles import ElasticProfile
 from ddcd.model.wording import listed
@@ -13,7 +12,8 @@ from ddcd.model.wording import listed
 def not_checked(structure: Structure, made: Collection[str], is_complete: bool) -> dict[str, str]:
     """The reason for each check that this frame calls for and that is not among those `made`."""
     case, reasons = structure.case, {}
-    if not _has_gravity_combination(case):
+    factors = (item for combination in case.combinations.values() for item in combination.items())
+    if not any(factor > 0 and _acts_downwards(case.loads[name]) for name, factor in factors):
         reasons["gravity"] = "no combination in [combinations] holds a downward load"
     # These lead, so that the seismic checks stand together after them.
     for name in "drift", "deflection", "sway_imperfection", *CHECKS:
@@ -27,11 +27,6 @@ def not_checked(structure: Structure, made: Collection[str], is_complete: bool) 
     if elastic := listed([name for name, profile in without_shape if not profile.yields], 3):
         reasons["elastic_members"] = f"A and I alone give no strength ({elastic})"
     return reasons
-
-
-def _has_gravity_combination(case: Case) -> bool:
-    factors = (item for combination in case.combinations.values() for item in combination.items())
-    return any(factor > 0 and _acts_downwards(case.loads[name]) for name, factor in factors)
 
 
 def _acts_downwards(load: LoadCase) -> bool:

@@ -1,7 +1,6 @@
 """All that a frame must satisfy: each design situation with its requirements."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
 
 from ddcd.analysis.fe.structure import Structure
 from ddcd.checks.check import Check
@@ -19,13 +18,13 @@ _IN_ORDER = tuple(dict.fromkeys([*DAMAGE_CHECKS, *(CHECKS[name] for name in (*_F
 
 def damage_rules(structure: Structure, *, sizing: bool = False) -> list[Rule]:
     """The rules of damage-controlled design. With `sizing`, the sized members must also be of class 1."""
-    rules = [_rule(structure, replace(each, sizing=sizing)) for each in situations(structure)]
+    rules = [_rule(structure, each._replace(sizing=sizing)) for each in situations(structure)]
     _refuse_unused_limits(structure, rules)
     if not structure.case.limits.performance_levels:
         return rules
     # The performance levels build on a design to EN 1998-1, whose members resist their elastic forces.
     return rules + [
-        _rule(structure, replace(each, name=f"{each.name} (elastic)", elastic=True), [CHECKS["capacity"]])
+        _rule(structure, each._replace(name=f"{each.name} (elastic)", elastic=True), [CHECKS["capacity"]])
         for each in situations(structure)
         if each.kind in ("static", "seismic") and each.ag is None
     ]
@@ -44,7 +43,7 @@ def conventional_rules(structure: Structure, *, sizing: bool = False) -> list[Ru
     if not ultimate and not earthquakes:
         raise case.error("an elastic design needs a combination in [combinations], or an ag in [seismic].")
     chosen = [*ultimate, *earthquakes, *(each for each in every if each.kind == "service")]
-    return [_rule(structure, replace(each, elastic=True, enforced=True, sizing=sizing)) for each in chosen]
+    return [_rule(structure, each._replace(elastic=True, enforced=True, sizing=sizing)) for each in chosen]
 
 
 def enforced(rules: Sequence[Rule]) -> list[Rule]:

@@ -1,6 +1,7 @@
 """One analysis with its verdict: a pushover, a time history or a cyclic test."""
 
 import math
+import os
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, cast
 
@@ -18,11 +19,9 @@ from ddcd.checks.outcome import Outcome, Rule
 from ddcd.checks.situations import Situation
 from ddcd.checks.verdict import Judged, Verdict
 from ddcd.files.case.reader import CaseLike, as_case
-from ddcd.files.records.load import RecordLike, as_record
 from ddcd.model.arguments import checks_arguments
-from ddcd.model.case import Case
 from ddcd.model.errors import InputError
-from ddcd.motions.record import require_positive
+from ddcd.motions.record import Record, require_positive
 
 if TYPE_CHECKING:
     from ddcd.checks.assessment import Assessment
@@ -156,7 +155,7 @@ def pushover(case: CaseLike) -> Pushover:
 @checks_arguments
 def history(
     case: CaseLike,
-    record: RecordLike,
+    record: Record | str | os.PathLike[str],
     scale: float = 1.0,
     *,
     pga: float | None = None,
@@ -183,12 +182,13 @@ def history(
     Raises:
         InputError: If the case or the record is invalid, or more than one way of scaling is given.
     """
+    from ddcd.files.records.load import as_record  # Imported here, so that a pushover starts without it.
+
     if sum(way is not None for way in (pga, sa, base_shear)) + (scale != 1) > 1:
         raise InputError("the record can be scaled in one way only. Give a factor, PGA, Sa or base shear.")
     if not math.isfinite(scale):
         raise InputError(f"the scale must be a finite number, not {scale:g}.")
-    case, record = as_case(case), as_record(record)
-    structure = _cyclic_structure(case)
+    structure, record = _cyclic_structure(case), as_record(record)
     if pga is not None:
         from ddcd.motions.scaling import factor_for_pga  # Spectra bring scipy, which is slow to import.
 
@@ -199,7 +199,7 @@ def history(
         scale = factor_for_sa(record, sa, modes(structure.case, 1).periods[0])
     elif base_shear is not None:
         require_positive("the base shear", base_shear)
-        scale = scale_for_base_shear(case, record, base_shear)
+        scale = scale_for_base_shear(structure.case, record, base_shear)
     return History(HistoryResult(structure, record, float(scale), histories))
 
 
@@ -218,11 +218,11 @@ def cyclic(case: CaseLike) -> Cyclic:
     Raises:
         InputError: If the case is invalid, or has no [cyclic] table.
     """
-    return Cyclic(CyclicResult(_cyclic_structure(as_case(case))))
+    return Cyclic(CyclicResult(_cyclic_structure(case)))
 
 
-def _cyclic_structure(case: Case) -> Structure:
-    structure = under_cycles(case)
+def _cyclic_structure(case: CaseLike) -> Structure:
+    structure = under_cycles(case := as_case(case))
     if case.limits.drift is not None and not structure.storeys:
         raise case.error("limits.drift cannot be checked in a frame without columns. Remove it.")
     return structure

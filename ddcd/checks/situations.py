@@ -2,8 +2,8 @@
 
 from collections import Counter
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field, replace
-from typing import Literal
+from dataclasses import replace
+from typing import Literal, NamedTuple
 
 from ddcd.analysis.fe.structure import Structure
 from ddcd.analysis.procedures.pushover import at_design_shear, push
@@ -16,8 +16,7 @@ from ddcd.model.targets import Targets
 DIRECTIONS = {1: "+x", -1: "-x"}
 
 
-@dataclass(frozen=True)
-class Situation:
+class Situation(NamedTuple):
     """One analysis to run, and the targets that hold in it.
 
     Attributes:
@@ -38,7 +37,7 @@ class Situation:
     kind: Literal["static", "service", "sway", "seismic"]
     targets: Targets
     drift: float | None
-    combination: Mapping[str, float] = field(default_factory=dict)
+    combination: Mapping[str, float] = {}
     direction: int = 0
     angle: float = 0.0
     ag: float | None = None
@@ -79,7 +78,7 @@ def situations(structure: Structure) -> list[Situation]:
     for name, count in Counter(each.name for each in every).items():
         if count > 1:
             raise case.error(f"two scenarios are called {name!r}. Rename that combination or hazard.")
-    return ultimate + service + [replace(each, direction=way) for each in directed for way in DIRECTIONS]
+    return ultimate + service + [each._replace(direction=way) for each in directed for way in DIRECTIONS]
 
 
 def _with_sway(structure: Structure, combinations: list[Situation]) -> Iterator[Situation]:
@@ -91,7 +90,7 @@ def _with_sway(structure: Structure, combinations: list[Situation]) -> Iterator[
     angle = design_code(case).sway_imperfection(height, min(len(storey.feet) for storey in storeys))
     enforced = case.limits.sway_imperfection
     for each in combinations:
-        yield replace(each, name=f"{each.name} with sway", kind="sway", angle=angle, enforced=enforced)
+        yield each._replace(name=f"{each.name} with sway", kind="sway", angle=angle, enforced=enforced)
 
 
 def _earthquakes(case: Case) -> Iterator[Situation]:

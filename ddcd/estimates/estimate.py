@@ -11,11 +11,11 @@ from ddcd.estimates.result import Estimate
 from ddcd.estimates.values import DRIFT, apply
 from ddcd.files.case.reader import CaseLike, as_case
 from ddcd.files.formulas import load_formulas
-from ddcd.files.records.load import RecordLike, as_record
 from ddcd.model.arguments import checks_arguments
 from ddcd.model.case import Case
 from ddcd.model.errors import InputError
 from ddcd.model.formula import Formula
+from ddcd.motions.record import Record
 
 Formulas = str | os.PathLike[str] | Iterable[Formula]
 
@@ -27,7 +27,7 @@ def estimate(
     *,
     frame: str | None = None,
     soil: str | None = None,
-    record: RecordLike | None = None,
+    record: Record | str | os.PathLike[str] | None = None,
     formulas: Formulas | None = None,
     max_damage: float | None = None,
     max_drift: float | None = None,
@@ -51,7 +51,7 @@ def estimate(
     Raises:
         InputError: If a parameter is missing, unknown or invalid, or the arguments contradict each other.
     """
-    case, record = None if case is None else as_case(case), None if record is None else as_record(record)
+    case = None if case is None else as_case(case)
     given = {name: inputs.checked_parameter(name, value) for name, value in (parameters or {}).items()}
     limits = {"max_damage": max_damage, "max_drift": max_drift}
     limits = {name: inputs.checked_parameter(name, each) for name, each in limits.items() if each is not None}

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from numbers import Real
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from ddcd.estimates.values import DRIFT, apply, by_result
 from ddcd.files.formulas import load_formulas
@@ -11,7 +12,9 @@ from ddcd.files.spelling import listing, shown, suggestion
 from ddcd.model.case import Case
 from ddcd.model.errors import InputError
 from ddcd.model.formula import Formula
-from ddcd.motions.record import Record
+
+if TYPE_CHECKING:
+    from ddcd.files.records.load import RecordLike
 
 FRAMES = ("moment", "braced", "composite")
 _SOILS = ("B", "D")
@@ -55,7 +58,7 @@ def checked_parameter(name: str, value: object) -> float:
 
 
 def seismic_parameters(
-    case: Case | None, record: Record | None, given: Mapping[str, float]
+    case: Case | None, record: "RecordLike | None", given: Mapping[str, float]
 ) -> tuple[dict[str, float], list[str]]:
     """T1, Sa and Tc, as far as a record or else the case gives them, and warnings about them."""
     period = given.get("t1")
@@ -63,8 +66,8 @@ def seismic_parameters(
         from ddcd.analysis.procedures.modal import modes
 
         period = modes(case, 1).periods[0]
-    if record:
-        return _from_record(record, period, given), list(record.warnings)
+    if record is not None:
+        return _from_record(record, period, given)
     if period is None:
         return {}, []
     if not (case and case.seismic and case.seismic.ag):
@@ -77,15 +80,15 @@ def seismic_parameters(
     return {"t1": period, "sa": spectrum.elastic(period), "tc": spectrum.corner}, []
 
 
-def _from_record(record: Record, period: float | None, given: Mapping[str, float]) -> dict[str, float]:
+def _from_record(source: "RecordLike", period: float | None, given: Iterable[str]) -> tuple[dict, list[str]]:
+    from ddcd.files.records.load import as_record
     from ddcd.motions.spectra import corner_periods, response_spectrum
 
-    corner = {"tc": corner_periods(record)[0]}
-    if period is not None:
-        return {"t1": period, "sa": float(response_spectrum(record, period)[0])} | corner
-    if "sa" not in given:
+    if period is None and "sa" not in given:
         raise InputError("A record's Sa is read at T1. Give --t1, or a case with a [seismic] table.")
-    return corner
+    record = as_record(source)
+    at_period = {} if period is None else {"t1": period, "sa": float(response_spectrum(record, period)[0])}
+    return at_period | {"tc": corner_periods(record)[0]}, list(record.warnings)
 
 
 def refuse_unknown_names(formulas: Sequence[Formula], given: Iterable[str], also: Sequence[str]) -> None:

@@ -7,6 +7,7 @@ import ddcd
 from ddcd.estimates.inputs import published_formulas
 from ddcd.estimates.parameters import middle_storey
 from ddcd.model.formula import Formula
+from tests.support import CASES, shaking
 
 MOMENT = {"storeys": 6, "rho": 0.38, "alpha": 1.6, "sa": 0.43}
 BRACED = {"storeys": 6, "slenderness": 1.56, "alpha": 0.1, "sa": 0.7, "t1": 0.7, "tc": 0.5}
@@ -178,3 +179,12 @@ def test_the_levels_scale_sa_and_judge_drift_and_damage():
 def test_refusals(call, message):
     with pytest.raises(ddcd.InputError, match=message):
         call()
+
+
+def test_a_case_and_a_record_may_be_paths(tmp_path):
+    case, record = CASES / "seismic.toml", tmp_path / "record.at2"
+    ddcd.save_record(shaking(1, 0.3), record)
+    expected = ddcd.estimate(ddcd.load_case(case), record=ddcd.load_record(record)).to_dict()
+    assert ddcd.estimate(str(case), record=record).to_dict() == expected
+    with pytest.raises(ddcd.InputError, match="`case` must be a Case or a path"):
+        ddcd.estimate(MOMENT)

@@ -11,7 +11,7 @@ from ddcd.checks.check import Check
 from ddcd.checks.requirement import Requirement
 from ddcd.checks.situations import Situation
 from ddcd.damage import scale
-from ddcd.damage.summary import ROLES
+from ddcd.damage.summary import BASES, ROLES
 from ddcd.model.case import Case
 from ddcd.model.frame import Member
 from ddcd.model.targets import Targets
@@ -62,19 +62,21 @@ class SectionDamage(_DamageCheck):
     name, title = "damage", "damage"
 
     def requirements(self, structure: Structure, situation: Situation) -> list[Requirement]:
-        targets, members, is_base = situation.targets, structure.members, structure.is_base
-        storeys = structure.storey_count
-        limits = np.array([_role_target(targets, role, storeys) for role in ROLES])[structure.roles]
+        targets, members, storeys = situation.targets, structure.members, structure.storey_count
+        limits = np.array([_role_target(targets, role, storeys) for role in ROLES]).take(structure.roles)
         for i, member in enumerate(members if targets.groups or targets.members else ()):
-            limits[i] = [damage_target(targets, member, at_base, storeys) for at_base in is_base[i]]
+            limits[i] = [damage_target(targets, member, at_base, storeys) for at_base in structure.is_base[i]]
+
+        def is_base(half: int) -> bool:
+            return structure.roles.item(half) == BASES
 
         def subject(half: int) -> str:
-            return ("the base of " if is_base.item(half) else "") + members[half // 2].name
+            return ("the base of " if is_base(half) else "") + members[half // 2].name
 
         def key(half: int) -> tuple:
             member = members[half // 2]
             own_target = member.name if member.name in targets.members else ""
-            return member.group, member.role, is_base.item(half), own_target, half % 2
+            return member.group, member.role, is_base(half), own_target, half % 2
 
         def measure(result: StaticResult) -> Floats:
             return _signed_damage(result).ravel()

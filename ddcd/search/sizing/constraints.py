@@ -30,16 +30,12 @@ class Response(NamedTuple):
     undecided: bool = False
 
 
-def _keys(requirement: Requirement) -> list[Any]:
-    return [requirement.key(i) for i in range(len(requirement.limits))]
-
-
 class _Rows:
     """The rows of one requirement. Each is the worst of the subjects that share a key."""
 
     def __init__(self, requirement: Requirement) -> None:
-        numbers: dict[Hashable, int] = {}
-        rows = np.array([numbers.setdefault(key, len(numbers)) for key in _keys(requirement)])
+        keys, numbers = map(requirement.key, range(len(requirement.limits))), dict[Hashable, int]()
+        rows = np.array([numbers.setdefault(key, len(numbers)) for key in keys])
         self.requirement = requirement
         self.order = np.argsort(rows, kind="stable")
         self.starts = np.flatnonzero(np.diff(rows[self.order], prepend=-1))
@@ -96,7 +92,8 @@ def _by_key(outcome: Outcome) -> list[float]:
     largest: dict[Hashable, float] = {}
     for requirement in outcome.rule.requirements:
         excess = requirement.excess(requirement.measure(outcome.scenario))
-        for key, value in zip(_keys(requirement), excess, strict=True):
+        for i, value in enumerate(excess):
+            key: Any = requirement.key(i)
             row = requirement.check, key[:-1] if requirement.check == "damage" else key
             largest[row] = max(largest.get(row, -np.inf), value)
     return list(largest.values())

@@ -4,7 +4,6 @@ import math
 import time
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from typing import Literal
 
 from ddcd.analysis.fe.structure import Structure
 from ddcd.checks.assessment import Assessment, apply_rules, capacity_ratios, verdict_on
@@ -17,13 +16,12 @@ from ddcd.model.errors import InputError
 from ddcd.search.sizing import explanation, proof
 from ddcd.search.sizing.constraints import Constraints, mirrored
 from ddcd.search.sizing.milp import nearest_allowed
-from ddcd.search.sizing.result import Design, Improvement
+from ddcd.search.sizing.result import Design, Improvement, Method, Stop
 from ddcd.search.sizing.search import search, shrink_each_group
 from ddcd.search.sizing.space import Choice, Space
 from ddcd.search.sizing.starts import fully_stressed
 from ddcd.search.sizing.trials import Budget, OutOfTimeError, Progress, Trials
 
-Method = Literal["damage", "ec3"]
 _RULES = {"damage": damage_rules, "ec3": conventional_rules}
 
 
@@ -102,7 +100,7 @@ class Sizer:
         self.rules = enforced(_RULES[method](self.structure, sizing=True))
         self.trials = Trials(self.space, self.structure, Constraints(self.rules), budget)
         self.previous, self.mirrored = previous, frozenset[str]()
-        self.stopped: Literal["time_limit", "interrupted"] | None = None
+        self.stopped: Stop | None = None
         self.proven, self.notes = False, list[str]()
 
     def run(self, prove: bool) -> None:

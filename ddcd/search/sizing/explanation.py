@@ -53,9 +53,9 @@ def _looser_limits(case: Case, misses: Sequence[Finding]) -> Iterator[str]:
     """The limits with which the closest frame would pass, if a case can state them all."""
     needed: dict[str, list[Finding]] = {}
     for miss in misses:
-        if miss.reason or (miss.check == "damage" and miss.value >= 1) or not (key := _limit_key(case, miss)):
-            return
-        if miss.limit < 0:  # A tightened design asks for an elastic reserve, which no case can state.
+        has_failed = miss.reason or (miss.check == "damage" and miss.value >= 1)
+        # A limit below 0 is a tightened design's elastic reserve, which no case can state.
+        if has_failed or miss.limit < 0 or not (key := _limit_key(case, miss)):
             return
         needed.setdefault(key, []).append(miss)
     values = []
@@ -91,8 +91,8 @@ def _limit_key(case: Case, miss: Finding) -> str | None:
 def _more_freedom(space: Space, choice: Choice, misses: Sequence[Finding]) -> Iterator[str]:
     """Advice to widen the choice of sections."""
     chosen = zip(space.groups, space.sections, choice, strict=True)
-    if at_largest := [f"{group} ({shapes[i].name})" for group, shapes, i in chosen if i == len(shapes) - 1]:
-        yield f"Offer larger sections in [design]. These are at their largest candidate: {listed(at_largest)}."
+    if largest := [f"{group} ({shapes[i].name})" for group, shapes, i in chosen if i == len(shapes) - 1]:
+        yield f"Offer larger sections in [design]. These are at their largest candidate: {listed(largest)}."
     failing = {miss.subject.removeprefix("the base of ") for miss in misses}
     if fixed := [member.name for member, _ in space.fixed if member.name in failing]:
         yield f"Free these fixed members, or give them other sections: {listed(fixed)}."
@@ -103,15 +103,9 @@ def _more_freedom(space: Space, choice: Choice, misses: Sequence[Finding]) -> It
 def _remedies(case: Case, misses: Sequence[Finding]) -> Iterator[str]:
     """Advice for particular checks."""
     checks, seismic = {miss.check for miss in misses}, case.seismic
-    earthquakes = {"seismic", *seismic.hazards} if seismic else set()
-    by_seismic = {miss.check for miss in misses if miss.scenario.rpartition(" ")[0] in earthquakes}
-    if (
-        "damage" in by_seismic
-        and seismic
-        and seismic.target == "q"
-        and seismic.roof is None
-        and seismic.q > 1
-    ):
+    damaged_in = {miss.scenario.rpartition(" ")[0] for miss in misses if miss.check == "damage"}
+    uses_q = seismic and seismic.target == "q" and seismic.roof is None and seismic.q > 1
+    if seismic and uses_q and damaged_in & {"seismic", *seismic.hazards}:
         yield (
             "Under the q rule the ductility demand hardly falls as a frame grows. "
             "Lower seismic.q, or offer shallower beams, which bend further before they yield."

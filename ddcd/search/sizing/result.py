@@ -12,6 +12,9 @@ from ddcd.codes.registry import design_code
 from ddcd.model.case import Case
 from ddcd.model.reportable import Reportable
 
+Method = Literal["damage", "ec3"]
+Stop = Literal["time_limit", "interrupted"]
+
 
 class Item(NamedTuple):
     """A line of the bill of steel.
@@ -82,7 +85,7 @@ class Design(Judged, Reportable):
 
     report_kind = "design"
     status: Literal["ok", "infeasible", "not_converged"]
-    method: Literal["damage", "ec3"]
+    method: Method
     assessment: Assessment
     optimality: Literal["proven", "local"]
     cost: float | None
@@ -91,7 +94,7 @@ class Design(Judged, Reportable):
     obstacles: Sequence[Obstacle] = ()
     misses: Sequence[Finding] = ()
     advice: Sequence[str] = ()
-    stopped: Literal["time_limit", "interrupted"] | None = None
+    stopped: Stop | None = None
     notes: Sequence[str] = ()
     conventional: "Design | None" = None
 

@@ -1,7 +1,5 @@
 """First designs for a search, from a few rounds of sizing each member for its elastic forces."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from ddcd.analysis.results.static_result import StaticResult
@@ -33,7 +31,7 @@ def _elastic_results(trials: Trials, choice: Choice) -> list[StaticResult]:
     trials.budget.analyses += 1
     situations = (rule.situation for rule in trials.constraints.rules)
     return [
-        replace(each, elastic=has_forces or each.kind != "seismic" or each.ag is not None).analyse(structure)
+        each._replace(elastic=has_forces or each.kind != "seismic" or each.ag is not None).analyse(structure)
         for each in situations
     ]
 
