@@ -8,7 +8,7 @@ from dataclasses import replace
 import ddcd
 from benchmarks.measure import converged, duration, print_table
 from ddcd.search.sizing.design import Sizer
-from ddcd.search.sizing.trials import Effort
+from ddcd.search.sizing.trials import Budget
 from tests.support import reference_case
 
 # The most analyses that each may take.
@@ -26,13 +26,13 @@ def started(name, start):
 
 
 def _row(name, start):
-    effort, wall, cpu = Effort(), time.perf_counter(), time.process_time()
-    sizer = Sizer(started(name, start), "damage", effort)
+    budget, wall, cpu = Budget(), time.perf_counter(), time.process_time()
+    sizer = Sizer(started(name, start), "damage", budget)
     sizer.run(prove=False)
     result = sizer.result()
     wall, cpu = time.perf_counter() - wall, time.process_time() - cpu
     gap = result.mass_kg / converged(name, "design")["mass_kg"] - 1
-    share = f"{effort.programme_seconds / wall:.0%}"
+    share = f"{budget.milp_seconds / wall:.0%}"
     return (
         name,
         start,

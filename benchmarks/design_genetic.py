@@ -19,7 +19,7 @@ from pymoo.operators.sampling.rnd import IntegerRandomSampling
 import ddcd
 from benchmarks.measure import print_table
 from ddcd.search.sizing.design import Sizer
-from ddcd.search.sizing.trials import Effort
+from ddcd.search.sizing.trials import Budget
 from tests.support import reference_case
 
 POPULATION = 40
@@ -33,7 +33,7 @@ class _Frames(Problem):
         self.trials = trials
 
     def _evaluate(self, designs, out, **_):
-        found = self.trials.many(map(tuple, designs.tolist()))
+        found = self.trials.evaluate_all(map(tuple, designs.tolist()))
         out["F"], out["G"] = np.array([[trial.cost, trial.violation] for trial in found]).T
 
 
@@ -49,7 +49,7 @@ class _Tapered(Repair):
 
 def _masses(case, budgets, seed):
     """The lightest design that passes within each count of analyses."""
-    sizer = Sizer(case, "damage", Effort())
+    sizer = Sizer(case, "damage", Budget())
     sizer.skip_mirrored()
     trials = sizer.trials
     algorithm = GA(
@@ -60,7 +60,7 @@ def _masses(case, budgets, seed):
         repair=_Tapered(),
     )
     algorithm.setup(_Frames(trials), seed=seed, termination=("n_eval", 10 * max(budgets)))
-    while trials.effort.analyses < max(budgets) and algorithm.has_next():
+    while trials.budget.analyses < max(budgets) and algorithm.has_next():
         algorithm.next()
     return [min((t.cost for at, t in trials.improvements if at <= n), default=math.inf) for n in budgets]
 

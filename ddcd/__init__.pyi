@@ -1,10 +1,21 @@
 # The public names, one a line. Type checkers read this file, and so does __init__.py.
+from ddcd.analysis.procedures.modal import Modes as Modes
 from ddcd.analysis.procedures.modal import modes as modes
+from ddcd.analysis.results.hinges import Hinge as Hinge
+from ddcd.checks.assessment import Assessment as Assessment
 from ddcd.checks.assessment import assess as assess
+from ddcd.checks.findings import Finding as Finding
+from ddcd.checks.single_analysis import Cyclic as Cyclic
+from ddcd.checks.single_analysis import History as History
+from ddcd.checks.single_analysis import Pushover as Pushover
+from ddcd.checks.single_analysis import Static as Static
 from ddcd.checks.single_analysis import cyclic as cyclic
 from ddcd.checks.single_analysis import history as history
 from ddcd.checks.single_analysis import pushover as pushover
+from ddcd.checks.verdict import Verdict as Verdict
+from ddcd.damage.summary import Damage as Damage
 from ddcd.estimates.estimate import estimate as estimate
+from ddcd.estimates.result import Estimate as Estimate
 from ddcd.files.case.reader import build_case as build_case
 from ddcd.files.case.reader import load_case as load_case
 from ddcd.files.records import load_record as load_record
@@ -12,19 +23,30 @@ from ddcd.files.records import save_record as save_record
 from ddcd.files.records.operations import describe_record as describe_record
 from ddcd.files.records.operations import match_spectrum as match_spectrum
 from ddcd.files.records.operations import scale_set as scale_set
+from ddcd.model.case import Case as Case
 from ddcd.model.errors import InputError as InputError
 from ddcd.model.errors import InputWarning as InputWarning
 from ddcd.motions.artificial import artificial_record as artificial_record
+from ddcd.motions.description import Description as Description
+from ddcd.motions.matching import Match as Match
 from ddcd.motions.record import Record as Record
+from ddcd.motions.scaling import SetScaling as SetScaling
 from ddcd.report.outputs import figures as figures
 from ddcd.report.outputs import tables as tables
 from ddcd.report.outputs import write_tables as write_tables
 from ddcd.report.page import write_report as write_report
+from ddcd.search.largest_load.maxload import LargestLoad as LargestLoad
 from ddcd.search.largest_load.maxload import maxload as maxload
 from ddcd.search.sizing.design import design as design
+from ddcd.search.sizing.result import Design as Design
+from ddcd.search.sizing.tradeoff import TradeOff as TradeOff
 from ddcd.search.sizing.tradeoff import tradeoff as tradeoff
+from ddcd.studies.incremental.ida import Ida as Ida
 from ddcd.studies.incremental.ida import ida as ida
+from ddcd.studies.parametric.study import Study as Study
 from ddcd.studies.parametric.study import study as study
+from ddcd.studies.verification.comparison import Verification as Verification
+from ddcd.studies.verification.verified_design import VerifiedDesign as VerifiedDesign
 from ddcd.studies.verification.verified_design import verified_design as verified_design
 
 __version__: str

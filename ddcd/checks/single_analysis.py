@@ -13,7 +13,7 @@ from ddcd.analysis.procedures.pushover import push
 from ddcd.analysis.results.pushover_result import PushoverResult
 from ddcd.analysis.results.result import AnalysisResult
 from ddcd.analysis.results.static_result import StaticResult
-from ddcd.checks.criteria.damage import damage_checks
+from ddcd.checks.criteria.damage import damage_requirements
 from ddcd.checks.findings import Finding
 from ddcd.checks.outcome import Outcome, Rule
 from ddcd.checks.situations import Situation
@@ -49,7 +49,9 @@ class Checked(Judged, AnalysisResult):
         case, direction = self.case, getattr(self, "direction", 0)
         situation = Situation(self.label, "seismic", case.targets, case.limits.drift, direction=direction)
         # These checks read only what every kind of analysis gives.
-        return Outcome(Rule(situation, damage_checks(self.structure, situation)), cast(StaticResult, self))
+        return Outcome(
+            Rule(situation, damage_requirements(self.structure, situation)), cast(StaticResult, self)
+        )
 
     @cached_property
     def verdict(self) -> Verdict:
@@ -74,60 +76,23 @@ class Checked(Judged, AnalysisResult):
 
 
 class Static(Checked, StaticResult):
-    """The frame under one load combination, in kN, m and rad.
-
-    Attributes:
-        name: The name of the combination.
-        case: The case that was analysed.
-        structure: Its finite element model.
-        status: "ok", "collapse", or "not_converged" if the solver failed.
-        reason: Why the analysis stopped early, or "".
-        carried: The share of the load, displacement or record that was reached, from 0 to 1.
-    """
+    """The frame under one load combination, in kN, m and rad."""
 
 
 class Pushover(Checked, PushoverResult):
-    """The frame pushed to its target displacement, in kN, m and rad.
-
-    Attributes:
-        name: The name of the scenario.
-        direction: 1 for a push towards +x, and -1 towards -x.
-        case: The case that was analysed.
-        structure: Its finite element model.
-        status: "ok", "collapse", or "not_converged" if the solver failed.
-        reason: Why the analysis stopped early, or "".
-        carried: The share of the load, displacement or record that was reached, from 0 to 1.
-    """
+    """The frame pushed to its target displacement, in kN, m and rad."""
 
     label = "seismic"
 
 
 class History(Checked, HistoryResult):
-    """The frame's response to a record, in kN, m, rad and s.
-
-    Attributes:
-        record: The record, before scaling.
-        scale: The factor on the record.
-        case: The case that was analysed.
-        structure: Its finite element model.
-        status: "ok", "collapse", or "not_converged" if the solver failed.
-        reason: Why the analysis stopped early, or "".
-        carried: The share of the load, displacement or record that was reached, from 0 to 1.
-    """
+    """The frame's response to a record, in kN, m, rad and s."""
 
     report_kind, label = "history", "the time history"
 
 
 class Cyclic(Checked, CyclicResult):
-    """The frame's response to a cyclic static test, in kN, m and rad.
-
-    Attributes:
-        case: The case that was analysed.
-        structure: Its finite element model.
-        status: "ok", "collapse", or "not_converged" if the solver failed.
-        reason: Why the analysis stopped early, or "".
-        carried: The share of the load, displacement or record that was reached, from 0 to 1.
-    """
+    """The frame's response to a cyclic static test, in kN, m and rad."""
 
     report_kind, label = "cyclic", "the cyclic test"
 
@@ -149,7 +114,7 @@ def pushover(case: CaseLike) -> Pushover:
     Returns:
         The capacity curve, damage and forces, in kN and m, with the verdict on this one push.
     """
-    return Pushover(push(Structure(as_case(case))))
+    return Pushover(push(_checkable(Structure(as_case(case)))))
 
 
 @checks_arguments
@@ -188,7 +153,7 @@ def history(
         raise InputError("the record can be scaled in one way only. Give a factor, PGA, Sa or base shear.")
     if not math.isfinite(scale):
         raise InputError(f"the scale must be a finite number, not {scale:g}.")
-    structure, record = _cyclic_structure(case), as_record(record)
+    structure, record = _checkable(under_cycles(as_case(case))), as_record(record)
     if pga is not None:
         from ddcd.motions.scaling import factor_for_pga  # Spectra bring scipy, which is slow to import.
 
@@ -216,13 +181,13 @@ def cyclic(case: CaseLike) -> Cyclic:
         The hysteresis curve, damage and cyclic indices, in kN and m, with the verdict on this one test.
 
     Raises:
-        InputError: If the case is invalid, or has no [cyclic] table.
+        InputError: If the case is invalid.
     """
-    return Cyclic(CyclicResult(_cyclic_structure(case)))
+    return Cyclic(CyclicResult(_checkable(under_cycles(as_case(case)))))
 
 
-def _cyclic_structure(case: CaseLike) -> Structure:
-    structure = under_cycles(case := as_case(case))
-    if case.limits.drift is not None and not structure.storeys:
-        raise case.error("limits.drift cannot be checked in a frame without columns. Remove it.")
+def _checkable(structure: Structure) -> Structure:
+    """A limit that cannot be checked must not pass as met."""
+    if structure.case.limits.drift is not None and not structure.storeys:
+        raise structure.case.error("limits.drift cannot be checked in a frame without columns. Remove it.")
     return structure

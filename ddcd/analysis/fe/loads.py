@@ -62,13 +62,15 @@ class Loading(NamedTuple):
 
 def no_loading(mesh: Mesh) -> Loading:
     return Loading(
-        np.zeros((len(mesh.places), 3)), np.zeros((len(mesh.ends), 2, 2)), np.zeros(len(mesh.places))
+        np.zeros((len(mesh.coordinates), 3)),
+        np.zeros((len(mesh.ends), 2, 2)),
+        np.zeros(len(mesh.coordinates)),
     )
 
 
 def on_mesh(load_case: LoadCase, mesh: Mesh) -> Loading:
     """A load case without its self-weight."""
-    nodal = np.zeros((len(mesh.places), 3))
+    nodal = np.zeros((len(mesh.coordinates), 3))
     for load in load_case.nodes:
         nodal[mesh.node_index[load.node]] += load.fx, load.fy, load.moment
     for point in load_case.points:
@@ -81,7 +83,7 @@ def on_mesh(load_case: LoadCase, mesh: Mesh) -> Loading:
     if mesh.cuts:
         start, end = lines[mesh.member_of, :, :1], lines[mesh.member_of, :, 1:]
         lines = start + (end - start) * mesh.extent[:, None, :]
-    leaning = np.zeros(len(mesh.places))
+    leaning = np.zeros(len(mesh.coordinates))
     for storey, weight in zip(mesh.storeys, load_case.leaning, strict=False):
         leaning[[mesh.node_index[node] for node in storey.heads]] += weight / len(storey.heads)
     return Loading(nodal, lines, leaning)

@@ -14,7 +14,7 @@ NO_MASS = "the frame has no mass that can move sideways. Give [seismic] its grav
 def node_masses(structure: Structure, weights: Floats) -> Floats:
     """The mass at each node of the mesh, in t: the case's own, or else `weights` over g, at member ends."""
     mesh, seismic = structure.mesh, structure.case.seismic
-    masses = np.zeros(len(mesh.places))
+    masses = np.zeros(len(mesh.coordinates))
     if seismic and seismic.masses:
         masses[[mesh.node_index[node] for node in seismic.masses]] = list(seismic.masses.values())
     else:

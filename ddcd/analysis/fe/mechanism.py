@@ -54,8 +54,10 @@ class _Kinematics:
 
     def __init__(self, frame: Frame, bodies: dict[str, str]) -> None:
         self.frame, self.bodies = frame, bodies
-        places = np.array(list(frame.nodes.values()), float)
-        self.places = dict(zip(frame.nodes, places / np.ptp(places, axis=0).max(), strict=True))
+        coordinates = np.array(list(frame.nodes.values()), float)
+        self.coordinates = dict(
+            zip(frame.nodes, coordinates / np.ptp(coordinates, axis=0).max(), strict=True)
+        )
         self.first: dict[str, int] = {}
         self.unknowns = 0
         for node in frame.nodes:
@@ -69,7 +71,7 @@ class _Kinematics:
         rows, first = np.zeros((3, self.unknowns)), self.first[pivot]
         rows[0, first] = rows[1, first + 1] = 1
         if owner in self.bodies:
-            right, up = self.places[node] - self.places[pivot]
+            right, up = self.coordinates[node] - self.coordinates[pivot]
             rows[:, first + 2] = -up, right, 1
         return rows
 
@@ -80,7 +82,7 @@ class _Kinematics:
         for member in self.frame.members:
             start, end = member.start, member.end
             if all(member.released):
-                axis = self.places[end] - self.places[start]
+                axis = self.coordinates[end] - self.coordinates[start]
                 rows.append(axis / np.hypot(*axis) @ (self.at(end, end) - self.at(start, start))[:2])
             elif any(member.released):
                 rigid_end, pin = (end, start) if member.released[0] else (start, end)

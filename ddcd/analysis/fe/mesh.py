@@ -22,7 +22,7 @@ class Mesh:
     The frame's own nodes come first, then those at the cuts. Elements follow the order of their members.
 
     Attributes:
-        places: By node, x and y.
+        coordinates: By node, x and y.
         dofs: By node, the numbers of ux, uy and rz. The first `equations` numbers are the free ones.
         ends: By element, its two nodes. `member_ends` is the same by member.
         member_of: By element, its member. `first_element` is by member, with one more entry for the end.
@@ -33,7 +33,7 @@ class Mesh:
         self.frame, self.cuts = frame, cuts
         index = self.node_index = dict(zip(frame.nodes, count()))
         self.member_index = dict(zip([member.name for member in frame.members], count()))
-        self.places: Floats = np.fromiter(chain(*frame.nodes.values()), float).reshape(-1, 2)
+        self.coordinates: Floats = np.fromiter(chain(*frame.nodes.values()), float).reshape(-1, 2)
         described = [(index[m.start], index[m.end], *m.released, _ROLES[m.role]) for m in frame.members]
         rows = np.fromiter(chain(*described), int).reshape(-1, 5)
         self.member_roles: Integers = rows[:, 4]
@@ -46,7 +46,7 @@ class Mesh:
         self.extent[:, 1] = 1
         if cuts:
             self._cut()
-        ends = self.places.take(self.ends, axis=0)
+        ends = self.coordinates.take(self.ends, axis=0)
         axes = ends[:, 1] - ends[:, 0]
         self.lengths: Floats = np.hypot(axes[:, 0], axes[:, 1])
         self.directions: Floats = axes / self.lengths[:, None]
@@ -54,23 +54,25 @@ class Mesh:
         self.storeys = find_storeys(frame, floors)
 
     def _cut(self) -> None:
-        places, rows, extent = list(self.places), [], list[tuple[float, float]]()
+        coordinates, rows, extent = list(self.coordinates), [], list[tuple[float, float]]()
         for index, member in enumerate(self.frame.members):
             start, end = self.member_ends[index]
             fractions = self.cuts.get(member.name, (0.0, 1.0))
-            nodes = [start, *range(len(places), len(places) + len(fractions) - 2), end]
-            places += [places[start] + at * (places[end] - places[start]) for at in fractions[1:-1]]
+            nodes = [start, *range(len(coordinates), len(coordinates) + len(fractions) - 2), end]
+            coordinates += [
+                coordinates[start] + at * (coordinates[end] - coordinates[start]) for at in fractions[1:-1]
+            ]
             for near, far in pairwise(nodes):
                 pins = near == start and member.released[0], far == end and member.released[1]
                 rows.append((near, far, *pins, index))
             extent += pairwise(fractions)
         table = np.array(rows)
-        self.places, self.extent = np.array(places), np.array(extent)
+        self.coordinates, self.extent = np.array(coordinates), np.array(extent)
         self.ends, self.released, self.member_of = table[:, :2], table[:, 2:4].astype(bool), table[:, 4]
         self.first_element = np.searchsorted(self.member_of, np.arange(len(self.member_ends) + 1))
 
     def _number_dofs(self) -> None:
-        self.is_free, self.is_supported = np.zeros((2, len(self.places), 3), bool)
+        self.is_free, self.is_supported = np.zeros((2, len(self.coordinates), 3), bool)
         self.is_free[:, :2] = True
         # A node whose members are all pinned to it has no rotation.
         self.is_free[self.ends[~self.released], 2] = True
@@ -83,7 +85,7 @@ class Mesh:
 
     def _node_orders(self) -> list[Integers]:
         """Orders of the nodes that may give a narrow band."""
-        x, y = self.places.T
+        x, y = self.coordinates.T
         grid = self.frame.grid
         if grid and not self.cuts:
             return [np.lexsort((x, y) if len(grid.bays) < len(grid.storeys) else (y, x))]
@@ -115,7 +117,7 @@ class Mesh:
     @cached_property
     def half_roles(self) -> Integers:
         """The role of each member's two halves. The lower half of a column on a support is a base."""
-        heights, roles = self.places[:, 1][self.member_ends], self.member_roles[:, None]
+        heights, roles = self.coordinates[:, 1][self.member_ends], self.member_roles[:, None]
         standing = self.is_supported[:, 1][self.member_ends] & (heights < heights[:, ::-1])
         return np.where(standing & (roles == COLUMNS), BASES, roles)
 
@@ -145,7 +147,7 @@ class Mesh:
         if self.frame.grid:
             return self.drift_terms
         ends, names = self.member_ends, list(self.node_index)
-        is_level = np.ptp(self.places[ends, 1], axis=1) < 1e-3
+        is_level = np.ptp(self.coordinates[ends, 1], axis=1) < 1e-3
         tied = {names[node] for node in ends[is_level & self.is_supported[ends, 0].any(axis=1)].ravel()}
         free = [number for number, storey in enumerate(self.storeys) if tied.isdisjoint(storey.heads)]
         return self.drift_terms[np.isin(self.drift_terms["storey"], free)]
@@ -153,7 +155,7 @@ class Mesh:
     def above(self, by_node: Floats) -> Floats:
         """For each storey, the sum over the nodes above its bottom."""
         bottoms = np.array([storey.bottom for storey in self.storeys])
-        return (self.places[:, 1] > bottoms[:, None] + 1e-3) @ by_node
+        return (self.coordinates[:, 1] > bottoms[:, None] + 1e-3) @ by_node
 
     def drifts(self, displacements: Floats) -> Floats:
         """Each storey's drift ratio, for displacements by degree of freedom along the last axis."""

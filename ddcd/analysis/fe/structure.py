@@ -130,12 +130,12 @@ class Structure:
     def roof_weights(self) -> Floats:
         """By node and direction, the weights that give the roof's mean horizontal displacement."""
         mesh, seismic = self.mesh, self.case.seismic
-        weights = np.zeros((len(mesh.places), 3))
+        weights = np.zeros((len(mesh.coordinates), 3))
         if seismic and seismic.roof_nodes:
             weights[[mesh.node_index[node] for node in seismic.roof_nodes], 0] = 1
         else:
             count = len(mesh.node_index)
-            heights, is_free = mesh.places[:count, 1], mesh.is_free[:count, 0]
+            heights, is_free = mesh.coordinates[:count, 1], mesh.is_free[:count, 0]
             weights[:count, 0] = is_free & (heights > heights.max(where=is_free, initial=-np.inf) - 1e-3)
         return weights / max(weights.sum(), 1)
 

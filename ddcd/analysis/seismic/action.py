@@ -10,7 +10,7 @@ from ddcd.analysis.fe.solver import Solver
 from ddcd.analysis.procedures.modal import solve_modes
 from ddcd.analysis.seismic.spectrum import Spectrum
 from ddcd.arrays import Floats
-from ddcd.codes.eurocode import en1998
+from ddcd.codes.registry import design_code
 from ddcd.model.steel import GRAVITY
 
 _PERIODS = 3
@@ -40,8 +40,8 @@ class SeismicAction:
         """Vd = λ·m·Sd(T1) in kN, EN 1998-1 4.3.3.2.2."""
         if self.spectrum is None:
             return None
-        period = self.modes.periods[0]
-        correction = en1998.correction_factor(period, self.spectrum.corner, self.structure.storey_count)
+        period, code = self.modes.periods[0], design_code(self.structure.case)
+        correction = code.base_shear_factor(period, self.spectrum.corner, self.structure.storey_count)
         return correction * float(self.masses.sum()) * GRAVITY * self.spectrum.design(period)
 
     @property
@@ -51,8 +51,8 @@ class SeismicAction:
             return self.modes.sways[0]
         mesh = self.structure.mesh
         if self.seismic.pattern == "uniform":
-            return np.ones(len(mesh.places))
-        heights = mesh.places[:, 1]
+            return np.ones(len(mesh.coordinates))
+        heights = mesh.coordinates[:, 1]
         return heights - heights[mesh.is_supported[:, 0]].min()
 
     def lateral(self, shear: float) -> Loading:

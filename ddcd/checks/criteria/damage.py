@@ -152,6 +152,6 @@ class PlasticRotation(_HingeCheck):
 DAMAGE_CHECKS = (SectionDamage(), OverallDamage(), Drift(), PointDamage(), PlasticRotation())
 
 
-def damage_checks(structure: Structure, situation: Situation) -> list[Requirement]:
+def damage_requirements(structure: Structure, situation: Situation) -> list[Requirement]:
     """The requirements of this module's checks. They are all that a single analysis is judged by."""
     return [each for check in DAMAGE_CHECKS for each in check.requirements(structure, situation)]

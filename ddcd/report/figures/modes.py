@@ -18,7 +18,7 @@ def modes_figure(modes: Modes) -> Figure:
     units = Display(modes.case.display_units)
     count = min(len(modes.periods), _MAX_MODES)
     shown = (modes.masses > 0) | mesh.is_supported[:, 0]
-    heights = units.scale("length") * mesh.places[shown, 1]
+    heights = units.scale("length") * mesh.coordinates[shown, 1]
     levels, level_of = np.unique(heights.round(3), return_inverse=True)
     figure, row = style.charts(127 * count, min(130 + 8 * len(levels), 320), count)
     for number, (axes, period, sway) in enumerate(

@@ -78,8 +78,6 @@ class Budget:
     topic: str = ""
     left: int | None = None
 
-    programme_seconds = property(lambda self: self.milp_seconds)  # old name, for benchmarks/
-
     def begin(self, stage: str, left: int | None = None) -> None:
         """Start a stage, whose name the progress reports carry."""
         self.stage, self.left = f"{self.topic}: {stage}" if self.topic else stage, left
@@ -176,8 +174,3 @@ class Trials:
             self.improvements.append((self.budget.analyses, trial))
         if self.closest is None or trial.rank < self.closest.rank:
             self.closest = trial
-
-    many, effort = evaluate_all, property(lambda self: self.budget)  # old names, for benchmarks/
-
-
-Effort = Budget  # old name, for benchmarks/

@@ -95,7 +95,7 @@ def storey_columns(result: AnalysisResult) -> Row:
     A member belongs to the storey that holds its top.
     """
     structure, storeys = result.structure, []
-    tops = structure.mesh.places[structure.mesh.member_ends, 1].max(axis=1) - 1e-6
+    tops = structure.mesh.coordinates[structure.mesh.member_ends, 1].max(axis=1) - 1e-6
     is_beam = np.array([member.role == "beam" for member in structure.members])
     damage = result.signed_damage.clip(0, 1)
     for storey, drift in zip(structure.storeys, result.peak_drifts.tolist(), strict=True):

@@ -15,7 +15,7 @@ from ddcd.analysis.results.termination import Status
 from ddcd.analysis.seismic.spectrum import spectrum_of
 from ddcd.analysis.threads import in_threads
 from ddcd.arrays import Floats
-from ddcd.checks.criteria.damage import FAILURE, damage_checks, damage_target
+from ddcd.checks.criteria.damage import FAILURE, damage_requirements, damage_target
 from ddcd.checks.findings import TITLES, Finding
 from ddcd.checks.single_analysis import History, history
 from ddcd.checks.situations import Situation, situations
@@ -295,7 +295,7 @@ def _compare(
     for (place, limit), halves in _places(structure, situation).items():
         target = limit if limit < FAILURE else None
         yield compared("damage", place, target, lambda state, at=halves: state.signed_damage.ravel()[at])
-    for each in damage_checks(structure, situation):
+    for each in damage_requirements(structure, situation):
         if each.check not in ("damage", "drift"):
             yield compared(each.check, None, float(each.limits[0]), each.measure)
     yield compared("drift", None, situation.drift, lambda state: state.max_drift)
