@@ -35,9 +35,8 @@ def _with_any_sections(case: Case) -> Case:
     """Any sections show a mechanism as well as the real ones."""
     unsized = (member for member in case.frame.members if not member.profile)
     loads = {name: replace(load, self_weight=False) for name, load in case.loads.items()}
-    return replace(
-        case.with_profiles({m.name: case.sizing.candidates[m.group][-1] for m in unsized}), loads=loads
-    )
+    profiles = {member.name: case.sizing.candidates[member.group][-1] for member in unsized}
+    return replace(case.with_profiles(profiles), loads=loads)
 
 
 def _resultant(structure: Structure, name: str) -> dict[str, float]:

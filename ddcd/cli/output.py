@@ -6,14 +6,12 @@ import os
 import sys
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated, Any
 
 import typer
 
+import ddcd
 from ddcd.cli.encoding import as_printed
-
-if TYPE_CHECKING:
-    from ddcd.checks.verdict import Verdict
 
 DONE, MISSED, BAD_INPUT, SOLVER_FAILED = 0, 1, 2, 3
 
@@ -21,7 +19,7 @@ CaseFile = Annotated[Path, typer.Argument(metavar="CASE", help="The case file.",
 AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object instead of the summary.")]
 
 
-def exit_status(verdict: "Verdict") -> int:
+def exit_status(verdict: "ddcd.Verdict") -> int:
     return SOLVER_FAILED if verdict.status == "not_converged" else DONE if verdict.meets_targets else MISSED
 
 

@@ -26,9 +26,8 @@ def compile_all(domain: Domain, system: System, paths: Structs[LoadPath], log: S
         return
     vector, matrix = system.residual, system.stiffness
     state, terms, recorders = (zeroed(struct, 1) for struct in (TransientState, RecorderTerm, Recorder))
-    transient = Transient(
-        state, vector, matrix, terms, recorders, matrix, *[vector] * (len(Transient._fields) - 6)
-    )
+    vectors = [vector] * (len(Transient._fields) - 6)
+    transient = Transient(state, vector, matrix, terms, recorders, matrix, *vectors)
     _compile(static.set_loads, domain, system, vector, matrix)
     _compile(recover_forces, domain, system, log.damage, matrix)
     _compile(tridiagonalise, matrix, 0, np.zeros(1, np.int64), vector, vector, matrix, matrix)

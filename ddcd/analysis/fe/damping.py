@@ -34,10 +34,8 @@ def damping_band(solver: Solver, mass: Floats, a0: float, a1: float) -> Floats:
 def _member_stiffness(solver: Solver) -> Floats:
     """Each member's elastic 6 × 6 stiffness in global axes, Tᵀ·k·T. Of an X, one tie acts at a time."""
     structure, mesh = solver.structure, solver.mesh
-    sections, lengths = (
-        np.asarray(solver.domain.sections)[structure.section_of],
-        structure.lengths[:, None, None],
-    )
+    sections = np.asarray(solver.domain.sections)[structure.section_of]
+    lengths = structure.lengths[:, None, None]
     rigid = ~np.array([member.released for member in structure.members])
     is_fixed = rigid[:, :, None] & rigid[:, None, :]
     flexibility = lengths / sections["bending_stiffness"][:, None, None] * np.array([[2, 1], [1, 2]]) / 6

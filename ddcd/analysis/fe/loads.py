@@ -34,11 +34,8 @@ class Loading(NamedTuple):
     def lumped(self, mesh: Mesh) -> Floats:
         """The nodal loads with what simply supported elements would pass to the nodes."""
         forces = self.nodal.copy()
-        np.add.at(
-            forces[:, :2],
-            mesh.ends,
-            _END_SHARES @ self.lines.transpose(0, 2, 1) * mesh.lengths[:, None, None],
-        )
+        at_ends = _END_SHARES @ self.lines.transpose(0, 2, 1) * mesh.lengths[:, None, None]
+        np.add.at(forces[:, :2], mesh.ends, at_ends)
         return forces
 
     def spans(self, mesh: Mesh) -> Floats:
@@ -61,11 +58,8 @@ class Loading(NamedTuple):
 
 
 def no_loading(mesh: Mesh) -> Loading:
-    return Loading(
-        np.zeros((len(mesh.coordinates), 3)),
-        np.zeros((len(mesh.ends), 2, 2)),
-        np.zeros(len(mesh.coordinates)),
-    )
+    nodes = len(mesh.coordinates)
+    return Loading(np.zeros((nodes, 3)), np.zeros((len(mesh.ends), 2, 2)), np.zeros(nodes))
 
 
 def on_mesh(load_case: LoadCase, mesh: Mesh) -> Loading:

@@ -15,9 +15,7 @@ def free_motion(frame: Frame) -> str | None:
     if is_one_body and _FIXED in frame.supports.values():
         return None
     bodies = _rigid_bodies(frame)
-    grounded = {
-        bodies[node] for node, support in frame.supports.items() if support == _FIXED and node in bodies
-    }
+    grounded = {body for node, body in bodies.items() if frame.supports.get(node) == _FIXED}
     if len(bodies) == len(frame.nodes) and grounded.issuperset(bodies.values()):
         return None
     kinematics = _Kinematics(frame, bodies)
@@ -55,9 +53,8 @@ class _Kinematics:
     def __init__(self, frame: Frame, bodies: dict[str, str]) -> None:
         self.frame, self.bodies = frame, bodies
         coordinates = np.array(list(frame.nodes.values()), float)
-        self.coordinates = dict(
-            zip(frame.nodes, coordinates / np.ptp(coordinates, axis=0).max(), strict=True)
-        )
+        size = np.ptp(coordinates, axis=0).max()
+        self.coordinates = dict(zip(frame.nodes, coordinates / size, strict=True))
         self.first: dict[str, int] = {}
         self.unknowns = 0
         for node in frame.nodes:

@@ -59,9 +59,8 @@ class Mesh:
             start, end = self.member_ends[index]
             fractions = self.cuts.get(member.name, (0.0, 1.0))
             nodes = [start, *range(len(coordinates), len(coordinates) + len(fractions) - 2), end]
-            coordinates += [
-                coordinates[start] + at * (coordinates[end] - coordinates[start]) for at in fractions[1:-1]
-            ]
+            origin, axis = coordinates[start], coordinates[end] - coordinates[start]
+            coordinates += [origin + at * axis for at in fractions[1:-1]]
             for near, far in pairwise(nodes):
                 pins = near == start and member.released[0], far == end and member.released[1]
                 rows.append((near, far, *pins, index))

@@ -39,9 +39,8 @@ def section_structs(assignments: Sequence[SectionAssignment], case: Case, purpos
         _set_element_types(sections, types)
     composites = {row: each.composite for row, each in enumerate(assignments) if each.composite}
     for row, composite in composites.items():
-        composite_sections.set_stiffness(
-            sections[row], composite, purpose != "elastic" and types[row] != "hinge"
-        )
+        has_fibres = purpose != "elastic" and types[row] != "hinge"
+        composite_sections.set_stiffness(sections[row], composite, has_fibres)
     if purpose == "elastic":
         return sections
     profiles = enumerate(each.profile for each in assignments)
@@ -89,13 +88,11 @@ def _elastic(profiles: Sequence[Profile], case: Case) -> StructArray:
 
 def _add_steel_fibres(sections: StructArray, shapes: dict[int, Shape], case: Case) -> None:
     steel, rows = case.steel, slice(None) if len(shapes) == len(sections) else list(shapes)
-    sizes = np.array(
-        [(s.depth / 2, s.area, s.elastic_modulus, s.area, s.plastic_modulus) for s in shapes.values()]
-    )
+    sizes = np.array([(s.depth / 2, s.area, s.elastic_modulus, s.plastic_modulus) for s in shapes.values()])
     layers = np.array([shape.layer_table for shape in shapes.values()])
     sections["steel"]["yield_strain"][rows], sections["half_depth"][rows] = steel.yield_strain, sizes[:, 0]
     sections["inverse_yield"][rows] = 1 / (sizes[:, 1:3] * steel.design_fy)
-    sections["inverse_ultimate"][rows] = 1 / (sizes[:, 3:] * steel.design_fu)
+    sections["inverse_ultimate"][rows] = 1 / (sizes[:, 1::2] * steel.design_fu)
     sections["levels"][rows], sections["areas"][rows] = layers[..., 0], layers[..., 1]
 
 

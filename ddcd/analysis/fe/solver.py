@@ -114,12 +114,8 @@ class Solver:
 
     def _empty_log(self, rows: int) -> StepLog:
         count, dofs = len(self.domain.elements), self.mesh.dofs.size
-        log = StepLog(
-            zeroed(Step, rows),
-            np.empty((rows, dofs)),
-            np.empty((rows, count, 2, 2)),
-            np.empty((rows, count, 3)),
-        )
+        forces, damage = np.empty((rows, count, 2, 2)), np.empty((rows, count, 3))
+        log = StepLog(zeroed(Step, rows), np.empty((rows, dofs)), forces, damage)
         log.displacements[0] = log.section_forces[0] = log.damage[0] = 0
         return log
 
@@ -165,9 +161,7 @@ def _member_ends(structure: Structure, sections: StructArray) -> StructArray:
 
 def _system(structure: Structure, cyclic: bool) -> System:
     mesh = structure.mesh
-    bandwidth = (
-        max(mesh.bandwidth, mesh.bandwidth_of(mesh.dofs[mesh.member_ends])) if cyclic else mesh.bandwidth
-    )
+    bandwidth = max(mesh.bandwidth, mesh.bandwidth_of(mesh.dofs[mesh.member_ends]) if cyclic else 0)
     states = zeroed(State, 1)
     state = states[0]
     state["geometry"], state["equations"] = GEOMETRIES[structure.case.analysis.geometry], mesh.equations

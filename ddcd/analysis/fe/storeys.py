@@ -60,9 +60,8 @@ def find_storeys(frame: Frame, floors: Set[str]) -> tuple[Storey, ...]:
         feet, heads, groups = zip(*stacked, strict=True)
         number = 1 + max(map(numbers.__getitem__, feet))
         numbers.update(dict.fromkeys(heads, number))
-        storeys.append(
-            Storey(heights[feet[0]], heights[heads[0]], tuple(chain(*groups)), feet, heads, number)
-        )
+        bottom, top = heights[feet[0]], heights[heads[0]]
+        storeys.append(Storey(bottom, top, tuple(chain(*groups)), feet, heads, number))
     return tuple(storeys)
 
 

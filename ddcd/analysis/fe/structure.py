@@ -1,5 +1,6 @@
 """A case made ready for analysis: its mesh, its sections and its loads."""
 
+from collections.abc import Sequence
 from functools import cached_property
 from typing import NoReturn
 
@@ -32,9 +33,7 @@ class Structure:
     def __init__(self, case: Case, like: "Structure | None" = None) -> None:
         self.case, self.members = case, case.frame.members
         self._assignments, self.section_of = _assign_sections(case)
-        has_same_loads = (
-            like is not None and like.case.loads is case.loads and like.case.analysis == case.analysis
-        )
+        has_same_loads = like and like.case.loads is case.loads and like.case.analysis == case.analysis
         if (
             like
             and has_same_loads
@@ -91,13 +90,14 @@ class Structure:
     def storey_count(self) -> int:
         return max((storey.number for storey in self.storeys), default=1)
 
+    def _over_lengths(self, per_length: Sequence[float] | Floats) -> Floats:
+        """A quantity for each section assignment, times each member's length."""
+        return np.asarray(per_length)[self.section_of] * self.lengths
+
     @cached_property
     def member_masses(self) -> Floats:
         """The mass of each member's steel, in t."""
-        return (
-            np.array([each.profile.mass_per_length for each in self._assignments])[self.section_of]
-            * self.lengths
-        )
+        return self._over_lengths([each.profile.mass_per_length for each in self._assignments])
 
     @cached_property
     def composites(self) -> list[Composite | None]:
@@ -107,19 +107,14 @@ class Structure:
     @cached_property
     def concrete_masses(self) -> Floats:
         """The concrete in each filled tube, or in the effective width of each slab, in t."""
-        per_length = [
-            each.composite.concrete_per_length if each.composite else 0.0 for each in self._assignments
-        ]
-        return np.array(per_length)[self.section_of] * self.lengths
+        composites = (each.composite for each in self._assignments)
+        return self._over_lengths([each.concrete_per_length if each else 0.0 for each in composites])
 
     @cached_property
     def volumes(self) -> Floats:
         """The volume of each member with its concrete, in m³."""
-        areas = [
-            profile.area + (composite.filling.area if composite else 0.0)
-            for profile, _, composite in self._assignments
-        ]
-        return np.array(areas)[self.section_of] * self.lengths
+        concrete = [each.composite.filling.area if each.composite else 0.0 for each in self._assignments]
+        return self._over_lengths(np.add([each.profile.area for each in self._assignments], concrete))
 
     @cached_property
     def bending_stiffnesses(self) -> Floats:
@@ -177,11 +172,8 @@ def _assign_sections(case: Case) -> tuple[list[SectionAssignment], Integers]:
         key = id(member.profile), member.role == "brace", member.tension_only, member.slab, frame.up(member)
         if key not in rows:
             rows[key] = len(assignments)
-            assignments.append(
-                SectionAssignment(
-                    member.bent_profile or _refuse_missing(case), member, case.composite(member)
-                )
-            )
+            profile = member.bent_profile or _refuse_missing(case)
+            assignments.append(SectionAssignment(profile, member, case.composite(member)))
         section_of.append(rows[key])
     return assignments, np.array(section_of)
 

@@ -105,7 +105,5 @@ def _peak_displacements(structure: Structure) -> list[float]:
         raise structure.case.error(
             "the roof is level with the supports, so it has no drift. Give cyclic.displacements."
         )
-    return [
-        *(sense * size * amplitude for amplitude, count in protocol.stages for sense in (1, -1) * count),
-        0.0,
-    ]
+    peaks = [sense * size * amplitude for amplitude, count in protocol.stages for sense in (1, -1) * count]
+    return [*peaks, 0.0]

@@ -78,9 +78,8 @@ class HistoryResult(AnalysisResult):
     def _run_record(self, solver: Solver) -> Termination:
         solver.hold_loads()
         outcome = run_time_history(solver.domain, solver.system, self._transient)
-        return termination(
-            outcome, min(self.time / self.record.duration, 1.0), "the record", DYNAMIC_COLLAPSE_DRIFT
-        )
+        share = min(self.time / self.record.duration, 1.0)
+        return termination(outcome, share, "the record", DYNAMIC_COLLAPSE_DRIFT)
 
     @property
     def pga(self) -> float:
@@ -135,36 +134,21 @@ class HistoryResult(AnalysisResult):
     def energy_error(self) -> float:
         """The largest error of the energy balance at any time, over the largest input energy."""
         state = self._transient.state[0]
-        return (
-            float(state["largest_energy_error"] / state["largest_input_energy"])
-            if state["largest_input_energy"] > 1e-12
-            else 0.0
-        )
+        error, largest = state["largest_energy_error"], state["largest_input_energy"]
+        return float(error / largest) if largest > 1e-12 else 0.0
 
     @property
     def histories(self) -> Histories | None:
         """The response at every sample, or None unless it was asked for."""
         if not len(self._transient.time_series):
             return None
-        series, recorders = (
-            self._transient.time_series[: self._transient.state["rows"][0]],
-            len(self._transient.recorders),
-        )
+        series = self._transient.time_series[: self._transient.state["rows"][0]]
+        recorders = len(self._transient.recorders)
         ends = series[:, recorders:].reshape(len(series), len(self.structure.members), 2, 2)
         drifts = self._drift_recorders
-        time, floors = (
-            self.record.dt * np.arange(len(series), dtype=float),
-            series[:, drifts.stop : recorders],
-        )
-        return Histories(
-            time,
-            series[:, ROOF],
-            series[:, BASE_SHEAR],
-            series[:, drifts],
-            floors,
-            ends[..., 0],
-            ends[..., 1],
-        )
+        time = self.record.dt * np.arange(len(series), dtype=float)
+        by_storey = series[:, drifts], series[:, drifts.stop : recorders]
+        return Histories(time, series[:, ROOF], series[:, BASE_SHEAR], *by_storey, ends[..., 0], ends[..., 1])
 
     @property
     def warnings(self) -> list[str]:

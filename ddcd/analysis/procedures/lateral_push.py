@@ -49,9 +49,8 @@ class LateralPush:
 
     @property
     def peak_shear(self) -> float:
-        return float(
-            self.solver.log.steps["load_factor"][self.first_step + 1 : self.solver.steps + 1].max(initial=0)
-        )
+        shears = self.solver.log.steps["load_factor"][self.first_step + 1 : self.solver.steps + 1]
+        return float(shears.max(initial=0))
 
     def steps(self) -> Steps:
         """The steps since gravity was applied."""

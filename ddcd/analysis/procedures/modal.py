@@ -99,14 +99,12 @@ def solve_modes(solver: Solver, masses: Floats, count: int) -> Modes:
 
 def _largest_eigenpairs(solver: Solver, dofs: Integers, roots: Floats, count: int) -> tuple[Floats, Floats]:
     """The largest eigenvalues (T/2π)² of √M·K⁻¹·√M, with their vectors, by Lanczos's method."""
-    size = count + 6
+    size, factors = count + 6, solver.system.stiffness
     work = np.empty_like(solver.system.residual)
     while True:
         size = min(size, len(dofs))
         basis, reduced = zeros(size + 1, len(dofs)), np.zeros((size, size))
-        left_out = tridiagonalise(
-            solver.system.stiffness, solver.mesh.equations, dofs, roots, work, basis, reduced
-        )
+        left_out = tridiagonalise(factors, solver.mesh.equations, dofs, roots, work, basis, reduced)
         values, vectors = np.linalg.eigh(reduced)
         values, vectors = values[: -count - 1 : -1], vectors[:, : -count - 1 : -1]
         if size == len(dofs) or (left_out * np.abs(vectors[-1]) <= _RESIDUAL * values).all():

@@ -39,9 +39,8 @@ def push(structure: Structure, name: str = "seismic", direction: int = 1) -> Pus
         if target is None:
             return PushoverResult(name, trial, end, None)
     outcome = lateral.to_displacement(target) if target > 0 else CONVERGED
-    return PushoverResult(
-        name, lateral, termination(outcome, lateral.solver.roof / (target or 1), "the target"), target
-    )
+    end = termination(outcome, lateral.solver.roof / (target or 1), "the target")
+    return PushoverResult(name, lateral, end, target)
 
 
 def _target_by_q(lateral: LateralPush) -> tuple[float | None, Termination]:
@@ -54,9 +53,8 @@ def _target_by_q(lateral: LateralPush) -> tuple[float | None, Termination]:
         return q * lateral.solver.roof, Termination()
     end = termination(outcome, lateral.peak_shear / shear, "the design base shear")
     if end.status == "collapse":
-        end = end._replace(
-            reason=f"the frame reaches only {min(end.carried, 0.999):.1%} of the design base shear"
-        )
+        share = min(end.carried, 0.999)
+        end = end._replace(reason=f"the frame reaches only {share:.1%} of the design base shear")
     return None, end
 
 

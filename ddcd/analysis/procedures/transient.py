@@ -8,16 +8,9 @@ from ddcd.analysis.fe.damping import damping_band, rayleigh
 from ddcd.analysis.fe.solver import Solver
 from ddcd.analysis.procedures.modal import Modes
 from ddcd.arrays import Floats, StructArray
+from ddcd.kernel.data import transient
 from ddcd.kernel.data.structs import dtype_of, zeroed
-from ddcd.kernel.data.transient import (
-    ACCELERATION,
-    DISPLACEMENT,
-    REACTION,
-    Recorder,
-    RecorderTerm,
-    Transient,
-    TransientState,
-)
+from ddcd.kernel.data.transient import ACCELERATION, DISPLACEMENT, REACTION, Transient
 from ddcd.kernel.linalg.vectors import zeros
 from ddcd.model.steel import GRAVITY
 from ddcd.motions.record import Record
@@ -32,7 +25,7 @@ def transient_for(solver: Solver, modes: Modes, record: Record, histories: bool)
     """The time step, damping, masses and recorders. `histories` asks for the response at every sample."""
     case, periods = solver.structure.case, modes.periods
     first, second = periods[0], periods[min(1, len(periods) - 1)]
-    state = zeroed(TransientState, 1)
+    state = zeroed(transient.TransientState, 1)
     state["sample_interval"], state["free_vibration"] = record.dt, _FREE_CYCLES * first
     state["substeps"] = substeps = math.ceil(record.dt / longest_step(first, second) - 1e-9)
     samples = record.npts + math.ceil(_FREE_CYCLES * first / record.dt)
@@ -44,7 +37,7 @@ def transient_for(solver: Solver, modes: Modes, record: Record, histories: bool)
     vectors = zeros(len(Transient._fields) - 6, len(solver.system.displacement))
     vectors[0, solver.mesh.dofs[:, 0]] = modes.masses
     damping = damping_band(solver, vectors[0], *rayleigh(case.dynamics.damping, first, second))
-    recorders = zeroed(Recorder, FIRST_DRIFT + 2 * len(solver.mesh.storeys))
+    recorders = zeroed(transient.Recorder, FIRST_DRIFT + 2 * len(solver.mesh.storeys))
     series = np.zeros((samples if histories else 0, len(recorders) + 2 * len(solver.domain.ends)))
     terms = _recorder_terms(solver, modes.masses)
     return Transient(state, GRAVITY * record.acceleration, damping, terms, recorders, series, *vectors)
@@ -58,14 +51,11 @@ def longest_step(first: float, second: float) -> float:
 def _recorder_terms(solver: Solver, masses: Floats) -> StructArray:
     mesh, roof = solver.mesh, solver.structure.roof_weights[:, 0]
     sideways, floors = mesh.dofs[:, 0], FIRST_DRIFT + len(mesh.storeys)
-    terms: list[tuple[float, ...]] = [
-        (ROOF, DISPLACEMENT, sideways[node], roof[node]) for node in np.flatnonzero(roof)
-    ]
+    terms: list[tuple[float, ...]] = [(ROOF, DISPLACEMENT, sideways[n], roof[n]) for n in roof.nonzero()[0]]
     terms += [(BASE_SHEAR, REACTION, dof, 1.0) for dof in sideways[mesh.is_supported[:, 0]]]
     terms += [(FIRST_DRIFT + storey, DISPLACEMENT, *rest) for storey, *rest in mesh.drift_terms.tolist()]
     for recorder, storey in enumerate(mesh.storeys, floors):
         nodes = [mesh.node_index[name] for name in storey.heads if masses[mesh.node_index[name]] > 0]
-        terms += [
-            (recorder, ACCELERATION, sideways[n], masses[n] / masses[nodes].sum() / GRAVITY) for n in nodes
-        ]
-    return np.array(terms, dtype_of(RecorderTerm))
+        floor_mass = masses[nodes].sum()
+        terms += [(recorder, ACCELERATION, sideways[n], masses[n] / floor_mass / GRAVITY) for n in nodes]
+    return np.array(terms, dtype_of(transient.RecorderTerm))

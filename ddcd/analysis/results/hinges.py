@@ -66,9 +66,8 @@ class Hinges:
         """The outer fibre's damage. An end hinge has no fibres, so its rotation is spread over its depth."""
         steel, strain = self._solver.structure.case.steel, self._envelopes["strain"]
         if np.count_nonzero(self.has_end_hinges):
-            strain = np.where(
-                self.has_end_hinges[:, None], steel.yield_strain + self._envelopes["rotation"] / 2, strain
-            )
+            of_hinges = steel.yield_strain + self._envelopes["rotation"] / 2
+            strain = np.where(self.has_end_hinges[:, None], of_hinges, strain)
         return point_damage(strain, steel) * (self._envelopes["damage"] > 0)
 
     @cached_property
@@ -80,9 +79,8 @@ class Hinges:
         inverse_squash, inverse_plastic = inverse_strength[domain.elements["section"]].T
         lengths, stiffnesses = structure.lengths[member_of], structure.bending_stiffnesses[member_of]
         # θy is proportional to the plastic moment, which a member that stays elastic does not have.
-        inverse_yield_rotation = inverse_plastic / yield_rotation(
-            1.0, lengths, stiffnesses, -self._axial * inverse_squash
-        )
+        per_plastic_moment = yield_rotation(1.0, lengths, stiffnesses, -self._axial * inverse_squash)
+        inverse_yield_rotation = inverse_plastic / per_plastic_moment
         # The rotation at a buckled brace's middle is no rotation of a member end.
         inverse_yield_rotation[self._mesh.is_brace[member_of]] = 0
         return self._envelopes["rotation"] * inverse_yield_rotation[:, None]
@@ -112,23 +110,14 @@ class Hinges:
 
     def listed(self) -> list[Hinge]:
         """The hinges, in the order in which they formed."""
-        zones, damage, names = (
-            self._zones,
-            np.minimum(self._envelopes["damage"], 1),
-            list(self._mesh.member_index),
-        )
-        sizes = self.largest(
-            np.array([damage, self.point_damage, self._envelopes["rotation"], self.rotation_ratio])
-        )
+        zones, names = self._zones, list(self._mesh.member_index)
+        damage, rotation = np.minimum(self._envelopes["damage"], 1), self._envelopes["rotation"]
+        sizes = self.largest(np.array([damage, self.point_damage, rotation, self.rotation_ratio]))
         worst = zones.starts
         if len(worst) < len(zones.at):
             zone_of = np.searchsorted(zones.starts, np.arange(len(zones.at)), "right")
             worst = np.lexsort((-damage[zones.places], zone_of))[zones.starts]
         worst, steps = worst[zones.order], np.maximum(zones.yield_steps[zones.order] - self._first_step, 0)
         members = map(names.__getitem__, zones.members[worst].tolist())
-        return list(
-            map(
-                Hinge._make,
-                zip(members, zones.at[worst].tolist(), *sizes.tolist(), steps.tolist(), strict=True),
-            )
-        )
+        rows = zip(members, zones.at[worst].tolist(), *sizes.tolist(), steps.tolist(), strict=True)
+        return list(map(Hinge._make, rows))

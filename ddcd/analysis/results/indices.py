@@ -48,12 +48,7 @@ class Indices:
         # A direction counts once it has yielded. A brace has no backbone in compression.
         secant[rotations < yield_rotations] = 1
         secant[self.structure.mesh.is_brace, :, 1] = 1
-        beta = np.array(
-            [
-                cyclic.COMPOSITE_BETA if composite else cyclic.STEEL_BETA
-                for composite in self.structure.composites
-            ]
-        )
+        beta = np.where(list(map(bool, self.structure.composites)), cyclic.COMPOSITE_BETA, cyclic.STEEL_BETA)
         indices = {
             "k13": ends["damage_index"].sum(axis=2),
             "k13_section": ends["damage_index"][..., 0],
@@ -93,9 +88,8 @@ class Indices:
 
     def _strength_loss(self) -> Floats:
         ends = self._ends.ravel()
-        still_open = [
-            strength_loss.open_ranges(end["reversals"][: end["last_reversal"] + 1].tolist()) for end in ends
-        ]
+        open_reversals = (end["reversals"][: end["last_reversal"] + 1].tolist() for end in ends)
+        still_open = list(map(strength_loss.open_ranges, open_reversals))
         factors = np.where(self._coefficients > 0, self._coefficients, 1.0) * ~self.structure.mesh.is_brace
         return factors[:, None] * (ends["closed_ranges"] + still_open).reshape(-1, 2)
 
@@ -132,9 +126,8 @@ def _yield_strengths(solver: Solver) -> Floats:
     curves = domain.sections["curves"][solver.structure.section_of, PLASTIC]
     a, b = curves[:, None, None, 0], curves[:, None, None, 1] * np.array([[1], [-1]])
     end_elements = np.transpose([mesh.first_element[:-1], mesh.first_element[1:] - 1])
-    remaining = np.maximum(
-        1 - a * domain.elements["force"][end_elements, 0][..., None, None], _LEAST_STRENGTH
-    )
+    axial = domain.elements["force"][end_elements, 0][..., None, None]
+    remaining = np.maximum(1 - a * axial, _LEAST_STRENGTH)
     # A member that stays elastic has no sides; any strength serves, since it never yields.
     bending = 1 / np.maximum((b / remaining).max(axis=3), 1e-30)
     return np.where(mesh.is_brace[:, None, None], 1 / np.maximum(a.max(axis=3), 1e-30), bending)

@@ -56,9 +56,8 @@ class PushoverResult(StaticResult):
             return 0.0, 0.0
         step = math.ceil(yield_step) - 1
         (roof, shear), (next_roof, _), share = self.curve[step], self.curve[step + 1], yield_step - step
-        predicted = self.direction * float(
-            self._solver.log.steps["predicted_load_factor"][self.steps.first + step + 1]
-        )
+        predictions = self._solver.log.steps["predicted_load_factor"]
+        predicted = self.direction * float(predictions[self.steps.first + step + 1])
         return roof + share * (next_roof - roof), shear + share * (predicted - shear)
 
     @cached_property
@@ -67,10 +66,8 @@ class PushoverResult(StaticResult):
         shear = self.design_shear
         if shear is None or self._action.seismic.target != "q" or self._push.peak_shear >= shear * (1 - 1e-9):
             return True
-        return (
-            self.status == "ok"
-            and LateralPush(self.structure, self.direction).to_shear(shear) == AT_STOP_LOAD
-        )
+        outcome = self.status == "ok" and LateralPush(self.structure, self.direction).to_shear(shear)
+        return outcome == AT_STOP_LOAD
 
     @cached_property
     def design_drifts(self) -> Floats:

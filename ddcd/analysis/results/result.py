@@ -58,9 +58,8 @@ class AnalysisResult(Reportable, ABC):
     def damage(self) -> Damage:
         """The section damage of the beams, columns, bases and braces, of each member, and overall."""
         structure = self.structure
-        return summarise(
-            structure.mesh.member_index, self.signed_damage.clip(0.0, 1.0), structure.roles, structure.volumes
-        )
+        halves = self.signed_damage.clip(0.0, 1.0)
+        return summarise(structure.mesh.member_index, halves, structure.roles, structure.volumes)
 
     @cached_property
     def point_damage(self) -> Floats:
@@ -87,9 +86,8 @@ class AnalysisResult(Reportable, ABC):
             "drift": (self.max_drift, partial(scale.drift_limit)),
             "rotation": (self.rotation_ratio.max(), partial(scale.rotation_limit)),
         }
-        return {
-            name: scale.level_of(*each) if self.status == "ok" else None for name, each in measures.items()
-        }
+        is_known = self.status == "ok"
+        return {name: scale.level_of(*measure) if is_known else None for name, measure in measures.items()}
 
     @property
     def level(self) -> Level | None:
@@ -127,10 +125,8 @@ class AnalysisResult(Reportable, ABC):
                     "with fu equal to fy, a hinge that hardens fails as it yields. Give steel its fu."
                 )
         at_ends = np.where(self.structure.mesh.extent == (0, 1), envelopes["damage"][:, (START, END)], 0)
-        inside = (
-            self._hinges.by_member(yielded[:, None] * has_end_hinges[:, None])
-            > self._hinges.by_member(at_ends) + 0.01
-        )
+        anywhere = self._hinges.by_member(yielded[:, None] * has_end_hinges[:, None])
+        inside = anywhere > self._hinges.by_member(at_ends) + 0.01
         if inside.any():
             warnings.append(
                 f"{self.structure.members[inside.argmax()].name} would yield in its span, where the hinge "

@@ -30,6 +30,5 @@ def termination(outcome: int, carried: float, of: str, drift: float = STATIC_COL
     where = f"at {min(carried, 0.999):.1%} of {of}"
     if outcome in _CAUSES:
         return Termination("collapse", f"{_CAUSES[outcome].format(drift=drift)} {where}", carried)
-    return Termination(
-        "not_converged", f"the solver found no equilibrium {where}; this is not a collapse", carried
-    )
+    reason = f"the solver found no equilibrium {where}; this is not a collapse"
+    return Termination("not_converged", reason, carried)

@@ -57,9 +57,8 @@ def _n2(action: SeismicAction, spectrum: Spectrum, roof: Floats, shear: Floats) 
     at_yield = 2 * float(roof[-1] - np.trapezoid(shear, roof) / strength)
     period = 2 * math.pi * math.sqrt(mass * at_yield / strength)
     ratio = spectrum.elastic(period) * GRAVITY * mass * participation / strength
-    return participation * en1998.n2_target(
-        spectral_displacement(spectrum, period), period, spectrum.corner, ratio
-    )
+    elastic = spectral_displacement(spectrum, period)
+    return participation * en1998.n2_target(elastic, period, spectrum.corner, ratio)
 
 
 def _asce41(action: SeismicAction, spectrum: Spectrum, roof: Floats, shear: Floats) -> float:

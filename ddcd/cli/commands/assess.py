@@ -1,15 +1,12 @@
 """`ddcd assess`."""
 
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
 import ddcd
 from ddcd.cli.output import AsJson, CaseFile, print_table, say
 from ddcd.cli.saving import Out, Overwrite, Report, Saving, print_save_and_exit
-
-if TYPE_CHECKING:
-    from ddcd.checks.assessment import Assessment
 
 
 def run(
@@ -27,7 +24,7 @@ def run(
     print_save_and_exit(result, _summarise, as_json, saving)
 
 
-def _summarise(result: "Assessment") -> None:
+def _summarise(result: "ddcd.Assessment") -> None:
     from ddcd.cli.summaries.analysis import print_title
     from ddcd.cli.summaries.checks import print_checks, print_scenarios, print_verdict
     from ddcd.files.units import Display
@@ -41,7 +38,7 @@ def _summarise(result: "Assessment") -> None:
     print_verdict(result.verdict)
 
 
-def _print_groups(result: "Assessment") -> None:
+def _print_groups(result: "ddcd.Assessment") -> None:
     groups: dict[tuple[str, str], list[str]] = {}
     for member, profile in zip(result.structure.members, result.structure.profiles, strict=True):
         groups.setdefault((member.group, profile.name), []).append(member.name)

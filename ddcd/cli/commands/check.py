@@ -1,16 +1,13 @@
 """`ddcd check`: validate a case and draw it, without analysing."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated, Any
 
 import typer
 
 import ddcd
 from ddcd.cli.output import AsJson, CaseFile, print_json, print_table, say
 from ddcd.files.units import Display
-
-if TYPE_CHECKING:
-    from ddcd.model.case import Case
 
 Drawing = Annotated[
     Path | None,
@@ -34,7 +31,7 @@ def run(case_file: CaseFile, report: Drawing = None, as_json: AsJson = False) ->
         _summarise(case, facts)
 
 
-def _summarise(case: "Case", facts: dict[str, Any]) -> None:
+def _summarise(case: "ddcd.Case", facts: dict[str, Any]) -> None:
     from ddcd.cli.summaries.analysis import print_title
     from ddcd.cli.summaries.sketch import LEGEND, sketch
 
@@ -55,7 +52,7 @@ def _summarise(case: "Case", facts: dict[str, Any]) -> None:
     say("For a drawing with its sections and loads, add --report FILE.html.")
 
 
-def _print_frame(case: "Case", facts: dict[str, Any], units: Display) -> None:
+def _print_frame(case: "ddcd.Case", facts: dict[str, Any], units: Display) -> None:
     width, height = (
         units.text(max(at) - min(at), "length") for at in zip(*case.frame.nodes.values(), strict=True)
     )
@@ -77,7 +74,7 @@ def _print_groups(facts: dict[str, Any]) -> None:
     print_table(("Group", "Members", "Section", "Candidates"), rows)
 
 
-def _print_loads(case: "Case", facts: dict[str, Any], units: Display) -> None:
+def _print_loads(case: "ddcd.Case", facts: dict[str, Any], units: Display) -> None:
     rows = [
         (name, units.text(total["fx_kN"], "force"), units.text(-total["fy_kN"], "force"))
         for name, total in facts["loads"].items()

@@ -1,7 +1,7 @@
 """`ddcd design`."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated, Any
 
 import typer
 
@@ -12,10 +12,6 @@ from ddcd.cli.saving import Report, Saving, Tables
 from ddcd.cli.searching import TimeLimit, Workers, shown_progress
 from ddcd.files.writing import check_destination, write_atomically
 from ddcd.model.errors import InputError
-
-if TYPE_CHECKING:
-    from ddcd.search.sizing.result import Design
-    from ddcd.studies.verification.verified_design import VerifiedDesign
 
 
 def run(
@@ -83,7 +79,7 @@ def run(
     raise typer.Exit(exit_status(result.verdict))
 
 
-def _summarise(design: "Design", verified: "VerifiedDesign | None") -> None:
+def _summarise(design: "ddcd.Design", verified: "ddcd.VerifiedDesign | None") -> None:
     from ddcd.cli.summaries.design import print_design
 
     print_design(design)

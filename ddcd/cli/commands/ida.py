@@ -1,7 +1,7 @@
 """`ddcd ida`."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated, Any
 
 import typer
 
@@ -10,9 +10,6 @@ from ddcd.cli.many_runs import Scheduler, Workers, finish_runs, saving_beside, s
 from ddcd.cli.output import AsJson, CaseFile, or_dash, print_table, say
 from ddcd.cli.record_options import ChannelNumber, Step, Units, parse_quantity, parse_ratio
 from ddcd.cli.saving import Overwrite, Report
-
-if TYPE_CHECKING:
-    from ddcd.studies.incremental.ida import Ida
 
 
 def run(
@@ -59,7 +56,7 @@ def run(
     finish_runs(result, _summarise, as_json, saving)
 
 
-def _summarise(result: "Ida") -> None:
+def _summarise(result: "ddcd.Ida") -> None:
     from ddcd.analysis.results.result import SCOPE
 
     say(result.message)

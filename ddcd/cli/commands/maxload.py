@@ -1,15 +1,12 @@
 """`ddcd maxload`."""
 
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
 import ddcd
 from ddcd.cli.output import AsJson, CaseFile, say
 from ddcd.cli.saving import Out, Overwrite, Report, Saving, print_save_and_exit
-
-if TYPE_CHECKING:
-    from ddcd.search.largest_load.maxload import LargestLoad
 
 _LOAD_HELP = 'The load case to raise, or "seismic" for ag. Repeat it to raise several together.'
 
@@ -30,7 +27,7 @@ def run(
     print_save_and_exit(result, _summarise, as_json, saving)
 
 
-def _summarise(result: "LargestLoad") -> None:
+def _summarise(result: "ddcd.LargestLoad") -> None:
     from ddcd.cli.summaries.checks import print_checks, print_scenarios
 
     say(result.message)

@@ -1,13 +1,8 @@
 """`ddcd pushover`."""
 
-from typing import TYPE_CHECKING
-
 import ddcd
 from ddcd.cli.output import AsJson, CaseFile, print_table, print_warnings, say
 from ddcd.cli.saving import Out, Overwrite, Report, Saving, print_save_and_exit
-
-if TYPE_CHECKING:
-    from ddcd.checks.single_analysis import Pushover
 
 
 def run(
@@ -26,7 +21,7 @@ def run(
     print_save_and_exit(result, _summarise, as_json, saving)
 
 
-def _summarise(result: "Pushover") -> None:
+def _summarise(result: "ddcd.Pushover") -> None:
     from ddcd.analysis.results.result import SCOPE
     from ddcd.cli.summaries import analysis
     from ddcd.cli.summaries.checks import print_verdict

@@ -1,7 +1,7 @@
 """`ddcd study`."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import Annotated, Any
 
 import typer
 
@@ -10,9 +10,6 @@ from ddcd.cli.many_runs import Scheduler, Workers, finish_runs, saving_beside, s
 from ddcd.cli.output import AsJson, or_dash, print_table, say
 from ddcd.cli.record_options import ChannelNumber, Step, Units
 from ddcd.cli.saving import Overwrite, Report
-
-if TYPE_CHECKING:
-    from ddcd.studies.parametric.study import Study
 
 
 def run(
@@ -44,7 +41,7 @@ def run(
     finish_runs(result, _summarise, as_json, saving)
 
 
-def _summarise(result: "Study") -> None:
+def _summarise(result: "ddcd.Study") -> None:
     from ddcd.analysis.results.result import SCOPE
 
     say(f"{result.title}\n{result.message} Reused: {result.reused:,}.")

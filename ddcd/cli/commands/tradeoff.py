@@ -1,6 +1,6 @@
 """`ddcd tradeoff`."""
 
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
@@ -9,9 +9,6 @@ from ddcd.cli.output import AsJson, CaseFile, print_table, say
 from ddcd.cli.saving import Out, Overwrite, Report, Saving, print_save_and_exit
 from ddcd.cli.searching import TimeLimit, Workers, shown_progress
 from ddcd.model.errors import InputError
-
-if TYPE_CHECKING:
-    from ddcd.search.sizing.tradeoff import TradeOff
 
 
 def run(
@@ -48,7 +45,7 @@ def _fractions(text: str) -> list[float]:
         raise InputError(f"--values: {error} Write a list such as 0.2,0.3 or 20%,30%.") from None
 
 
-def _summarise(result: "TradeOff") -> None:
+def _summarise(result: "ddcd.TradeOff") -> None:
     from ddcd.analysis.results.result import SCOPE
     from ddcd.files.units import Display, rounded
 

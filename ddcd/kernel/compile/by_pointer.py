@@ -34,9 +34,8 @@ def by_pointer(kind: NamedTupleClass) -> NamedTupleClass:
 
 
 def _type_of(value: Any, context: Any) -> _PointerType:
-    return _PointerType(
-        type(value).__name__, tuple(zip(value._fields, map(numba.typeof, value), strict=True))
-    )
+    parts = zip(value._fields, map(numba.typeof, value), strict=True)
+    return _PointerType(type(value).__name__, tuple(parts))
 
 
 @extending.infer_getattr

@@ -136,9 +136,8 @@ def _totals(builder: Any, values: Any) -> Any:
 def _reduce(name: str, builder: Any, value: Any) -> Any:
     # A NaN shows in the sums, so the extremes need not look for one.
     start, flag = ([_DOUBLE(0.0)], "reassoc") if name == "fadd" else ([], "nnan")
-    return _intrinsic(
-        builder, f"llvm.vector.reduce.{name}.v8f64", _DOUBLE, *start, value, flags=(*_FLAGS, flag)
-    )
+    instruction = f"llvm.vector.reduce.{name}.v8f64"
+    return _intrinsic(builder, instruction, _DOUBLE, *start, value, flags=(*_FLAGS, flag))
 
 
 for _operator, _instruction in (
@@ -163,9 +162,7 @@ _define(simd.lane, lambda value, index: _NUMBER(_LANES, _INDEX), ir.IRBuilder.ex
 _define(simd.with_lane, lambda value, index, number: _LANES(_LANES, _INDEX, _NUMBER), _with_lane)
 _define(simd.where_less, lambda left, right, then, otherwise: _LANES, _where_less)
 _define(simd.less_mask, lambda left, right: _INDEX, _less_mask)
-_define(
-    simd.lowest_bit, lambda mask: _INDEX(_INDEX), lambda builder, mask: builder.cttz(mask, cgutils.true_bit)
-)
+_define(simd.lowest_bit, lambda mask: _INDEX(_INDEX), partial(ir.IRBuilder.cttz, flag=cgutils.true_bit))
 _define(simd.count_bits, lambda mask: _INDEX(_INDEX), ir.IRBuilder.ctpop)
 _define(simd.absolute, lambda value: _LANES, _absolute)
 _define(simd.max_abs, lambda largest, value: _LANES, _max_abs)

@@ -21,10 +21,9 @@ def enable_bowing(domain: Domain, has_stalled: bool) -> bool:
     is_new = False
     for element in domain.committed:
         section = domain.sections[element.section]
-        p_delta = (
-            abs(element.force[0]) * element.deflection_ratio * element.length * section.inverse_ultimate[1]
-        )
-        is_needed = element.deflection_ratio > _DEEP_SAG or (has_stalled and p_delta > _STRONG_P_DELTA)
+        p_delta = abs(element.force[0]) * element.deflection_ratio * element.length
+        is_strong = p_delta * section.inverse_ultimate[1] > _STRONG_P_DELTA
+        is_needed = element.deflection_ratio > _DEEP_SAG or (has_stalled and is_strong)
         if is_needed and section.geometry == P_DELTA and not element.has_bowing:
             element.has_bowing, element.bowing_origin, is_new = True, element.bowing, True
     return is_new

@@ -15,6 +15,7 @@ from ddcd.kernel.data.element import Element, Integration, Stations
 from ddcd.kernel.data.section import Section
 from ddcd.kernel.elements import force_beam_column
 from ddcd.kernel.elements.basic_system import Triple, set_axial_tangent
+from ddcd.kernel.elements.force_beam_column import deform_sections
 
 _TOLERANCE = 1e-7  # of the squash load
 _LARGEST_SUBSTEP = 0.3  # of the yield elongation
@@ -36,9 +37,8 @@ def update(domain: Domain, index: int, state: State, force_change: Triple, load_
     longest = _LARGEST_SUBSTEP * section.steel.yield_strain * element.length
     substeps = int(min(12.0, abs(target - start) / longest)) + 1
     for substep in range(1, substeps + 1):
-        element.deformation[0] = (
-            target if substep == substeps else start + (target - start) * substep / substeps
-        )
+        between = start + (target - start) * substep / substeps
+        element.deformation[0] = target if substep == substeps else between
         unbalance = _find_force(element, section, stations, rule, domain.fibre_history, state)
     element.reference_elongation, element.unbalance = target, unbalance
     elastic = section.axial_stiffness / element.length
@@ -67,7 +67,5 @@ def _find_force(
         if unbalance < _TOLERANCE * squash_load and share == 1 and (iteration > 0 or change == 0):
             return 0.0
         element.force[0] += change
-        force_beam_column.deform_sections(
-            element, section, stations, rule, history, state, (change, 0.0, 0.0), 0.0
-        )
+        deform_sections(element, section, stations, rule, history, state, (change, 0.0, 0.0), 0.0)
     return unbalance

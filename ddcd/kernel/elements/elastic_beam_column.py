@@ -21,9 +21,8 @@ _LARGEST_UTILISATION = 0.98  # the parabola of `peak_forces` is within 1% of the
 
 @inlined
 def _rho(element: Element, section: Section) -> float:
-    return (
-        0.0 if section.geometry == LINEAR else element.force[0] * element.length * element.bending_flexibility
-    )
+    tension = 0.0 if section.geometry == LINEAR else element.force[0]
+    return tension * element.length * element.bending_flexibility
 
 
 @inlined

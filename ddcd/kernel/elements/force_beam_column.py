@@ -14,33 +14,14 @@ that is not yet compatible, are carried into the frame's next iteration.
 import math
 
 from ddcd.arrays import Floats
+from ddcd.kernel.compile import simd
 from ddcd.kernel.compile.jit import compiled, inlined
-from ddcd.kernel.compile.simd import (
-    WIDTH,
-    Lanes,
-    broadcast,
-    cumulative_sum,
-    lane,
-    max_abs,
-    maximum,
-    read,
-    total,
-    totals,
-    write,
-)
+from ddcd.kernel.compile.simd import WIDTH, Lanes, broadcast, lane, max_abs, read, total, totals, write
 from ddcd.kernel.data.domain import Domain, State
 from ddcd.kernel.data.element import STRIDE, Element, Integration, Stations
 from ddcd.kernel.data.section import COROTATIONAL, LINEAR, Section
-from ddcd.kernel.elements import elastic_beam_column, p_delta
-from ddcd.kernel.elements.basic_system import (
-    Symmetric,
-    Triple,
-    basic_forces,
-    positions,
-    section_forces,
-    set_tangent,
-    span_load,
-)
+from ddcd.kernel.elements import basic_system, elastic_beam_column, p_delta
+from ddcd.kernel.elements.basic_system import Symmetric, Triple, positions, section_forces, span_load
 from ddcd.kernel.sections import stations as station_state
 
 Sums = tuple[Lanes, Lanes, Lanes]  # basic deformations, before the stations in the lanes are added up
@@ -49,28 +30,24 @@ Sums = tuple[Lanes, Lanes, Lanes]  # basic deformations, before the stations in 
 @compiled
 def update(domain: Domain, index: int, state: State, force_change: Triple, load_change: float) -> None:
     """Follow a change of the basic forces and of the load factor, and find the new tangent."""
-    element, stations = domain.elements[index], domain.stations[index]
+    element, stations, history = domain.elements[index], domain.stations[index], domain.fibre_history
     section, rule = domain.sections[element.section], domain.integrations[element.integration]
     if element.uses_fibres:
-        deform_sections(
-            element, section, stations, rule, domain.fibre_history, state, force_change, load_change
-        )
+        deform_sections(element, section, stations, rule, history, state, force_change, load_change)
     elif elastic_beam_column.applies(element, section, state):
         elastic_beam_column.linearise(element, section, state)
         return
     else:
-        start_fibres(element, section, stations, rule, domain.fibre_history, state)
+        start_fibres(element, section, stations, rule, history, state)
     linearise(element, section, stations, rule, state, 1.0)
 
 
 @inlined
 def commit(domain: Domain, index: int, state: State) -> None:
     """Accept the state of the element's sections."""
-    element = domain.elements[index]
+    element, stations = domain.elements[index], domain.stations[index]
     if element.uses_fibres:
-        station_state.commit(
-            domain.stations[index], domain.sections[element.section], domain.fibre_history, state
-        )
+        station_state.commit(stations, domain.sections[element.section], domain.fibre_history, state)
 
 
 @compiled
@@ -105,10 +82,8 @@ def deform_sections(
     load_change: float,
 ) -> None:
     """Give each section the change of forces that equilibrium asks for, with what was left unbalanced."""
-    span, rho = (
-        span_load(element, 0.0, load_change),
-        p_delta.stiffness_ratio(element, element.geometric_force),
-    )
+    span = span_load(element, 0.0, load_change)
+    rho = p_delta.stiffness_ratio(element, element.geometric_force)
     axial_change = force_change[0] * _bowing_factor(element, section)
     if element.p_delta_in_tangent:
         p_delta.solve_deflections(stations, force_change, load_change)
@@ -118,9 +93,8 @@ def deform_sections(
             moment = moment + element.geometric_force * p_delta.deflection_change(stations, start)
             moment = moment * (1.0 + rho * read(rule.mid_panel, start))
         axial = axial + read(stations.unbalanced_axial, start)
-        moment = (
-            moment + read(stations.unbalanced_moment, start) + axial_change * read(stations.deflection, start)
-        )
+        moment = moment + read(stations.unbalanced_moment, start)
+        moment = moment + axial_change * read(stations.deflection, start)
         station_state.deform(stations, start, section, history, state.least_tangent_ratio, axial, moment)
 
 
@@ -147,7 +121,7 @@ def linearise(
             element, stations, rule, flexibility, own, per_load
         )
     # Fixing the ends removes as many buckling modes as the flexibility has negative eigenvalues.
-    element.buckling_modes = modes - set_tangent(element, section, flexibility, own, per_load)
+    element.buckling_modes = modes - basic_system.set_tangent(element, section, flexibility, own, per_load)
 
 
 @inlined
@@ -159,7 +133,10 @@ def _set_deflections(element: Element, section: Section, stations: Stations, rul
     slope = moment_of_area = 0.0  # Σ rotation and Σ rotation·ξ over the blocks so far
     for start in range(0, STRIDE, WIDTH):
         at, rotations = read(rule.at, start), read(rule.weight, start) * read(stations.curvature, start)
-        slopes, moments = cumulative_sum(rotations) + slope, cumulative_sum(rotations * at) + moment_of_area
+        slopes, moments = (
+            simd.cumulative_sum(rotations) + slope,
+            simd.cumulative_sum(rotations * at) + moment_of_area,
+        )
         write(stations.deflection, start, slopes * at - moments)  # from the tangent at the start
         slope, moment_of_area = lane(slopes, WIDTH - 1), lane(moments, WIDTH - 1)
     # An initial bow is a parabola that hangs down.
@@ -173,10 +150,8 @@ def _set_deflections(element: Element, section: Section, stations: Stations, rul
         bowing = bowing + (0.5 * bent + bow * parabola) * weight * read(stations.curvature, start)
         compliance = compliance + parabola * weight * read(stations.bending_flexibility, start)
         largest = max_abs(largest, bent)
-    element.deflection_ratio, element.bowing = (
-        maximum(largest) * element.inverse_length,
-        total(bowing) * length,
-    )
+    element.deflection_ratio = simd.maximum(largest) * element.inverse_length
+    element.bowing = total(bowing) * length
     return total(compliance) * length**2
 
 
@@ -185,19 +160,18 @@ def _set_unbalanced_forces(
     element: Element, stations: Stations, rule: Integration, state: State, tension: float
 ) -> None:
     """At each station, the forces that equilibrium asks for, less those that the fibres resist."""
-    force, span = basic_forces(element), span_load(element, 1.0, state.load_factor)
+    force, span = basic_system.basic_forces(element), span_load(element, 1.0, state.load_factor)
     rho, largest = p_delta.stiffness_ratio(element, tension), broadcast(0.0)
     for start in range(0, STRIDE, WIDTH):
         axial, moment = section_forces(positions(rule, start), force, span)
         # Lumped rotations overstate the deflection in mid-panel. This factor takes back the elastic part.
-        moment = (moment + tension * read(stations.deflection, start)) * (
-            1.0 + rho * read(rule.mid_panel, start)
-        )
+        mid_panel_factor = 1.0 + rho * read(rule.mid_panel, start)
+        moment = (moment + tension * read(stations.deflection, start)) * mid_panel_factor
         axial, moment = axial - read(stations.axial, start), moment - read(stations.moment, start)
         write(stations.unbalanced_axial, start, axial)
         write(stations.unbalanced_moment, start, moment)
         largest = max_abs(max_abs(largest, moment), axial * element.length)
-    element.unbalance = maximum(largest) * element.inverse_length
+    element.unbalance = simd.maximum(largest) * element.inverse_length
 
 
 @inlined
@@ -207,11 +181,8 @@ def _slice_flexibility(
     """fs·dx of the slices that eight stations stand for: axial, coupling and bending."""
     dx = read(rule.weight, start) * element.length
     bending = dx * read(stations.bending_flexibility, start) * (1.0 + rho * read(rule.mid_panel, start))
-    return (
-        dx * read(stations.axial_flexibility, start),
-        dx * read(stations.coupling_flexibility, start),
-        bending,
-    )
+    axial, coupling = read(stations.axial_flexibility, start), read(stations.coupling_flexibility, start)
+    return dx * axial, dx * coupling, bending
 
 
 @inlined
@@ -252,9 +223,8 @@ def _integrate_deformations(
     for start in range(0, STRIDE, WIDTH):
         at, dx = read(rule.at, start), read(rule.weight, start) * element.length
         lever = has_bowing * read(stations.deflection, start)
-        own = _add_slices(
-            own, dx * read(stations.strain, start), dx * read(stations.curvature, start), at, zero
-        )
+        strain, curvature = read(stations.strain, start), read(stations.curvature, start)
+        own = _add_slices(own, dx * strain, dx * curvature, at, zero)
 
         axial, coupling, bending = _slice_flexibility(element, stations, rule, start, 0.0)
         n, m = read(stations.unbalanced_axial, start), read(stations.unbalanced_moment, start)

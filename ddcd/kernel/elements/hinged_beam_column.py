@@ -9,9 +9,11 @@ member is cut into several elements, only the member's own two ends have hinges.
 from ddcd.kernel.compile.jit import compiled, inlined
 from ddcd.kernel.data.domain import Domain, State
 from ddcd.kernel.data.element import POINTS, Element, Integration
+from ddcd.kernel.data.response import MemberEnd
 from ddcd.kernel.elements import force_beam_column
 from ddcd.kernel.elements.basic_system import Triple, basic_forces, position, section_forces, span_load
 from ddcd.kernel.materials import multilinear_hinge
+from ddcd.kernel.materials.multilinear_hinge import Mpl
 from ddcd.kernel.sections.interaction import plastic_moments
 
 
@@ -28,20 +30,24 @@ def end_forces(element: Element, rule: Integration, state: State, side: int) -> 
     return section_forces(where, basic_forces(element), span_load(element, 1.0, state.load_factor))
 
 
+@inlined
+def _hinge(domain: Domain, element: Element, state: State, side: int) -> tuple[MemberEnd, float, Mpl]:
+    """A hinge's state, its moment, and its two plastic moments at the present axial force."""
+    end = domain.ends[2 * element.member + side]
+    axial, moment = end_forces(element, domain.integrations[element.integration], state, side)
+    return end, moment, plastic_moments(domain.sections[element.section], axial / end.strength)
+
+
 @compiled
 def update(domain: Domain, index: int, state: State, force_change: Triple, load_change: float) -> None:
     """Set the hinges' rotations and flexibilities at the element's forces, and update the elastic part."""
     element = domain.elements[index]
-    section, rule = domain.sections[element.section], domain.integrations[element.integration]
+    law, is_rigid = domain.sections[element.section].hinge, state.least_tangent_ratio >= 1
     for side in range(2):
         if _has_hinge(element, side):
-            end, (axial, moment) = (
-                domain.ends[2 * element.member + side],
-                end_forces(element, rule, state, side),
-            )
-            mpl, is_rigid = plastic_moments(section, axial / end.strength), state.least_tangent_ratio >= 1
-            hinge = multilinear_hinge.trial(section.hinge, end, moment, mpl, is_rigid)
-            element.hinge_rotation[side], element.hinge_flexibility[side] = hinge
+            end, moment, mpl = _hinge(domain, element, state, side)
+            response = multilinear_hinge.trial(law, end, moment, mpl, is_rigid)
+            element.hinge_rotation[side], element.hinge_flexibility[side] = response
     force_beam_column.update(domain, index, state, force_change, load_change)
 
 
@@ -50,15 +56,9 @@ def commit(domain: Domain, index: int, state: State) -> None:
     """Accept the state of the hinges and of the elastic part."""
     force_beam_column.commit(domain, index, state)
     element = domain.elements[index]
-    section, rule = domain.sections[element.section], domain.integrations[element.integration]
     for side in range(2):
         if _has_hinge(element, side):
-            end, (axial, moment) = (
-                domain.ends[2 * element.member + side],
-                end_forces(element, rule, state, side),
-            )
+            end, moment, mpl = _hinge(domain, element, state, side)
             # With little hardening the rotation is very sensitive to the moment, so take the compatible one.
             moment += element.force_correction[1 + side]
-            multilinear_hinge.commit(
-                section.hinge, end, moment, plastic_moments(section, axial / end.strength)
-            )
+            multilinear_hinge.commit(domain.sections[element.section].hinge, end, moment, mpl)

@@ -8,20 +8,9 @@ diagonal tile, and those below it. Entries above the diagonal are zero.
 from typing import TypeVar
 
 from ddcd.arrays import Floats, Integers
+from ddcd.kernel.compile import simd
 from ddcd.kernel.compile.jit import compiled, inlined
-from ddcd.kernel.compile.simd import (
-    WIDTH,
-    Lanes,
-    broadcast,
-    count_bits,
-    lane,
-    less_mask,
-    read,
-    read_one,
-    totals,
-    with_lane,
-    write,
-)
+from ddcd.kernel.compile.simd import WIDTH, Lanes, broadcast, lane, read, read_one, totals, with_lane, write
 from ddcd.kernel.linalg.vectors import clear, zeros
 
 Index = TypeVar("Index", int, Integers)
@@ -145,7 +134,7 @@ def _factorise_diagonal(band: Floats, spare: int) -> int:
                 write(band, diagonal + at, read(band, diagonal + at) - own * share)
                 write(band, spare + at, read(band, spare + at) - unit * share)
     write(band, diagonal, inverse_pivots)
-    return count_bits(less_mask(inverse_pivots, 0.0))
+    return simd.count_bits(simd.less_mask(inverse_pivots, 0.0))
 
 
 @compiled
@@ -181,9 +170,8 @@ def multiply(band: Floats, vector: Floats, product: Floats) -> None:
         diagonal, first, own = block * band.shape[1] + _TILE, block * WIDTH, broadcast(0.0)
         for column in range(WIDTH):
             own = with_lane(own, column, read_one(band, diagonal + column * (WIDTH + 1)))
-        mirrored = _transpose_times(band, diagonal, _tile_count(band, block), vector, block) - own * read(
-            vector, first
-        )
+        mirrored = _transpose_times(band, diagonal, _tile_count(band, block), vector, block)
+        mirrored = mirrored - own * read(vector, first)
         write(product, first, read(product, first) + mirrored)
         for row in range(_tile_count(band, block)):
             added = _tile_times(_read_tile(band, diagonal + row * _TILE), vector, first, 1)

@@ -33,9 +33,8 @@ def tridiagonalise(
         following = basis[step + 1]
         for row in range(len(dofs)):
             # A trace of noise keeps the basis growing where a period is repeated.
-            following[row] = roots[row] * work[dofs[row]] + 1e-14 * reduced[0, 0] * _pseudo_random(
-                row * (step + 2)
-            )
+            noise = 1e-14 * reduced[0, 0] * _pseudo_random(row * (step + 2))
+            following[row] = roots[row] * work[dofs[row]] + noise
         reduced[step, step] = vectors.dot(following, basis[step])
         if step > 0:
             reduced[step, step - 1] = norm

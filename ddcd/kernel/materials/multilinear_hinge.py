@@ -12,24 +12,18 @@ from ddcd.kernel.compile.jit import inlined
 from ddcd.kernel.data.response import MemberEnd
 from ddcd.kernel.data.section import HingeLaw
 
+Mpl = tuple[float, float]  # the sagging and the hogging plastic moment at the present N, both positive
+
 
 @inlined
-def _back_moment(
-    law: HingeLaw, end: MemberEnd, segment: int, moment: float, mpl: tuple[float, float]
-) -> float:
+def _back_moment(law: HingeLaw, end: MemberEnd, segment: int, moment: float, mpl: Mpl) -> float:
     ratio = law.yield_moments[segment]
     return min(max(end.back_moments[segment], moment - ratio * mpl[0]), moment + ratio * mpl[1])
 
 
 @inlined
-def trial(
-    law: HingeLaw, end: MemberEnd, moment: float, mpl: tuple[float, float], is_rigid: bool
-) -> tuple[float, float]:
-    """The hinge's rotation at this moment, and its flexibility dθ/dM.
-
-    `mpl` holds the sagging and the hogging plastic moment at the present axial force, both positive.
-    `is_rigid` asks for the flexibility on unloading.
-    """
+def trial(law: HingeLaw, end: MemberEnd, moment: float, mpl: Mpl, is_rigid: bool) -> tuple[float, float]:
+    """The hinge's rotation at this moment, and its flexibility dθ/dM: if it `is_rigid`, that on unloading."""
     # A yielding hinge stays on its curve as N moves that curve, or it would seem to unload.
     shift = end.yielding_moment * (mpl[0 if end.yielding_moment > 0 else 1] - end.plastic_moment)
     rotation = flexibility = end.yielding_moment = 0.0
@@ -48,7 +42,7 @@ def trial(
 
 
 @inlined
-def commit(law: HingeLaw, end: MemberEnd, moment: float, mpl: tuple[float, float]) -> None:
+def commit(law: HingeLaw, end: MemberEnd, moment: float, mpl: Mpl) -> None:
     """Move the back moments of the segments that the last trial found yielding, and set the rotation."""
     rotation = 0.0
     for segment in range(law.segments):

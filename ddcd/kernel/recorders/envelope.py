@@ -69,16 +69,14 @@ def record_damage(
     at, axial, moment = acting
     damage, half = signed_damage(section, FIRST_YIELD, axial, moment), 1 if at > 0.5 else 0
     envelope.half_damage[half] = max(envelope.half_damage[half], damage)
-    worst = utilisation(
-        section, FIRST_YIELD, envelope.section_forces[half, 0], envelope.section_forces[half, 1]
-    )
+    worst_axial, worst_moment = envelope.section_forces[half, 0], envelope.section_forces[half, 1]
+    worst = utilisation(section, FIRST_YIELD, worst_axial, worst_moment)
     if utilisation(section, FIRST_YIELD, axial, moment) > worst:
         envelope.section_forces[half, 0], envelope.section_forces[half, 1] = axial, moment
     if damage > envelope.damage[place]:
         if envelope.damage[place] == 0:
-            envelope.yield_step[place] = state.steps + _share_to_yield(
-                domain, index, state, station, axial, moment
-            )
+            share = _share_to_yield(domain, index, state, station, axial, moment)
+            envelope.yield_step[place] = state.steps + share
         envelope.damage[place], envelope.at[place] = damage, at
 
 

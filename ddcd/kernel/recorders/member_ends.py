@@ -39,10 +39,8 @@ def _plastic_rotations(domain: Domain, first: int, last: int) -> tuple[float, fl
         rule, stations = domain.integrations[element.integration], domain.stations[index]
         for start in range(0, STRIDE if element.uses_fibres else 0, WIDTH):
             rotation = read(stations.plastic_curvature, start) * read(rule.weight, start) * element.length
-            both_ends, at_end = (
-                both_ends + rotation,
-                at_end + rotation * (offset + share * read(rule.at, start)),
-            )
+            both_ends = both_ends + rotation
+            at_end = at_end + rotation * (offset + share * read(rule.at, start))
     return total(both_ends - at_end), total(at_end)
 
 

@@ -6,19 +6,9 @@ tangent         dN/dε = Σ Et·A,    dN/dκ = dM/dε = −Σ Et·A·y,    dM/d�
 """
 
 from ddcd.arrays import Floats
+from ddcd.kernel.compile import simd
 from ddcd.kernel.compile.jit import compiled, inlined
-from ddcd.kernel.compile.simd import (
-    WIDTH,
-    Lanes,
-    broadcast,
-    lane,
-    less_mask,
-    minimum,
-    read,
-    total,
-    totals,
-    where_less,
-)
+from ddcd.kernel.compile.simd import WIDTH, Lanes, broadcast, lane, minimum, read, total, totals, where_less
 from ddcd.kernel.data.section import LAYERS, Concrete, Section
 from ddcd.kernel.materials import laws
 from ddcd.kernel.materials.laws import CONCRETE_OFFSET, ROW_LENGTH
@@ -88,10 +78,9 @@ def _add_concrete(
         at, strain = row * ROW_LENGTH + CONCRETE_OFFSET + start, deformation[0] - level * deformation[1]
         stress, tangent = laws.trial_concrete(concrete.law, concrete, history, at, strain)
         stable = _add_fibres(stable, stress, where_less(tangent, 0.0, 0.0, tangent), area, level)
-        if less_mask(tangent, 0.0):
-            crushing = _add_fibres(
-                crushing, broadcast(0.0), where_less(tangent, 0.0, tangent, 0.0), area, level
-            )
+        if simd.less_mask(tangent, 0.0):
+            softening = where_less(tangent, 0.0, tangent, 0.0)
+            crushing = _add_fibres(crushing, broadcast(0.0), softening, area, level)
     response, loss = steel + totals(stable), totals(crushing)
     # The trace of −K⁻¹·ΔK bounds the share of stiffness that crushing takes in any direction.
     axial, coupling, bending = flexibility(response)

@@ -171,11 +171,8 @@ def commit(stations: Stations, section: Section, history: Floats, state: State) 
 
 @inlined
 def _commit_fibres(stations: Stations, index: int, section: Section, history: Floats, state: State) -> None:
-    old_row, strain, curvature = (
-        stations.history_row[index],
-        stations.strain[index],
-        stations.curvature[index],
-    )
+    old_row = stations.history_row[index]
+    strain, curvature = stations.strain[index], stations.curvature[index]
     if old_row == 0:
         stations.history_row[index] = state.history_rows
         state.history_rows += 1
@@ -198,7 +195,6 @@ def revert(stations: Stations, section: Section, history: Floats, state: State) 
     for index in range(STRIDE):
         stations.strain[index] = stations.committed_strain[index]
         stations.curvature[index] = stations.committed_curvature[index]
-        stations.unbalanced_axial[index] = stations.unbalanced_moment[index] = stations.deflection[index] = (
-            0.0
-        )
+        stations.unbalanced_axial[index] = stations.unbalanced_moment[index] = 0.0
+        stations.deflection[index] = 0.0
     evaluate(stations, section, history, state)

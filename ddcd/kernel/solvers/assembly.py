@@ -2,19 +2,9 @@
 
 import numpy as np
 
+from ddcd.kernel.compile import simd
 from ddcd.kernel.compile.jit import compiled, inlined
-from ddcd.kernel.compile.simd import (
-    WIDTH,
-    broadcast,
-    cumulative_sum,
-    max_abs,
-    maximum,
-    read,
-    scatter_add,
-    total,
-    where_less,
-    write,
-)
+from ddcd.kernel.compile.simd import WIDTH, broadcast, max_abs, maximum, read, total, where_less, write
 from ddcd.kernel.data.domain import Domain, System
 from ddcd.kernel.data.element import Element
 from ddcd.kernel.elements import transformation
@@ -45,17 +35,15 @@ def update(domain: Domain, system: System, load_change: float) -> None:
             upcoming = prefetch.next_stations(domain, index + 1)
         force_change = _predict_forces(element, system, load_change)
         transformation.set_deformation(element, system.displacement, state.geometry)
-        update_element(
-            domain.sections[element.section].element_type, domain, index, state, force_change, load_change
-        )
+        element_type = domain.sections[element.section].element_type
+        update_element(element_type, domain, index, state, force_change, load_change)
         force, correction, per_load = element.force, element.force_correction, element.force_per_load
         corrected = force[0] + correction[0], force[1] + correction[1], force[2] + correction[2]
         p_delta = transformation.p_delta_moment(element, state)
         transformation.subtract_end_forces(element, corrected, p_delta, system.residual)
         if per_load[0] != 0 or per_load[1] != 0 or per_load[2] != 0:
-            transformation.subtract_end_forces(
-                element, (per_load[0], per_load[1], per_load[2]), 0.0, system.du_reference
-            )
+            fixed_end = per_load[0], per_load[1], per_load[2]
+            transformation.subtract_end_forces(element, fixed_end, 0.0, system.du_reference)
         bending = max(abs(correction[1]), abs(correction[2])) * element.inverse_length
         unbalance = max(unbalance, element.unbalance, abs(correction[0]), bending)
         checksum += correction[0]  # A sum shows a NaN, which `max` may drop.
@@ -105,9 +93,8 @@ def set_band_indices(element: Element, system: System) -> None:
         for column in range(row + 1):
             first, second = int(np.int64(element.dofs[row])), int(np.int64(element.dofs[column]))
             low, high = min(first, second), max(first, second)
-            element.band_indices[entry] = (
-                band.index_of(system.stiffness, high, low) if high < equations else band.SPARE
-            )
+            index = band.index_of(system.stiffness, high, low) if high < equations else band.SPARE
+            element.band_indices[entry] = index
             entry += 1
 
 
@@ -120,7 +107,7 @@ def factorise(domain: Domain, system: System, p_delta_factor: float) -> int:
     state = system.state[0]
     for element in domain.elements:
         tangent = transformation.global_stiffness(element, state, p_delta_factor)
-        scatter_add(system.stiffness, element.band_indices, tangent)
+        simd.scatter_add(system.stiffness, element.band_indices, tangent)
     return band.factorise(system.stiffness, state.equations)
 
 
@@ -132,7 +119,9 @@ def measure_unbalance(system: System) -> None:
     for start in range(0, state.equations, WIDTH):
         residual = read(system.residual, start) * read(system.force_weights, start)
         # The lanes past the last equation hold reactions.
-        residual = where_less(cumulative_sum(broadcast(1.0)), state.equations - start + 0.5, residual, 0.0)
+        residual = where_less(
+            simd.cumulative_sum(broadcast(1.0)), state.equations - start + 0.5, residual, 0.0
+        )
         largest, checksum = max_abs(largest, residual), checksum + residual
     state.unbalance = maximum(largest) / state.force_scale if np.isfinite(total(checksum)) else np.inf
 
@@ -177,9 +166,8 @@ def revert(domain: Domain, system: System) -> None:
         for row in range(3):
             element.force_correction[row] = 0.0
         if element.uses_fibres:
-            station_state.revert(
-                domain.stations[index], domain.sections[element.section], domain.fibre_history, state
-            )
+            section = domain.sections[element.section]
+            station_state.revert(domain.stations[index], section, domain.fibre_history, state)
             element.p_delta_in_tangent, element.geometric_force = False, 0.0
     for end in domain.ends:
         end.yielding_moment = end.plastic_moment = 0.0

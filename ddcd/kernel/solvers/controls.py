@@ -81,11 +81,8 @@ def control_displacement(domain: Domain, system: System, path: LoadPath) -> tupl
     """The control's present value, its change with `du_residual`, and its change with `du_reference`."""
     if path.control != DEFLECTION:
         weights = system.control_weights
-        value, by_residual = (
-            vectors.dot(weights, system.displacement),
-            vectors.dot(weights, system.du_residual),
-        )
-        return value, by_residual, vectors.dot(weights, system.du_reference)
+        value = vectors.dot(weights, system.displacement)
+        return value, vectors.dot(weights, system.du_residual), vectors.dot(weights, system.du_reference)
     element, stations, station = domain.elements[path.element], domain.stations[path.element], path.station
     force = _force_change(element, system.du_residual, element.force_correction)
     by_residual = p_delta.predict_deflection(stations, station, force, 1.0, 0.0)

@@ -4,13 +4,8 @@ from ddcd.kernel.compile.jit import compiled
 from ddcd.kernel.data.domain import Domain, LoadPath, System
 from ddcd.kernel.data.response import StepLog
 from ddcd.kernel.elements.bowing import enable_bowing
-from ddcd.kernel.solvers import newton
-from ddcd.kernel.solvers.measures import (
-    STATIC_COLLAPSE_DRIFT,
-    check_collapse,
-    force_deviation,
-    has_softened_brace,
-)
+from ddcd.kernel.solvers import measures, newton
+from ddcd.kernel.solvers.measures import check_collapse, force_deviation, has_softened_brace
 from ddcd.kernel.solvers.newton import CAUTIOUS, PATIENT, SNAP_THROUGH
 from ddcd.kernel.solvers.outcomes import CONVERGED, DIVERGED, LOG_FULL, UNSTABLE
 from ddcd.kernel.solvers.stepping import accept, fit_step, is_full, step_factor
@@ -45,9 +40,8 @@ def raise_load(domain: Domain, system: System, path: LoadPath, log: StepLog) -> 
                 beyond = _try_step(domain, system, path, size)
                 outcome = outcome if beyond == DIVERGED else beyond
         if outcome == CONVERGED:
-            factor = min(
-                step_factor(force_deviation(domain, system), _WANTED_DEVIATION), 1.0 if was_halved else 2.0
-            )
+            factor = step_factor(force_deviation(domain, system), _WANTED_DEVIATION)
+            factor = min(factor, 1.0) if was_halved else factor
             accept(domain, system, log)
             path.step_size = max(size * factor, _RESOLUTION * state.load_factor)
         elif is_smallest and outcome == DIVERGED and enable_bowing(domain, True):
@@ -88,7 +82,7 @@ def _try_step(domain: Domain, system: System, path: LoadPath, size: float) -> in
         is_near = force_deviation(domain, system) < _LARGEST_DEVIATION
         is_near |= path.effort != CAUTIOUS and has_softened_brace(domain)
         is_stable = is_near and state.unstable_modes == 0
-        outcome = check_collapse(domain, system, STATIC_COLLAPSE_DRIFT) if is_stable else UNSTABLE
+        outcome = check_collapse(domain, system, measures.STATIC_COLLAPSE_DRIFT) if is_stable else UNSTABLE
     if outcome == CONVERGED:
         state.load_factor = path.step_target
     else:

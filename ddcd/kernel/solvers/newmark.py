@@ -91,9 +91,8 @@ def _subtract_dynamic_forces(system: System, transient: Transient, dt: float, gr
     """Take the inertia and damping forces at the end of the step from the residual."""
     state, rate = system.state[0], 2 / dt
     for row in range(state.equations):
-        acceleration = (
-            rate * (rate * transient.du[row] - 2 * transient.velocity[row]) - transient.acceleration[row]
-        )
+        velocity, old_acceleration = transient.velocity[row], transient.acceleration[row]
+        acceleration = rate * (rate * transient.du[row] - 2 * velocity) - old_acceleration
         damping = rate * transient.c_du[row] - transient.damping_force[row]
         system.residual[row] -= transient.mass[row] * (acceleration + ground) + damping
         state.force_scale = max(state.force_scale, abs(transient.mass[row] * ground))
@@ -107,9 +106,8 @@ def accept(domain: Domain, system: System, transient: Transient, dt: float, grou
         du, mass = transient.du[row], transient.mass[row]
         velocity = rate * du - transient.velocity[row]
         if mass > 0:
-            transient.acceleration[row] = (
-                rate * (velocity - transient.velocity[row]) - transient.acceleration[row]
-            )
+            velocity_change = velocity - transient.velocity[row]
+            transient.acceleration[row] = rate * velocity_change - transient.acceleration[row]
             transient.velocity[row] = velocity
         transient.damping_force[row] = rate * transient.c_du[row] - transient.damping_force[row]
         kinetic += mass * velocity**2 / 2
