@@ -20,6 +20,8 @@ from ddcd.model.sizing import Sizing
 from ddcd.model.steel import Steel
 from ddcd.model.targets import Limits, Targets
 
+MemberModel = Literal["fibre", "hinge"]  # the type of element that beams and columns are
+
 
 @dataclass(frozen=True)
 class AnalysisOptions:
@@ -37,7 +39,7 @@ class AnalysisOptions:
     geometry: Literal["p-delta", "linear", "corotational"] = "p-delta"
     shear_deformation: bool = False
     damage_curves: Literal["formulas", "fibres"] = "formulas"
-    model: Literal["fibre", "hinge"] = "fibre"
+    model: MemberModel = "fibre"
     brace_bow: float = 1 / 500
     _: KW_ONLY  # Add new fields below: at its default, a keyword-only field leaves stored results valid.
 
@@ -52,7 +54,7 @@ class Dynamics:
         ultimate_ductility: θu/θy, at which the classic damage indices reach 1.
     """
 
-    model: Literal["fibre", "hinge"] | None = None
+    model: MemberModel | None = None
     damping: float = 0.03
     ultimate_ductility: float = 9.0
 

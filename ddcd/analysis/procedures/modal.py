@@ -26,6 +26,7 @@ class Modes(Reportable):
     """A frame's elastic modes of vibration, the longest period first.
 
     Attributes:
+        structure: The finite element model.
         periods: The periods, in s.
         masses: The horizontal mass at each node of the mesh, in t.
         sways: For each mode, the horizontal displacement of each node of the mesh.

@@ -9,7 +9,6 @@ member is cut into several elements, only the member's own two ends have hinges.
 from ddcd.kernel.compile.jit import compiled, inlined
 from ddcd.kernel.data.domain import Domain, State
 from ddcd.kernel.data.element import POINTS, Element, Integration
-from ddcd.kernel.data.response import MemberEnd
 from ddcd.kernel.elements import force_beam_column
 from ddcd.kernel.elements.basic_system import Triple, basic_forces, position, section_forces, span_load
 from ddcd.kernel.materials import multilinear_hinge
@@ -31,11 +30,11 @@ def end_forces(element: Element, rule: Integration, state: State, side: int) -> 
 
 
 @inlined
-def _hinge(domain: Domain, element: Element, state: State, side: int) -> tuple[MemberEnd, float, Mpl]:
-    """A hinge's state, its moment, and its two plastic moments at the present axial force."""
-    end = domain.ends[2 * element.member + side]
+def _moments(domain: Domain, element: Element, state: State, side: int) -> tuple[float, Mpl]:
+    """A hinge's moment, and its two plastic moments at the present axial force."""
     axial, moment = end_forces(element, domain.integrations[element.integration], state, side)
-    return end, moment, plastic_moments(domain.sections[element.section], axial / end.strength)
+    strength = domain.ends[2 * element.member + side].strength
+    return moment, plastic_moments(domain.sections[element.section], axial / strength)
 
 
 @compiled
@@ -45,7 +44,8 @@ def update(domain: Domain, index: int, state: State, force_change: Triple, load_
     law, is_rigid = domain.sections[element.section].hinge, state.least_tangent_ratio >= 1
     for side in range(2):
         if _has_hinge(element, side):
-            end, moment, mpl = _hinge(domain, element, state, side)
+            end = domain.ends[2 * element.member + side]
+            moment, mpl = _moments(domain, element, state, side)
             response = multilinear_hinge.trial(law, end, moment, mpl, is_rigid)
             element.hinge_rotation[side], element.hinge_flexibility[side] = response
     force_beam_column.update(domain, index, state, force_change, load_change)
@@ -58,7 +58,8 @@ def commit(domain: Domain, index: int, state: State) -> None:
     element = domain.elements[index]
     for side in range(2):
         if _has_hinge(element, side):
-            end, moment, mpl = _hinge(domain, element, state, side)
+            end = domain.ends[2 * element.member + side]
+            moment, mpl = _moments(domain, element, state, side)
             # With little hardening the rotation is very sensitive to the moment, so take the compatible one.
             moment += element.force_correction[1 + side]
             multilinear_hinge.commit(domain.sections[element.section].hinge, end, moment, mpl)

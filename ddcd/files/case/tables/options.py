@@ -1,16 +1,16 @@
 """The [analysis] and [dynamics] tables. Their keys are the fields of the model's classes."""
 
-from typing import Annotated
+from typing import Annotated, get_args
 
 from ddcd.files.case.tables.table import Table
 from ddcd.files.case.tables.validators import choice, fraction_up_to, within
 from ddcd.files.case.tables.values import Number, Switch
-from ddcd.model.case import AnalysisOptions, Dynamics
+from ddcd.model.case import AnalysisOptions, Dynamics, MemberModel
 
 _GEOMETRY = choice(
     "p-delta", "linear", "corotational", first_order="linear", second_order="p-delta", **{"P-Δ": "p-delta"}
 )
-_MODEL = choice("fibre", "hinge", fibres="fibre", hinges="hinge")
+_MODEL = choice(*get_args(MemberModel), fibres="fibre", hinges="hinge")
 
 
 class AnalysisTable(Table):
