@@ -80,8 +80,8 @@ def compare(tables, folder=None):
     gap, member = damage_gap(ours, theirs)
     damages = " and ".join(f"{result['damage']['members'][member]:.1%}" for result in (ours, theirs))
     shears = " and ".join(f"{result['base_shear_kN']:.1f}" for result in (ours, theirs))
-    termination = theirs["ending"] + (f", corner {theirs['corner']:g}" if "corner" in theirs else "")
+    outcome = theirs["ending"] + (f", corner {theirs['corner']:g}" if "corner" in theirs else "")
     return gap if ours["status"] == "ok" else 1.0, (
-        f"at {seismic['roof'] / tables['seismic']['roof']:.0%} of the target (OpenSees: {termination}), "
+        f"at {seismic['roof'] / tables['seismic']['roof']:.0%} of the target (OpenSees: {outcome}), "
         f"ddcd is {ours['status']}; ddcd and OpenSees give {member} {damages}, base shear {shears} kN"
     )

@@ -9,6 +9,7 @@ from ddcd.analysis.fe.structure import Structure
 from ddcd.analysis.procedures.lateral_push import LateralPush
 from ddcd.analysis.results.pushover_result import PushoverResult
 from ddcd.analysis.results.termination import termination
+from ddcd.kernel.solvers.displacement_control import FEWEST_STEPS
 from ddcd.kernel.solvers.outcomes import CONVERGED
 
 FRAMES, SHORT_STEPS = 2000, 300
@@ -17,7 +18,7 @@ FRAMES, SHORT_STEPS = 2000, 300
 def in_short_steps(case):
     pusher, target = LateralPush(Structure(case), 1), case.seismic.roof
     for roof in np.linspace(0, target, SHORT_STEPS + 1)[1:]:
-        if (outcome := pusher.solver.push(roof, target / 8)) != CONVERGED:
+        if (outcome := pusher.solver.push(roof, target / FEWEST_STEPS)) != CONVERGED:
             break
     return PushoverResult(
         "seismic", pusher, termination(outcome, pusher.solver.roof / target, "the target"), target

@@ -61,7 +61,7 @@ def estimate(
     seismic, warnings = inputs.seismic_parameters(case, record, given)
     variables = (facts.parameters if facts else {}) | seismic | given
     if facts and frame:
-        warnings += facts.doubts
+        warnings += facts.warnings
     if frame == "composite":
         _derive_a(variables, given)
         warnings += _composite_warnings(given)

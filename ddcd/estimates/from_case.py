@@ -21,12 +21,12 @@ class FrameFacts:
     Attributes:
         kind: "moment", "braced" or "composite", which chooses the published formulas.
         parameters: The frame's parameters, by name.
-        doubts: A warning for each way in which the frame is unlike those that the formulas were fitted to.
+        warnings: A warning for each way in which the frame is unlike those that the formulas were fitted to.
     """
 
     kind: str
     parameters: dict[str, float]
-    doubts: tuple[str, ...]
+    warnings: tuple[str, ...]
 
 
 def frame_facts(case: Case) -> FrameFacts:

@@ -64,6 +64,6 @@ def test_rho_and_alpha_of_the_moment_frames_of_kf(row):
 @pytest.mark.parametrize("row", published("braced_frames"), ids=lambda row: row["storeys"])
 def test_lambda_and_alpha_of_the_braced_frames_of_kf(row):
     facts = frame_facts(braced_frame(row))
-    assert (facts.kind, facts.doubts) == ("braced", ())
+    assert (facts.kind, facts.warnings) == ("braced", ())
     assert facts.parameters["slenderness"] == pytest.approx(float(row["lambda_published"]), abs=0.006)
     assert facts.parameters["alpha"] == pytest.approx(float(row["alpha_published"]), abs=0.006)

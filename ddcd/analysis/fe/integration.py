@@ -28,7 +28,8 @@ def _set_simpson(rule: Integration, half: Sequence[float]) -> None:
     rule["axial_from_start"], rule["axial_from_end"] = 1 / 3 - at + at**2 / 2, 1 / 6 - at**2 / 2
 
 
-RULES = aligned(dtype_of(Integration), 2)  # for a beam or a column, and for a brace
+BEAM_COLUMN_RULE, BRACE_RULE = range(2)
+RULES = aligned(dtype_of(Integration), 2)
 RULES[:] = 0
-_set_simpson(RULES[0], _BEAM_COLUMN)
-_set_simpson(RULES[1], _BRACE)
+_set_simpson(RULES[BEAM_COLUMN_RULE], _BEAM_COLUMN)
+_set_simpson(RULES[BRACE_RULE], _BRACE)

@@ -34,8 +34,8 @@ def section_structs(assignments: Sequence[SectionAssignment], case: Case, purpos
     """One struct for each assignment. Those for an "elastic" analysis have stiffnesses, but no fibres."""
     sections = _elastic([each.profile for each in assignments], case)
     types = [_element_type(each, case, purpose) for each in assignments]
-    is_plain = set(types) == {"fibre"}
-    if not is_plain:
+    only_fibre_elements = set(types) == {"fibre"}
+    if not only_fibre_elements:
         _set_element_types(sections, types)
     composites = {row: each.composite for row, each in enumerate(assignments) if each.composite}
     for row, composite in composites.items():
@@ -48,9 +48,9 @@ def section_structs(assignments: Sequence[SectionAssignment], case: Case, purpos
         row: shape for row, shape in profiles if isinstance(shape, Shape) and types[row] != "hinge"
     }:
         _add_steel_fibres(sections, shapes, case)
-    if not is_plain or purpose == "cyclic" or case.analysis.damage_curves == "fibres":
+    if not only_fibre_elements or purpose == "cyclic" or case.analysis.damage_curves == "fibres":
         for section, assignment in zip(sections, assignments, strict=True):
-            _add_plastic_behaviour(section, assignment.profile, case)
+            _add_polygons_hinges_and_bow(section, assignment.profile, case)
     for row, composite in composites.items():
         _add_concrete(sections[row], composite, case.frame.up(assignments[row].member))
     return sections
@@ -91,13 +91,13 @@ def _add_steel_fibres(sections: StructArray, shapes: dict[int, Shape], case: Cas
     sizes = np.array([(s.depth / 2, s.area, s.elastic_modulus, s.plastic_modulus) for s in shapes.values()])
     layers = np.array([shape.layer_table for shape in shapes.values()])
     sections["steel"]["yield_strain"][rows], sections["half_depth"][rows] = steel.yield_strain, sizes[:, 0]
-    sections["inverse_yield"][rows] = 1 / (sizes[:, 1:3] * steel.design_fy)
-    sections["inverse_ultimate"][rows] = 1 / (sizes[:, 1::2] * steel.design_fu)
+    sections["inverse_yield"][rows] = 1 / (sizes[:, 1:3] * steel.design_fy)  # A and Wel
+    sections["inverse_ultimate"][rows] = 1 / (sizes[:, 1::2] * steel.design_fu)  # A and Wpl
     sections["levels"][rows], sections["areas"][rows] = layers[..., 0], layers[..., 1]
 
 
-def _add_plastic_behaviour(section: Section, profile: Profile, case: Case) -> None:
-    """The interaction polygons, an end hinge's law and a brace's bow, which a plain pushover does without."""
+def _add_polygons_hinges_and_bow(section: Section, profile: Profile, case: Case) -> None:
+    """The interaction polygons, an end hinge's law and a brace's bow. A plain pushover needs none."""
     steel = case.steel
     if isinstance(profile, Shape):
         strengths = np.array([profile.area, profile.plastic_modulus]) * steel.design_fy

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from ddcd.analysis.fe import integration
+from ddcd.analysis.fe.integration import BEAM_COLUMN_RULE, BRACE_RULE, RULES
 from ddcd.analysis.fe.loads import Loading, no_loading
 from ddcd.analysis.fe.sections import GEOMETRIES
 from ddcd.analysis.fe.structure import Structure
@@ -131,7 +131,7 @@ def _domain(structure: Structure, elastic: bool, cyclic: bool) -> Domain:
     elements["cos"], elements["sin"] = mesh.directions.T
     elements["member"], elements["extent"] = mesh.member_of, mesh.extent
     elements["section"] = structure.section_of[mesh.member_of]
-    elements["integration"] = mesh.is_brace[mesh.member_of]
+    elements["integration"] = np.where(mesh.is_brace[mesh.member_of], BRACE_RULE, BEAM_COLUMN_RULE)
     history = aligned(_HISTORY_ROW, count * POINTS + 1)
     history[0] = 0
     has_ends = cyclic or True in sections["has_end_hinges"].tolist()
@@ -140,7 +140,7 @@ def _domain(structure: Structure, elastic: bool, cyclic: bool) -> Domain:
         committed=np.empty(count, elements.dtype),
         envelopes=zeroed(Envelope, count),
         stations=aligned(dtype_of(Stations), count),
-        integrations=integration.RULES,
+        integrations=RULES,
         sections=sections,
         fibre_history=history,
         ends=_member_ends(structure, sections[structure.section_of]) if has_ends else _NO_ENDS,

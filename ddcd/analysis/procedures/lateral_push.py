@@ -8,8 +8,7 @@ from ddcd.analysis.results.hinges import Hinges
 from ddcd.analysis.results.steps import Steps
 from ddcd.analysis.results.termination import termination
 from ddcd.analysis.seismic.action import SeismicAction
-
-_FEWEST_STEPS = 8
+from ddcd.kernel.solvers.displacement_control import FEWEST_STEPS
 
 
 class LateralPush:
@@ -41,11 +40,11 @@ class LateralPush:
 
     def to_displacement(self, roof: float, shear: float = math.inf) -> int:
         """Push to this displacement, or to this base shear if that comes first."""
-        return self.solver.push(roof, roof / _FEWEST_STEPS, shear)
+        return self.solver.push(roof, roof / FEWEST_STEPS, shear)
 
     def to_shear(self, shear: float, expected_ratio: float = 1.0) -> int:
         """Push to this base shear, in steps that suit a push which ends `expected_ratio` times as far."""
-        return self.solver.push(math.inf, expected_ratio * shear * self._flexibility / _FEWEST_STEPS, shear)
+        return self.solver.push(math.inf, expected_ratio * shear * self._flexibility / FEWEST_STEPS, shear)
 
     @property
     def peak_shear(self) -> float:

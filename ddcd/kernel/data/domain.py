@@ -40,7 +40,7 @@ class State(Struct, Protocol):
     steps: int
     iterations: int
     suppresses_softening: bool  # braces show no negative stiffness, so the iteration can snap through
-    p_delta_threshold: float  # P-δ that amplifies less than this is left out of the tangent
+    member_p_delta_threshold: float  # P-δ that amplifies less than this is left out of the tangent
     least_tangent_ratio: float  # the least tangent modulus that a fibre shows, over E
     records_only_yielding: bool  # the envelopes of elastic elements are not kept up
     load_stages: int  # how often loads have been set
@@ -71,7 +71,7 @@ class System(NamedTuple):
     reference_load: Floats
     force_weights: Floats  # 1 for a force and 1/length for a moment, so that the two can be compared
     residual: Floats  # applied less resisting forces; at a support, minus the reaction
-    du_residual: Floats  # K⁻¹·residual
+    du_residual: Floats  # K⁻¹·residual; while the elements are updated, the whole increment du
     du_reference: Floats  # K⁻¹·reference_load
     roof_weights: Floats  # their product with the displacements is the roof's, along the push
     control_weights: Floats  # the same for the displacement that controls this step

@@ -33,7 +33,7 @@ class Integration(Struct, Protocol):
 
 
 class Stations(Struct, Protocol):
-    """The cross-sections of one element. What every iteration reads comes before `p_delta`."""
+    """The cross-sections of one element. What every iteration reads comes before `deflection_system`."""
 
     strain: ByStation  # ε, at the centroid
     curvature: ByStation  # κ
@@ -56,7 +56,7 @@ class Stations(Struct, Protocol):
     inelastic: int  # a bit for each station that is outside its elastic range
     largest_strain: float  # of any fibre, at any committed step
     padding: Annotated[Floats, 6]  # to the end of the cache line
-    p_delta: Annotated[Floats, 6, STRIDE]  # work space: see `elements.p_delta`
+    deflection_system: Annotated[Floats, 6, STRIDE]  # work space: see `elements.member_p_delta`
     committed_strain: ByStation
     committed_curvature: ByStation
     plastic_curvature: ByStation
@@ -94,7 +94,7 @@ class Element(Struct, Protocol):
     hinge_rotation: Annotated[Floats, 2]  # of its end hinges
     hinge_flexibility: Annotated[Floats, 2]
     reference_elongation: float  # of a brace: where its force was last solved, or where a tie was tightened
-    p_delta_in_tangent: bool  # otherwise P-δ is left to the next iteration
+    solves_deflection: bool  # P-δ is in its tangent; otherwise that is left to the next iteration
     geometric_force: float  # the tension whose P-δ is in the tangent
     has_bowing: bool  # its chord shortens as it bends, although its geometry is P_DELTA
     bowing_origin: float  # `bowing` when that began

@@ -9,7 +9,7 @@ from ddcd.kernel.data.domain import Domain
 from ddcd.kernel.data.section import P_DELTA
 
 _DEEP_SAG = 0.02  # of the length
-_STRONG_P_DELTA = 0.025  # of Mu
+_LARGE_MOMENT = 0.025  # of Mu
 
 
 @compiled
@@ -21,8 +21,8 @@ def enable_bowing(domain: Domain, has_stalled: bool) -> bool:
     is_new = False
     for element in domain.committed:
         section = domain.sections[element.section]
-        p_delta = abs(element.force[0]) * element.deflection_ratio * element.length
-        is_strong = p_delta * section.inverse_ultimate[1] > _STRONG_P_DELTA
+        by_deflection = abs(element.force[0]) * element.deflection_ratio * element.length
+        is_strong = by_deflection * section.inverse_ultimate[1] > _LARGE_MOMENT
         is_needed = element.deflection_ratio > _DEEP_SAG or (has_stalled and is_strong)
         if is_needed and section.geometry == P_DELTA and not element.has_bowing:
             element.has_bowing, element.bowing_origin, is_new = True, element.bowing, True

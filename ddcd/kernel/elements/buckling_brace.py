@@ -20,7 +20,7 @@ from ddcd.kernel.elements.force_beam_column import deform_sections
 _TOLERANCE = 1e-7  # of the squash load
 _LARGEST_SUBSTEP = 0.3  # of the yield elongation
 _STEEPEST_SOFTENING = -0.5  # of EA/L: the least stiffness that the frame is shown
-_P_DELTA_SHARES = (1.0, 0.97, 0.9, 0.7, 0.4, 0.0)  # in the tangent, tried in turn until it is stable
+_DEFLECTION_SHARES = (1.0, 0.97, 0.9, 0.7, 0.4, 0.0)  # in the tangent, tried in turn until it is stable
 
 commit = force_beam_column.commit
 
@@ -55,7 +55,7 @@ def _find_force(
     """Iterate to a stable state at the element's elongation. Returns 0, or the force left unbalanced."""
     squash_load = section.axial_stiffness / max(1 / section.steel.yield_strain, 100.0)
     for iteration in range(80):
-        for share in _P_DELTA_SHARES:
+        for share in _DEFLECTION_SHARES:
             force_beam_column.linearise(element, section, stations, rule, state, share)
             if element.buckling_modes == 0:
                 break

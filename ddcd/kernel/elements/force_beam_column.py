@@ -7,6 +7,10 @@ With q the basic forces, s = (N, M) a section's forces, e = (ε, κ) its deforma
     compatibility    v = ∫ bᵀ·e dx,    plus the bowing ½·∫ w·κ dx in the elongation where the element has it
     flexibility      f = ∫ bᵀ·fs·b dx,    fs being a section's own
 
+The deflection is integrated with each station's curvature lumped into a rotation. At the middle of a Simpson
+panel of length h·L that overstates it by κ·(h·L)²/24. With κ ≈ M/EI, the error of N·w is taken out by the
+mid-panel factor 1 + ρ·h²/24 on the moment, where ρ = N·L²/EI. At the other stations the factor is 1.
+
 There is no iteration inside the element. The forces that its sections leave unbalanced, and the deformation
 that is not yet compatible, are carried into the frame's next iteration.
 """
@@ -20,7 +24,7 @@ from ddcd.kernel.compile.simd import WIDTH, Lanes, broadcast, lane, max_abs, rea
 from ddcd.kernel.data.domain import Domain, State
 from ddcd.kernel.data.element import STRIDE, Element, Integration, Stations
 from ddcd.kernel.data.section import COROTATIONAL, LINEAR, Section
-from ddcd.kernel.elements import basic_system, elastic_beam_column, p_delta
+from ddcd.kernel.elements import basic_system, elastic_beam_column, member_p_delta
 from ddcd.kernel.elements.basic_system import Symmetric, Triple, positions, section_forces, span_load
 from ddcd.kernel.sections import stations as station_state
 
@@ -83,14 +87,14 @@ def deform_sections(
 ) -> None:
     """Give each section the change of forces that equilibrium asks for, with what was left unbalanced."""
     span = span_load(element, 0.0, load_change)
-    rho = p_delta.stiffness_ratio(element, element.geometric_force)
+    rho = member_p_delta.stiffness_ratio(element, element.geometric_force)
     axial_change = force_change[0] * _bowing_factor(element, section)
-    if element.p_delta_in_tangent:
-        p_delta.solve_deflections(stations, force_change, load_change)
+    if element.solves_deflection:
+        member_p_delta.solve_deflections(stations, force_change, load_change)
     for start in range(0, STRIDE, WIDTH):
         axial, moment = section_forces(positions(rule, start), force_change, span)
-        if element.p_delta_in_tangent:
-            moment = moment + element.geometric_force * p_delta.deflection_change(stations, start)
+        if element.solves_deflection:
+            moment = moment + element.geometric_force * member_p_delta.deflection_change(stations, start)
             moment = moment * (1.0 + rho * read(rule.mid_panel, start))
         axial = axial + read(stations.unbalanced_axial, start)
         moment = moment + read(stations.unbalanced_moment, start)
@@ -105,21 +109,20 @@ def linearise(
     stations: Stations,
     rule: Integration,
     state: State,
-    p_delta_share: float,
+    deflection_share: float,
 ) -> None:
     """Set the element's stiffness and force correction, with this share of the P-δ in the tangent."""
     tension = 0.0 if section.geometry == LINEAR else element.force[0]
     amplification = abs(tension) * _set_deflections(element, section, stations, rule)
-    element.p_delta_in_tangent = amplification > (0.0 if section.bow else state.p_delta_threshold)
-    element.geometric_force = p_delta_share * tension if element.p_delta_in_tangent else 0.0
+    element.solves_deflection = amplification > (0.0 if section.bow else state.member_p_delta_threshold)
+    element.geometric_force = deflection_share * tension if element.solves_deflection else 0.0
     _set_unbalanced_forces(element, stations, rule, state, tension)
     flexibility = _integrate_flexibility(element, section, stations, rule)
     own, per_load = _integrate_deformations(element, section, stations, rule)
     modes = 0
-    if element.p_delta_in_tangent:
-        flexibility, own, per_load, modes = p_delta.condense(
-            element, stations, rule, flexibility, own, per_load
-        )
+    if element.solves_deflection:
+        condensed = member_p_delta.condense(element, stations, rule, flexibility, own, per_load)
+        flexibility, own, per_load, modes = condensed
     # Fixing the ends removes as many buckling modes as the flexibility has negative eigenvalues.
     element.buckling_modes = modes - basic_system.set_tangent(element, section, flexibility, own, per_load)
 
@@ -133,10 +136,8 @@ def _set_deflections(element: Element, section: Section, stations: Stations, rul
     slope = moment_of_area = 0.0  # Σ rotation and Σ rotation·ξ over the blocks so far
     for start in range(0, STRIDE, WIDTH):
         at, rotations = read(rule.at, start), read(rule.weight, start) * read(stations.curvature, start)
-        slopes, moments = (
-            simd.cumulative_sum(rotations) + slope,
-            simd.cumulative_sum(rotations * at) + moment_of_area,
-        )
+        slopes = simd.cumulative_sum(rotations) + slope
+        moments = simd.cumulative_sum(rotations * at) + moment_of_area
         write(stations.deflection, start, slopes * at - moments)  # from the tangent at the start
         slope, moment_of_area = lane(slopes, WIDTH - 1), lane(moments, WIDTH - 1)
     # An initial bow is a parabola that hangs down.
@@ -161,10 +162,9 @@ def _set_unbalanced_forces(
 ) -> None:
     """At each station, the forces that equilibrium asks for, less those that the fibres resist."""
     force, span = basic_system.basic_forces(element), span_load(element, 1.0, state.load_factor)
-    rho, largest = p_delta.stiffness_ratio(element, tension), broadcast(0.0)
+    rho, largest = member_p_delta.stiffness_ratio(element, tension), broadcast(0.0)
     for start in range(0, STRIDE, WIDTH):
         axial, moment = section_forces(positions(rule, start), force, span)
-        # Lumped rotations overstate the deflection in mid-panel. This factor takes back the elastic part.
         mid_panel_factor = 1.0 + rho * read(rule.mid_panel, start)
         moment = (moment + tension * read(stations.deflection, start)) * mid_panel_factor
         axial, moment = axial - read(stations.axial, start), moment - read(stations.moment, start)
@@ -178,7 +178,7 @@ def _set_unbalanced_forces(
 def _slice_flexibility(
     element: Element, stations: Stations, rule: Integration, start: int, rho: float
 ) -> Sums:
-    """fs·dx of the slices that eight stations stand for: axial, coupling and bending."""
+    """fs·dx of eight stations: axial, coupling, and bending with the mid-panel factor for this ρ."""
     dx = read(rule.weight, start) * element.length
     bending = dx * read(stations.bending_flexibility, start) * (1.0 + rho * read(rule.mid_panel, start))
     axial, coupling = read(stations.axial_flexibility, start), read(stations.coupling_flexibility, start)
@@ -196,7 +196,7 @@ def _integrate_flexibility(
     element: Element, section: Section, stations: Stations, rule: Integration
 ) -> Symmetric:
     """f, column by column: the basic deformations under a unit N, a unit Ma and a unit Mb."""
-    rho, zero = p_delta.stiffness_ratio(element, element.geometric_force), broadcast(0.0)
+    rho, zero = member_p_delta.stiffness_ratio(element, element.geometric_force), broadcast(0.0)
     by_n = by_a = by_b = zero, zero, zero
     for start in range(0, STRIDE, WIDTH):
         at, lever = read(rule.at, start), _bowing_factor(element, section) * read(stations.deflection, start)
@@ -205,9 +205,9 @@ def _integrate_flexibility(
         by_n = _add_slices(by_n, axial + coupling * lever, rotations[0], at, lever)
         by_a = _add_slices(by_a, coupling * (1.0 - at), rotations[1], at, lever)
         by_b = _add_slices(by_b, coupling * at, rotations[2], at, lever)
-        if element.p_delta_in_tangent:
+        if element.solves_deflection:
             for column in range(3):
-                p_delta.set_rotations(stations, column, start, rotations[column])
+                member_p_delta.set_rotations(stations, column, start, rotations[column])
     f = totals((by_n[0], by_n[1], by_n[2], by_a[1], by_a[2], by_b[2]))
     return lane(f, 0), lane(f, 1), lane(f, 2), lane(f, 3), lane(f, 4), lane(f, 5)
 
@@ -217,7 +217,7 @@ def _integrate_deformations(
     element: Element, section: Section, stations: Stations, rule: Integration
 ) -> tuple[Triple, Triple]:
     """The basic deformations with the unbalanced forces taken up, and those per unit of load factor."""
-    rho, zero = p_delta.stiffness_ratio(element, element.geometric_force), broadcast(0.0)
+    rho, zero = member_p_delta.stiffness_ratio(element, element.geometric_force), broadcast(0.0)
     has_bowing, unit_load = _bowing_factor(element, section), span_load(element, 0.0, 1.0)
     own = per_load = zero, zero, zero
     for start in range(0, STRIDE, WIDTH):
@@ -226,6 +226,7 @@ def _integrate_deformations(
         strain, curvature = read(stations.strain, start), read(stations.curvature, start)
         own = _add_slices(own, dx * strain, dx * curvature, at, zero)
 
+        # The unbalanced moment already has the mid-panel factor, so ρ is left out here.
         axial, coupling, bending = _slice_flexibility(element, stations, rule, start, 0.0)
         n, m = read(stations.unbalanced_axial, start), read(stations.unbalanced_moment, start)
         by_unbalance = coupling * n + bending * m
@@ -234,9 +235,9 @@ def _integrate_deformations(
         n, m = section_forces(positions(rule, start), (0.0, 0.0, 0.0), unit_load)
         by_load = coupling * n + bending * m * (1.0 + rho * read(rule.mid_panel, start))
         per_load = _add_slices(per_load, axial * n + coupling * m, by_load, at, lever)
-        if element.p_delta_in_tangent:
-            p_delta.set_rotations(stations, p_delta.UNBALANCE, start, by_unbalance)
-            p_delta.set_rotations(stations, p_delta.LOAD, start, by_load)
+        if element.solves_deflection:
+            member_p_delta.set_rotations(stations, member_p_delta.UNBALANCE, start, by_unbalance)
+            member_p_delta.set_rotations(stations, member_p_delta.LOAD, start, by_load)
     v = totals((own[0], own[1], own[2], per_load[0], per_load[1], per_load[2]))
     elongation = lane(v, 0) + has_bowing * (element.bowing - element.bowing_origin)
     return (elongation, lane(v, 1), lane(v, 2)), (lane(v, 3), lane(v, 4), lane(v, 5))

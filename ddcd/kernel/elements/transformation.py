@@ -61,7 +61,7 @@ def _corotate(element: Element, displacement: Floats) -> tuple[Triple, float]:
 
 
 @inlined
-def p_delta_moment(element: Element, state: State) -> float:
+def sway_moment(element: Element, state: State) -> float:
     """The P-Δ moment N·L·ψ, of its own force and of the load that leans on it.
 
     Corotational geometry has the element's own in its turned chord.
@@ -72,10 +72,10 @@ def p_delta_moment(element: Element, state: State) -> float:
 
 
 @inlined
-def subtract_end_forces(element: Element, force: Triple, p_delta: float, vector: Floats) -> None:
+def subtract_end_forces(element: Element, force: Triple, sway: float, vector: Floats) -> None:
     """Take from a vector of nodal loads the end forces of these basic forces and this P-Δ moment."""
     dofs, cos, sin = element.dofs, element.chord_cos, element.chord_sin
-    shear = (force[1] - force[2] + p_delta) * element.inverse_chord_length
+    shear = (force[1] - force[2] + sway) * element.inverse_chord_length
     fx, fy = cos * force[0] - sin * shear, sin * force[0] + cos * shear
     vector[dofs[0]] += fx
     vector[dofs[1]] += fy
@@ -86,12 +86,12 @@ def subtract_end_forces(element: Element, force: Triple, p_delta: float, vector:
 
 
 @inlined
-def global_stiffness(element: Element, state: State, p_delta_factor: float) -> tuple[float, ...]:
-    """The lower half of the 6 × 6 tangent Tᵀ·k·T + Kg, row by row. `p_delta_factor` multiplies N in Kg."""
+def global_stiffness(element: Element, state: State, sway_factor: float) -> tuple[float, ...]:
+    """The lower half of the 6 × 6 tangent Tᵀ·k·T + Kg, row by row. `sway_factor` multiplies N in Kg."""
     k, cos, sin = element.stiffness, element.chord_cos, element.chord_sin
     inverse = element.inverse_chord_length
     # The geometric stiffness Kg comes from the axial force and the shear, as they turn with the chord.
-    tension = p_delta_factor * (element.force[0] - leaning_load(element, state.load_factor))
+    tension = sway_factor * (element.force[0] - leaning_load(element, state.load_factor))
     tension = 0.0 if state.geometry == LINEAR else tension
     shear = (element.force[2] - element.force[1]) * inverse if state.geometry == COROTATIONAL else 0.0
     # Each name is an entry: for u, w and the end rotations a and b, and then with u, w turned to x, y.

@@ -1,7 +1,7 @@
 """The list of fibre materials.
 
 A law is a module with `trial`, `commit` and HISTORY_VARIABLES, like `trilinear_steel` or `sakino_concrete`.
-Each works on eight fibres at once. Their k-th history variables are `read(history, at + k·LAYERS)`.
+Each works on eight fibres at once. Their k-th history variables are `read(history, offset + k·LAYERS)`.
 
 A steel starts elastic up to its yield strain, and its first history variable is its plastic strain. Its
 `trial` also gets the largest strain that any fibre of the element has had, so that it can skip work.

@@ -27,10 +27,10 @@ def _envelope(concrete: Concrete, compression: Lanes) -> tuple[Lanes, Lanes]:
 
 
 @inlined
-def trial(concrete: Concrete, history: Floats, at: int, strain: Lanes) -> tuple[Lanes, Lanes]:
+def trial(concrete: Concrete, history: Floats, offset: int, strain: Lanes) -> tuple[Lanes, Lanes]:
     """The stress and the tangent modulus of eight fibres. Tension is positive."""
     compression = strain * -1.0
-    elastic = (compression - read(history, at)) * concrete.modulus
+    elastic = (compression - read(history, offset)) * concrete.modulus
     limit, slope = _envelope(concrete, compression)
     stress = where_less(elastic, 0.0, 0.0, where_less(elastic, limit, elastic, limit))
     # A fibre that was committed on the envelope is taken to stay on it.

@@ -17,7 +17,7 @@ HISTORY_VARIABLES = 2
 
 # The share of E that never yields. With it a mechanism has an equilibrium, at a huge deformation,
 # so it is recognised as a collapse and not met as a singular matrix.
-_ALWAYS_ELASTIC = 1e-7
+_RESIDUAL_RATIO = 1e-7
 
 
 @inlined
@@ -31,20 +31,21 @@ def _return_map(trial_strain: Lanes, yield_strain: float, centre: float) -> tupl
 
 @inlined
 def trial(
-    steel: Steel, history: Floats, at: int, strain: Lanes, largest_strain: float
+    steel: Steel, history: Floats, offset: int, strain: Lanes, largest_strain: float
 ) -> tuple[Lanes, Lanes]:
     """The stress and the tangent modulus of eight fibres."""
-    elastic_modulus = _ALWAYS_ELASTIC * steel.modulus
-    first_modulus = steel.modulus - steel.hardening_modulus - elastic_modulus
+    residual_modulus = _RESIDUAL_RATIO * steel.modulus
+    first_modulus = steel.modulus - steel.hardening_modulus - residual_modulus
     # A fibre that was committed while yielding is taken to go on yielding.
     tolerance = 1e-9 * steel.yield_strain
-    first, first_margin = _return_map(strain - read(history, at), steel.yield_strain, steel.yield_shift)
+    first, first_margin = _return_map(strain - read(history, offset), steel.yield_strain, steel.yield_shift)
     second, second_tangent = strain, broadcast(steel.hardening_modulus)
     if largest_strain > steel.ultimate_strain:
-        second, second_margin = _return_map(strain - read(history, at + LAYERS), steel.ultimate_strain, 0.0)
+        second_trial = strain - read(history, offset + LAYERS)
+        second, second_margin = _return_map(second_trial, steel.ultimate_strain, 0.0)
         second_tangent = where_less(second_margin, tolerance, 0.0, steel.hardening_modulus)
-    stress = first * first_modulus + second * steel.hardening_modulus + strain * elastic_modulus
-    return stress, where_less(first_margin, tolerance, 0.0, first_modulus) + second_tangent + elastic_modulus
+    stress = first * first_modulus + second * steel.hardening_modulus + strain * residual_modulus
+    return stress, where_less(first_margin, tolerance, 0.0, first_modulus) + second_tangent + residual_modulus
 
 
 @inlined

@@ -37,7 +37,7 @@ def _record(domain: Domain, index: int, state: State, zone_rotation: float) -> f
     element, envelope, stations = domain.elements[index], domain.envelopes[index], domain.stations[index]
     section, rule = domain.sections[element.section], domain.integrations[element.integration]
     for half in range(2):
-        if element.uses_fibres:
+        if element.uses_fibres:  # Both halves start from midspan. The ends and the span's peak follow below.
             axial, moment = stations.axial[POINTS // 2], stations.moment[POINTS // 2]
         else:
             axial, moment = elastic_beam_column.peak_forces(element, section, state, half)
@@ -96,7 +96,7 @@ def _most_utilised_in_span(section: Section, stations: Stations) -> int:
 
 @compiled
 def _peak_moment(stations: Stations, rule: Integration, station: int) -> tuple[float, float]:
-    """ξ and the size of the peak moment beside a station, from a parabola through its neighbours."""
+    """ξ and the value of the peak moment beside a station, from a parabola through its neighbours."""
     moment, behind, ahead = stations.moment[station], rule.spacing[station - 1], rule.spacing[station]
     slope_behind = (moment - stations.moment[station - 1]) / behind
     quadratic = ((stations.moment[station + 1] - moment) / ahead - slope_behind) / (behind + ahead)

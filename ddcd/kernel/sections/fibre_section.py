@@ -54,8 +54,9 @@ def trial(
     steel, (strain, curvature), sums = section.steel, deformation, _no_fibres()
     largest, least = max(largest, outer_strain(section, strain, curvature)), least_ratio * steel.modulus
     for start in range(0, LAYERS, WIDTH):
-        level, at = read(section.levels, start), row * ROW_LENGTH + start
-        stress, tangent = laws.trial_steel(steel.law, steel, history, at, strain - level * curvature, largest)
+        level, offset = read(section.levels, start), row * ROW_LENGTH + start
+        fibre_strain = strain - level * curvature
+        stress, tangent = laws.trial_steel(steel.law, steel, history, offset, fibre_strain, largest)
         tangent = where_less(tangent, least, least, tangent)
         sums = _add_fibres(sums, stress, tangent, read(section.areas, start), level)
     if section.concrete.modulus > 0:
@@ -75,8 +76,8 @@ def _add_concrete(
     stable = crushing = _no_fibres()
     for start in range(0, LAYERS, WIDTH):
         level, area = read(concrete.levels, start), read(concrete.areas, start)
-        at, strain = row * ROW_LENGTH + CONCRETE_OFFSET + start, deformation[0] - level * deformation[1]
-        stress, tangent = laws.trial_concrete(concrete.law, concrete, history, at, strain)
+        offset, strain = row * ROW_LENGTH + CONCRETE_OFFSET + start, deformation[0] - level * deformation[1]
+        stress, tangent = laws.trial_concrete(concrete.law, concrete, history, offset, strain)
         stable = _add_fibres(stable, stress, where_less(tangent, 0.0, 0.0, tangent), area, level)
         if simd.less_mask(tangent, 0.0):
             softening = where_less(tangent, 0.0, tangent, 0.0)

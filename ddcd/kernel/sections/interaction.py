@@ -1,7 +1,7 @@
 """N-M interaction curves, and section damage between them (Kamaris, Hatzigeorgiou and Beskos 2009).
 
-    first yield    |N|/Ny + |M|/My = 1
-    failure        |M|/Mu + (N/Nu)² = 1
+    first yield    |N|/Ny + |M|/My = 1,       Ny = A·fy/γM,    My = Wel·fy/γM
+    failure        |M|/Mu + (N/Nu)² = 1,      Nu = A·fu/γM,    Mu = Wpl·fu/γM
 
 A section may give any curve as a polygon instead, with sides a·N + b·M = 1.
 """
@@ -61,14 +61,19 @@ def plastic_moments(section: Section, axial: float) -> tuple[float, float]:
 def signed_damage(section: Section, lower_curve: int, axial: float, moment: float) -> float:
     """Section damage Ds: the share of the way from the lower curve to failure, along the ray through (N, M).
 
+    With the forces at the share ry of the lower curve and rf of the failure curve,
+
+        Ds = (1 − 1/ry) / (1/rf − 1/ry) = rf·(ry − 1) / (ry − rf)
+
     It is continued below 0 inside the lower curve, so that a search can see how far yield is away.
     """
-    to_yield = utilisation(section, lower_curve, axial, moment)
-    if to_yield == 0:
+    yield_ratio = utilisation(section, lower_curve, axial, moment)
+    if yield_ratio == 0:
         return UNSTRESSED
     if section.sides[FAILURE] == 0:
         n, m = axial * section.inverse_ultimate[0], abs(moment) * section.inverse_ultimate[1]
-        to_failure = (m + math.sqrt(m**2 + 4 * n**2)) / 2
+        failure_ratio = (m + math.sqrt(m**2 + 4 * n**2)) / 2
     else:
-        to_failure = _polygon_ratio(section, FAILURE, axial, moment)
-    return max(to_failure * (to_yield - 1) / max(to_yield - to_failure, 1e-9 * to_yield), UNSTRESSED)
+        failure_ratio = _polygon_ratio(section, FAILURE, axial, moment)
+    gap = max(yield_ratio - failure_ratio, 1e-9 * yield_ratio)
+    return max(failure_ratio * (yield_ratio - 1) / gap, UNSTRESSED)

@@ -60,11 +60,11 @@ def _evaluate_block(stations: Stations, start: int, section: Section, history: F
     is_outside = simd.less_mask(read(stations.elastic_margin, start), strain_change)
     inelastic = remaining = is_outside & (_ALL_STATIONS >> start)
     while remaining:
-        at, remaining = simd.lowest_bit(remaining), remaining & (remaining - 1)
-        fibres = _integrate_fibres(stations, start + at, section, history, least)
-        axial, moment = with_lane(axial, at, lane(fibres, AXIAL)), with_lane(moment, at, lane(fibres, MOMENT))
-        ea, es = with_lane(ea, at, lane(fibres, AXIAL_STIFFNESS)), with_lane(es, at, lane(fibres, COUPLING))
-        ei = with_lane(ei, at, lane(fibres, BENDING_STIFFNESS))
+        k, remaining = simd.lowest_bit(remaining), remaining & (remaining - 1)
+        fibres = _integrate_fibres(stations, start + k, section, history, least)
+        axial, moment = with_lane(axial, k, lane(fibres, AXIAL)), with_lane(moment, k, lane(fibres, MOMENT))
+        ea, es = with_lane(ea, k, lane(fibres, AXIAL_STIFFNESS)), with_lane(es, k, lane(fibres, COUPLING))
+        ei = with_lane(ei, k, lane(fibres, BENDING_STIFFNESS))
     write(stations.axial, start, axial)
     write(stations.moment, start, moment)
     if inelastic or stations.inelastic >> start & _ONE_BLOCK:
@@ -111,9 +111,9 @@ def deform(
         overshot = were_inelastic & simd.less_mask(1.5 * predicted_work + 1e-11 * absolute(old_work), work)
         inelastic |= overshot
         while overshot:
-            at, overshot = simd.lowest_bit(overshot), overshot & (overshot - 1)
-            change = lane(strain, at), lane(curvature, at), lane(old_work, at), lane(predicted_work, at)
-            _line_search(stations, start + at, section, history, least, change)
+            k, overshot = simd.lowest_bit(overshot), overshot & (overshot - 1)
+            change = lane(strain, k), lane(curvature, k), lane(old_work, k), lane(predicted_work, k)
+            _line_search(stations, start + k, section, history, least, change)
     stations.inelastic ^= (were_inelastic ^ inelastic) << start
 
 

@@ -18,9 +18,10 @@ from ddcd.kernel.solvers import prefetch
 
 @compiled
 def update(domain: Domain, system: System, load_change: float) -> None:
-    """Add `du_residual` to the displacements and this change to the load factor, and form the residual there.
+    """Add du to the displacements and this change to the load factor, and form the residual there.
 
-    `du_reference` is left holding the right-hand side that it is to be solved for.
+    The caller has put the whole increment du into `du_residual`. `du_reference` is left holding the
+    right-hand side that it is to be solved for.
     """
     state = system.state[0]
     state.load_factor += load_change
@@ -39,8 +40,8 @@ def update(domain: Domain, system: System, load_change: float) -> None:
         update_element(element_type, domain, index, state, force_change, load_change)
         force, correction, per_load = element.force, element.force_correction, element.force_per_load
         corrected = force[0] + correction[0], force[1] + correction[1], force[2] + correction[2]
-        p_delta = transformation.p_delta_moment(element, state)
-        transformation.subtract_end_forces(element, corrected, p_delta, system.residual)
+        sway = transformation.sway_moment(element, state)
+        transformation.subtract_end_forces(element, corrected, sway, system.residual)
         if per_load[0] != 0 or per_load[1] != 0 or per_load[2] != 0:
             fixed_end = per_load[0], per_load[1], per_load[2]
             transformation.subtract_end_forces(element, fixed_end, 0.0, system.du_reference)
@@ -73,12 +74,12 @@ def _predict_forces(element: Element, system: System, load_change: float) -> Tri
     It follows the linearised deformations. The rest becomes the next force correction, which keeps a large
     rotation from showing up as a huge axial force.
     """
-    elastic = stiffness_times(element, transformation.to_basic(element, system.du_residual)[0])
+    by_tangent = stiffness_times(element, transformation.to_basic(element, system.du_residual)[0])
     correction, per_load = element.force_correction, element.force_per_load
     change = (
-        correction[0] + elastic[0] + per_load[0] * load_change,
-        correction[1] + elastic[1] + per_load[1] * load_change,
-        correction[2] + elastic[2] + per_load[2] * load_change,
+        correction[0] + by_tangent[0] + per_load[0] * load_change,
+        correction[1] + by_tangent[1] + per_load[1] * load_change,
+        correction[2] + by_tangent[2] + per_load[2] * load_change,
     )
     for row in range(3):
         element.force[row] += change[row]
@@ -99,14 +100,14 @@ def set_band_indices(element: Element, system: System) -> None:
 
 
 @compiled
-def factorise(domain: Domain, system: System, p_delta_factor: float) -> int:
+def factorise(domain: Domain, system: System, sway_factor: float) -> int:
     """Add the elements' tangents to the band, with this factor on their P-Δ, and factorise it.
 
     Returns the count of its negative eigenvalues.
     """
     state = system.state[0]
     for element in domain.elements:
-        tangent = transformation.global_stiffness(element, state, p_delta_factor)
+        tangent = transformation.global_stiffness(element, state, sway_factor)
         simd.scatter_add(system.stiffness, element.band_indices, tangent)
     return band.factorise(system.stiffness, state.equations)
 
@@ -119,9 +120,8 @@ def measure_unbalance(system: System) -> None:
     for start in range(0, state.equations, WIDTH):
         residual = read(system.residual, start) * read(system.force_weights, start)
         # The lanes past the last equation hold reactions.
-        residual = where_less(
-            simd.cumulative_sum(broadcast(1.0)), state.equations - start + 0.5, residual, 0.0
-        )
+        numbers = simd.cumulative_sum(broadcast(1.0)) + float(start)  # of the rows, counted from 1
+        residual = where_less(numbers, state.equations + 0.5, residual, 0.0)
         largest, checksum = max_abs(largest, residual), checksum + residual
     state.unbalance = maximum(largest) / state.force_scale if np.isfinite(total(checksum)) else np.inf
 
@@ -168,7 +168,7 @@ def revert(domain: Domain, system: System) -> None:
         if element.uses_fibres:
             section = domain.sections[element.section]
             station_state.revert(domain.stations[index], section, domain.fibre_history, state)
-            element.p_delta_in_tangent, element.geometric_force = False, 0.0
+            element.solves_deflection, element.geometric_force = False, 0.0
     for end in domain.ends:
         end.yielding_moment = end.plastic_moment = 0.0
     vectors.copy(system.committed_displacement, system.displacement)

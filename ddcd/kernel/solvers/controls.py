@@ -6,7 +6,7 @@ from ddcd.arrays import Floats
 from ddcd.kernel.compile.jit import compiled
 from ddcd.kernel.data.domain import Domain, LoadPath, System
 from ddcd.kernel.data.element import POINTS, Element
-from ddcd.kernel.elements import p_delta, transformation
+from ddcd.kernel.elements import member_p_delta, transformation
 from ddcd.kernel.elements.basic_system import Triple, stiffness_times
 from ddcd.kernel.linalg import vectors
 from ddcd.kernel.solvers.measures import worst_storey
@@ -14,6 +14,7 @@ from ddcd.kernel.solvers.measures import worst_storey
 # In the order in which they are tried: the roof, a storey's drift, the arc length, an element's deflection.
 ROOF, STOREY, ARC_LENGTH, DEFLECTION = range(4)
 CONTROLS = 4
+ALWAYS_SOLVE_DEFLECTION = -1.0  # a P-δ threshold: the last control needs Δw even without an axial force
 
 
 @compiled
@@ -85,9 +86,9 @@ def control_displacement(domain: Domain, system: System, path: LoadPath) -> tupl
         return value, vectors.dot(weights, system.du_residual), vectors.dot(weights, system.du_reference)
     element, stations, station = domain.elements[path.element], domain.stations[path.element], path.station
     force = _force_change(element, system.du_residual, element.force_correction)
-    by_residual = p_delta.predict_deflection(stations, station, force, 1.0, 0.0)
+    by_residual = member_p_delta.predict_deflection(stations, station, force, 1.0, 0.0)
     force = _force_change(element, system.du_reference, element.force_per_load)
-    per_load = p_delta.predict_deflection(stations, station, force, 0.0, 1.0)
+    per_load = member_p_delta.predict_deflection(stations, station, force, 0.0, 1.0)
     return path.sign * stations.deflection[station], path.sign * by_residual, path.sign * per_load
 
 

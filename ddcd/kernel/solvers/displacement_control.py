@@ -2,6 +2,9 @@
 
 A step prescribes the roof's displacement. Where that fails, the other `controls` are tried in turn. Steps are
 sized so that the load and the deformed shape end near their linear prediction.
+
+The numbers that steer the steps are empirical, from pushovers of random frames. They decide how many steps
+are taken and where; `python -m benchmarks step_size` measures what that does to the damage.
 """
 
 from ddcd.kernel.compile.jit import compiled
@@ -18,9 +21,14 @@ from ddcd.kernel.solvers.stepping import accept, fit_step, is_full, step_factor
 # The load's deviation from the step's linear prediction, over the peak load.
 _WANTED_DEVIATION, _LARGEST_DEVIATION = 0.01, 0.025
 _BEFORE_PEAK, _PAST_PEAK = 0.5, 3.0  # the weights on the shape's deviation, beside the load's
-_SMALLEST, _STALLED, _NEAR_BIFURCATION = 0.002, 0.032, 0.04  # step sizes, over the largest
+# Step sizes, over the largest step.
+_SMALLEST = 0.002  # below it a control has failed
+_SMALL = 0.016  # so short a step is accepted even if it overshoots, or a brace snaps in it
+_STALLED = 0.032  # a control that needs shorter steps is making no headway
+_NEAR_BIFURCATION = 0.04
 _BIFURCATION_MARGIN = 1.3  # a factor on P-Δ
 _MOST_ITERATIONS = 20_000
+FEWEST_STEPS = 8  # in a push: no step is longer than this share of the way
 
 
 @compiled
@@ -31,7 +39,7 @@ def push(domain: Domain, system: System, path: LoadPath, log: StepLog) -> int:
     while _roof(system, path) < path.target * (1 - 1e-9):
         if is_full(system, log):
             return LOG_FULL
-        path.largest_step = max(path.largest_step, _roof(system, path) / 8)
+        path.largest_step = max(path.largest_step, _roof(system, path) / FEWEST_STEPS)
         if state.iterations > last_iteration or not _find_step(domain, system, path):
             return DIVERGED
         accept(domain, system, log)
@@ -56,7 +64,7 @@ def _find_step(domain: Domain, system: System, path: LoadPath) -> bool:
     """Reach the next equilibrium with the first control that can. A second round of them accepts a jump."""
     first = _first_control(system, path)
     # Where the roof stands still or turns back, the deformation that goes on sets the scale.
-    largest = max(path.largest_step, measures.largest_transverse_displacement(domain) / 8)
+    largest = max(path.largest_step, measures.largest_transverse_displacement(domain) / FEWEST_STEPS)
     size = min(max(path.step_size, 2 * _SMALLEST * path.largest_step), largest)
     for attempt in range(2 * CONTROLS):
         path.control = (first + attempt) % CONTROLS
@@ -67,12 +75,12 @@ def _find_step(domain: Domain, system: System, path: LoadPath) -> bool:
         if not controls.set_up(domain, system, path):
             continue
         if path.control == DEFLECTION:
-            system.state[0].p_delta_threshold = -1.0
+            system.state[0].member_p_delta_threshold = controls.ALWAYS_SOLVE_DEFLECTION
             newton.revert(domain, system)
         while path.step_size >= _SMALLEST * path.largest_step:
             if _try_step(domain, system, path):
                 return True
-            if path.step_size < _STALLED * path.largest_step and enable_bowing(domain, True):
+            if path.step_size < _STALLED * path.largest_step and enable_bowing(domain, has_stalled=True):
                 path.step_size = 4 * _STALLED * path.largest_step
             newton.revert(domain, system)
     return False
@@ -80,7 +88,10 @@ def _find_step(domain: Domain, system: System, path: LoadPath) -> bool:
 
 @compiled
 def _first_control(system: System, path: LoadPath) -> int:
-    """The roof while it advances, and otherwise the control of the last step."""
+    """The roof while it advances, and otherwise the control of the last step.
+
+    It advances if it made a tenth of the last step, or would reach the target in three more such steps.
+    """
     advance = vectors.dot(system.roof_weights, system.last_increment)
     is_advancing = advance > 0.1 * path.step_size or 3 * advance > path.target - _roof(system, path)
     if is_advancing or system.state[0].load_factor == 0:
@@ -94,7 +105,7 @@ def _try_step(domain: Domain, system: System, path: LoadPath) -> bool:
     """Take a step of about `path.step_size`, and set the size of the next attempt. False if it is refused."""
     state, remaining = system.state[0], path.target - _roof(system, path)
     size = fit_step(path.step_size, remaining) if path.control == ROOF else path.step_size
-    is_small = size < 8 * _SMALLEST * path.largest_step
+    is_small = size < _SMALL * path.largest_step
     start, _, per_load = control_displacement(domain, system, path)
     modes_before = _uncontrolled_modes(domain, system, path)
     path.step_size = size / 2  # unless a better size is found below
@@ -111,7 +122,7 @@ def _try_step(domain: Domain, system: System, path: LoadPath) -> bool:
     advance = control_displacement(domain, system, path)[0] - start
     if not 0 < advance < 1.5 * size or _roof(system, path) > path.target * (1 + 1e-9):
         return False
-    # A first step is predicted as elastic. Against its own load, its deviation would not shrink with it.
+    # The first step has no peak load yet, so it is measured against the elastic load of a full step.
     elastic_load = path.largest_step / per_load if state.committed_load_factor == 0 else 0.0
     load_scale = max(path.peak_load, abs(state.load_factor), elastic_load)
     deviation = abs(state.load_factor - state.committed_load_factor - advance / per_load) / load_scale
@@ -130,7 +141,7 @@ def _try_step(domain: Domain, system: System, path: LoadPath) -> bool:
     path.step_size = size * step_factor(deviation, _WANTED_DEVIATION)
     if _is_near_bifurcation(domain, system):
         short = _NEAR_BIFURCATION * path.largest_step
-        if size > 1.2 * short and not may_jump:
+        if size > 1.2 * short and not may_jump:  # A step that is nearly short enough is kept.
             path.step_size = max(size / 2, short)
             return False
         path.step_size = min(path.step_size, short)

@@ -44,7 +44,7 @@ def raise_load(domain: Domain, system: System, path: LoadPath, log: StepLog) -> 
             factor = min(factor, 1.0) if was_halved else factor
             accept(domain, system, log)
             path.step_size = max(size * factor, _RESOLUTION * state.load_factor)
-        elif is_smallest and outcome == DIVERGED and enable_bowing(domain, True):
+        elif is_smallest and outcome == DIVERGED and enable_bowing(domain, has_stalled=True):
             newton.revert(domain, system)
         elif is_smallest:
             return outcome

@@ -12,10 +12,10 @@ import numpy as np
 from ddcd.kernel.compile.jit import compiled
 from ddcd.kernel.data.domain import Domain, System
 from ddcd.kernel.data.transient import Transient
-from ddcd.kernel.elements.transformation import p_delta_moment
+from ddcd.kernel.elements.transformation import sway_moment
 from ddcd.kernel.linalg import band, vectors
 from ddcd.kernel.solvers import assembly
-from ddcd.kernel.solvers.newton import NEAR_EQUILIBRIUM, P_DELTA_THRESHOLD, least_tangent_ratio
+from ddcd.kernel.solvers.newton import MEMBER_P_DELTA_THRESHOLD, NEAR_EQUILIBRIUM, least_tangent_ratio
 from ddcd.kernel.solvers.outcomes import CONVERGED, DIVERGED, UNSTABLE
 
 # What is left unbalanced is carried into the next step, so it does not add up.
@@ -41,7 +41,7 @@ def step(domain: Domain, system: System, transient: Transient, dt: float, ground
             _factorise(domain, system, transient, dt)
         vectors.copy(system.residual, system.du_residual)
         band.solve(system.stiffness, state.equations, (system.du_residual,))
-        state.p_delta_threshold = 0.0 if state.suppresses_softening else P_DELTA_THRESHOLD
+        state.member_p_delta_threshold = 0.0 if state.suppresses_softening else MEMBER_P_DELTA_THRESHOLD
         state.least_tangent_ratio = least_tangent_ratio(state, iteration)
         assembly.update(domain, system, 0.0)
         if iteration == 0:
@@ -131,8 +131,8 @@ def _internal_work(domain: Domain, system: System) -> float:
         new, old = domain.elements[index], domain.committed[index]
         for row in range(3):
             work += (new.force[row] + old.force[row]) * (new.deformation[row] - old.deformation[row])
-        p_delta = p_delta_moment(new, state) + p_delta_moment(old, state)
-        work += p_delta * (new.chord_rotation - old.chord_rotation)
+        sway = sway_moment(new, state) + sway_moment(old, state)
+        work += sway * (new.chord_rotation - old.chord_rotation)
     return work / 2
 
 

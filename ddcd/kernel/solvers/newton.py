@@ -21,7 +21,7 @@ from ddcd.kernel.solvers.outcomes import CONVERGED, DIVERGED, MECHANISM, UNSTABL
 PUSH_TOLERANCE, LOAD_TOLERANCE = 1e-4, 1e-5
 FINAL_TOLERANCE = 1e-8  # sought for the state that is reported, where rounding allows it
 NEAR_EQUILIBRIUM = 0.05  # an iteration that has stayed below this still follows the frame's own behaviour
-P_DELTA_THRESHOLD = 0.03  # P-δ that amplifies less is left to the next iteration, which is cheaper
+MEMBER_P_DELTA_THRESHOLD = 0.03  # P-δ that amplifies less is left to the next iteration, which is cheaper
 _LEAST_TANGENT_RATIO = 1e-4
 
 # A step's effort. CAUTIOUS gives up at the first unstable tangent, and NORMAL once the unbalance stops
@@ -35,7 +35,8 @@ def step(domain: Domain, system: System, path: LoadPath) -> int:
     """From the committed state, find the equilibrium at `path.step_target`. Returns one of `outcomes`.
 
     UNSTABLE and MECHANISM mean that no equilibrium was found, and that close to equilibrium the tangent
-    was unstable, or had no stiffness.
+    was unstable, or had no stiffness. The first few iterations count as close, whatever their unbalance.
+    The counts of iterations below are empirical: they decide when to give up, and not what is found.
     """
     state = system.state[0]
     outcome, least, largest, stalled, converged = DIVERGED, np.inf, 0.0, 0, 0
@@ -48,7 +49,7 @@ def step(domain: Domain, system: System, path: LoadPath) -> int:
             assembly.save_prediction(domain, system)
         has_stayed_near = largest < NEAR_EQUILIBRIUM
         if state.unbalance < (PUSH_TOLERANCE if path.is_push else LOAD_TOLERANCE):
-            converged += 1
+            converged += 1  # A final step iterates up to four more times.
             if not path.is_final or state.unbalance < FINAL_TOLERANCE or converged > 4:
                 return CONVERGED
         elif path.prescribes_load and largest_deformation(domain, system) > MECHANISM_DEFORMATION:
@@ -68,7 +69,7 @@ def step(domain: Domain, system: System, path: LoadPath) -> int:
 def iterate(domain: Domain, system: System, load_change: float) -> None:
     """Move by du, form the residual and the tangent there, and solve for the next two parts of du."""
     state = system.state[0]
-    vectors.add(system.du_reference, load_change, system.du_residual)
+    vectors.add(system.du_reference, load_change, system.du_residual)  # It now holds the whole of du.
     assembly.update(domain, system, load_change)
     assembly.measure_unbalance(system)
     vectors.clear(system.stiffness)
@@ -90,9 +91,9 @@ def _load_change(domain: Domain, system: System, path: LoadPath) -> float:
 def _choose_tangent(state: State, path: LoadPath, iteration: int, has_converged: bool) -> None:
     """A push may iterate with an approximate tangent. Load control needs the true one for stability."""
     is_exact = not path.is_push or has_converged or path.effort == PATIENT
-    state.p_delta_threshold = 0.0 if is_exact else P_DELTA_THRESHOLD
+    state.member_p_delta_threshold = 0.0 if is_exact else MEMBER_P_DELTA_THRESHOLD
     if path.is_push and path.control == controls.DEFLECTION:
-        state.p_delta_threshold = -1.0  # That control needs P-δ solved for, even without an axial force.
+        state.member_p_delta_threshold = controls.ALWAYS_SOLVE_DEFLECTION
     state.least_tangent_ratio = least_tangent_ratio(state, iteration) if path.is_push else 0.0
 
 

@@ -16,7 +16,7 @@ from ddcd.kernel.materials.laws import ROW_LENGTH
 _FEWEST_ELEMENTS = 100  # with fewer it costs more than it saves
 _FIELDS: Any = dtype_of(Stations).fields
 # How many numbers at the start of the struct an iteration reads.
-_READ, _READ_WITH_P_DELTA = _FIELDS["p_delta"][1] // 8, _FIELDS["committed_strain"][1] // 8
+_READ, _READ_WITH_DEFLECTION = _FIELDS["deflection_system"][1] // 8, _FIELDS["committed_strain"][1] // 8
 
 
 @compiled
@@ -31,7 +31,7 @@ def next_stations(domain: Domain, first: int) -> int:
     for index in range(first, len(domain.elements)):
         element = domain.elements[index]
         if element.uses_fibres:
-            for start in range(0, _READ_WITH_P_DELTA if element.p_delta_in_tangent else _READ, WIDTH):
+            for start in range(0, _READ_WITH_DEFLECTION if element.solves_deflection else _READ, WIDTH):
                 prefetch(domain.stations[index].strain, start)
             return index
     return -1

@@ -38,7 +38,7 @@ def set_loads(domain: Domain, system: System, nodal: Floats, spans: Floats) -> N
         element.has_closed_form = elastic_beam_column.has_closed_form(element, section)
         domain.committed[index] = element
     if follows_gravity:
-        enable_bowing(domain, False)
+        enable_bowing(domain, has_stalled=False)
     vectors.clear(system.last_increment)
     state.load_factor = state.committed_load_factor = 0.0
     state.needs_assembly, state.load_stages = True, state.load_stages + 1

@@ -54,7 +54,7 @@ def _advance_one_sample(domain: Domain, system: System, transient: Transient, sa
             done += ticks
             ticks = 2 * ticks if ticks < _TICKS and done % (2 * ticks) == 0 else ticks
         else:
-            has_new_bowing = ticks <= _TICKS // 4 and enable_bowing(domain, True)
+            has_new_bowing = ticks <= _TICKS // 4 and enable_bowing(domain, has_stalled=True)
             newmark.revert(domain, system, transient)
             if has_new_bowing:
                 continue

@@ -24,7 +24,7 @@ def _respond(elements, states, displacement, forces):
     for row in range(3):
         element.force[row] += (element.stiffness[row] * element.deformation).sum()
     force = element.force[0], element.force[1], element.force[2]
-    transformation.subtract_end_forces(element, force, transformation.p_delta_moment(element, state), forces)
+    transformation.subtract_end_forces(element, force, transformation.sway_moment(element, state), forces)
     return transformation.global_stiffness(element, state, 1.0)
 
 

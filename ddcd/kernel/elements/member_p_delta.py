@@ -8,9 +8,9 @@ station i under a unit moment, and ri its rotation from some other cause, w″ =
 This tridiagonal system is solved by the Thomas algorithm, for five causes: a unit of each basic force, the
 unbalanced forces, and a unit of load factor. Its negative pivots count the element's buckling modes.
 
-The first five rows of `stations.p_delta` hold r for each cause. `condense` sweeps forwards and leaves each
-reduced r over its pivot there, with the sweep's multipliers in the last row. `solve_deflections` sweeps back,
-and puts Δw in place of the multipliers.
+The first five rows of `stations.deflection_system` hold r for each cause. `condense` sweeps forwards and
+leaves each reduced r over its pivot there, with the sweep's multipliers in the last row. `solve_deflections`
+sweeps back, and puts Δw in place of the multipliers.
 """
 
 from ddcd.arrays import Floats
@@ -31,13 +31,13 @@ def stiffness_ratio(element: Element, tension: float) -> float:
 
 @inlined
 def set_rotations(stations: Stations, cause: int, start: int, rotations: Lanes) -> None:
-    write(stations.p_delta, cause * STRIDE + start, rotations)
+    write(stations.deflection_system, cause * STRIDE + start, rotations)
 
 
 @inlined
 def deflection_change(stations: Stations, start: int) -> Lanes:
     """Δw of eight stations, after `solve_deflections`."""
-    return read(stations.p_delta, _DEFLECTION * STRIDE + start)
+    return read(stations.deflection_system, _DEFLECTION * STRIDE + start)
 
 
 @inlined
@@ -57,7 +57,7 @@ def condense(
     """The flexibility and the two deformations with what N·Δw adds, and the count of negative pivots."""
     nn, na, nb, aa, ab, bb = flexibility
     by_n, by_a, by_b = (nn, na, nb), (na, aa, ab), (nb, ab, bb)  # the columns of f
-    rows, tension = stations.p_delta, element.geometric_force
+    rows, tension = stations.deflection_system, element.geometric_force
     r_n = r_a = r_b = r_unbalance = r_load = multiplier = 0.0
     behind, negative = rule.inverse_spacing[0] * element.inverse_length, 0  # 1/h to the station before
     for index in range(1, POINTS - 1):
@@ -95,7 +95,7 @@ def _sweep_back(
 @compiled
 def solve_deflections(stations: Stations, force_change: Triple, load_change: float) -> None:
     """Find Δw at every station, for the unbalanced forces and these changes."""
-    rows, change = stations.p_delta, 0.0
+    rows, change = stations.deflection_system, 0.0
     for index in range(POINTS - 2, 0, -1):
         change = rows[_DEFLECTION, index] = _sweep_back(rows, index, change, force_change, 1.0, load_change)
     rows[_DEFLECTION, 0] = rows[_DEFLECTION, POINTS - 1] = rows[_DEFLECTION, POINTS] = 0.0
@@ -108,5 +108,5 @@ def predict_deflection(
     """Δw at one station, for these factors on the five causes. It changes nothing."""
     change = 0.0
     for index in range(POINTS - 2, station - 1, -1):
-        change = _sweep_back(stations.p_delta, index, change, force, unbalance, load)
+        change = _sweep_back(stations.deflection_system, index, change, force, unbalance, load)
     return change
