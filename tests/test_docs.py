@@ -39,6 +39,24 @@ def test_the_examples_of_a_page_run_on_the_seismic_case(page, statuses, run_ddcd
         exec(script, {"ddcd": ddcd, "case": ddcd.load_case("frame.toml")})
 
 
+def test_the_errors_on_the_page_of_input_files_are_the_real_ones(run_ddcd):
+    text = blocks(ROOT / "docs" / "case-file.md", "toml")[0]
+    for right, wrong in [("bays = [5,", "bays = [5000,"), ("columns = [", "colums = ["), ('"45%"', "45")]:
+        text = text.replace(right, wrong)
+    Path("frame.toml").write_text(text, encoding="utf-8")
+    printed = re.sub(r"line \d+", "line", run_ddcd("check", "frame.toml").err)
+    for line in blocks(ROOT / "docs" / "input-files.md", "text")[0].splitlines():
+        assert re.sub(r"line \d+", "line", line).removesuffix(" ...") in printed
+
+
+@pytest.mark.parametrize("page", [p for p in PAGES if p.name != "speed.md"], ids=lambda page: page.name)
+def test_the_files_and_benchmarks_that_a_page_names_exist(page):
+    text = page.read_text(encoding="utf-8")
+    paths = re.findall(r"[` ]((?:benchmarks|cases|ddcd|scripts|tests)/[\w./-]*\w)", text)
+    paths += [f"benchmarks/{name}.py" for name in re.findall(r"-m benchmarks\.(\w+)", text)]
+    assert [path for path in paths if not (ROOT / path).exists()] == []
+
+
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_lead_to_pages_and_headings_that_exist(page):
     for link, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text(encoding="utf-8")):
