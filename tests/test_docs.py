@@ -49,7 +49,7 @@ def test_the_errors_on_the_page_of_input_files_are_the_real_ones(run_ddcd):
         assert re.sub(r"line \d+", "line", line).removesuffix(" ...") in printed
 
 
-@pytest.mark.parametrize("page", [p for p in PAGES if p.name != "speed.md"], ids=lambda page: page.name)
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_the_files_and_benchmarks_that_a_page_names_exist(page):
     text = page.read_text(encoding="utf-8")
     paths = re.findall(r"[` ]((?:benchmarks|cases|ddcd|scripts|tests)/[\w./-]*\w)", text)

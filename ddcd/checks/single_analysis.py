@@ -49,9 +49,8 @@ class Checked(Judged, AnalysisResult):
         case, direction = self.case, getattr(self, "direction", 0)
         situation = Situation(self.label, "seismic", case.targets, case.limits.drift, direction=direction)
         # These checks read only what every kind of analysis gives.
-        return Outcome(
-            Rule(situation, damage_requirements(self.structure, situation)), cast(StaticResult, self)
-        )
+        rule = Rule(situation, damage_requirements(self.structure, situation))
+        return Outcome(rule, cast(StaticResult, self))
 
     @cached_property
     def verdict(self) -> Verdict:

@@ -17,10 +17,8 @@ def curves(section: Section, signs: Floats) -> tuple[Floats, Floats]:
     share = np.linspace(0, 1, 201)
     rays = np.transpose([share, 1 - share]) / section["inverse_ultimate"]
     pulled, bent = (rays * section["inverse_ultimate"]).T
-    by_formula = {
-        FIRST_YIELD: rays @ section["inverse_yield"],
-        FAILURE: (bent + np.hypot(bent, 2 * pulled)) / 2,
-    }
+    failure_ratios = (bent + np.hypot(bent, 2 * pulled)) / 2
+    by_formula = {FIRST_YIELD: rays @ section["inverse_yield"], FAILURE: failure_ratios}
 
     def points(curve: int) -> Floats:
         sides = section["curves"][curve, :, : section["sides"][curve]]

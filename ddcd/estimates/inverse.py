@@ -35,12 +35,8 @@ class LargestSa:
 
     def to_dict(self) -> dict[str, Any]:
         """The result as JSON data."""
-        return {
-            "limit": self.limit,
-            "status": self.status,
-            "sa_g": self.sa,
-            "cautious_sa_g": self.cautious_sa,
-        }
+        accelerations = {"sa_g": self.sa, "cautious_sa_g": self.cautious_sa}
+        return {"limit": self.limit, "status": self.status, **accelerations}
 
 
 def largest_sa(

@@ -2,7 +2,7 @@
 
 A pushover goes down through these modules, as it would through OpenSees' classes:
 
-    solvers.static                 the call from Python                       analyze
+    solvers.analyse                the call from Python                       analyze
     solvers.displacement_control   chooses each step                          Integrator
     solvers.newton                 iterates to equilibrium                    Algorithm
     solvers.assembly               forms the residual and the tangent         Domain, LinearSOE

@@ -67,7 +67,8 @@ def wrong_type(owner: str, name: str, value: object, wanted: str) -> ArgumentErr
     kind = type(value)
     given = f"the {kind.__name__} {reprlib.repr(value)}" if kind.__module__ == "builtins" else _a(kind)
     given = "None" if value is None else given
-    advice = " Pass its `.case`." if "a Case" in wanted and hasattr(value, "case") else ""
+    held = [name for name in ("case", "record") if f"a {name.title()}" in wanted and hasattr(value, name)]
+    advice = f" Pass its `.{held[0]}`." if held else ""
     return ArgumentError(f"ddcd.{owner}: `{name}` must be {wanted}, not {given}.{advice}")
 
 

@@ -5,7 +5,7 @@ from dataclasses import KW_ONLY, dataclass, field, replace
 from pathlib import Path
 from typing import Any, Literal
 
-from ddcd.model.arguments import check_argument
+from ddcd.model.arguments import check_argument, wrong_type
 from ddcd.model.concrete import Concrete
 from ddcd.model.cycles import EndHinges, Protocol
 from ddcd.model.errors import InputError
@@ -133,7 +133,11 @@ class Case(Reportable):
         check_argument("Case", "frame", self.frame, Frame)
 
     def with_profiles(self, profiles: Mapping[str, Profile]) -> "Case":
-        """This case with other sections for the named members."""
+        """This case with other sections for the named members. Each is the `profile` of some member."""
+        if wrong := [each for each in profiles.values() if not isinstance(each, Profile)]:
+            raise wrong_type(
+                "Case.with_profiles", "profiles", wrong[0], "a dict of members' `profile` objects"
+            )
         return replace(self, frame=self.frame.with_profiles(profiles))
 
     def composite(self, member: Member, profile: Profile | None = None) -> Composite | None:

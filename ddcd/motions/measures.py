@@ -23,9 +23,8 @@ def ground_motion(record: Record) -> tuple[Floats, Floats]:
 
 def arias_history(record: Record) -> Floats:
     """Arias intensity up to each sample, π/(2g)·∫a² dt in m/s (Arias 1970), by the trapezoid rule."""
-    return (
-        math.pi * STANDARD_GRAVITY / 2 * cumulative_trapezoid(record.acceleration**2, dx=record.dt, initial=0)
-    )
+    integral = cumulative_trapezoid(record.acceleration**2, dx=record.dt, initial=0)
+    return math.pi * STANDARD_GRAVITY / 2 * integral
 
 
 def arias_intensity(record: Record) -> float:

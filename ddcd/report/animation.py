@@ -85,11 +85,8 @@ class Animation:
                 x, y = (round(np.interp(at, self._at, axis)) for axis in points.T)
                 hinges.append([x, y, damage_colour(damage)])
         state = f"{len(hinges)} yielded, largest damage {max(damages):.1%}" if hinges else "elastic"
-        return {
-            "frame": _path(shape),
-            "hinges": hinges,
-            "text": f"{self._load_path.text(step, units)}: {state}",
-        }
+        text = f"{self._load_path.text(step, units)}: {state}"
+        return {"frame": _path(shape), "hinges": hinges, "text": text}
 
 
 def _path(lines: Floats) -> str:

@@ -46,7 +46,7 @@ def figures(result: object) -> Mapping[str, "Figure"]:
     """Return the figures of a result's report.
 
     Args:
-        result: Any result, one scenario of an assessment, a case, or the path of a case file.
+        result: The result of an analysis, a search, a study or `describe_record`; a case, or its path.
 
     Returns:
         Matplotlib figures by name, such as "damage_map", in the case's display units. Each is drawn when
@@ -63,7 +63,7 @@ def tables(result: object) -> dict[str, "DataFrame"]:
     """Return the tables of a result's report.
 
     Args:
-        result: Any result, one scenario of an assessment, a case, or the path of a case file.
+        result: The result of an analysis, a search, a study or `describe_record`; a case, or its path.
 
     Returns:
         Pandas data frames by name, such as "hinges", in the case's display units. A column's name ends
@@ -83,7 +83,7 @@ def write_tables(result: object, path: PathLike, *, overwrite: bool = False) -> 
     """Write the tables of a result, in the case's display units.
 
     Args:
-        result: Any result, one scenario of an assessment, a case, or the path of a case file.
+        result: The result of an analysis, a search, a study or `describe_record`; a case, or its path.
         path: A .xlsx file, for the summary and every table; an existing folder, for the same as CSV
             files; or a .csv file, for the main table alone.
         overwrite: Allow replacing a file that the result was made from. Any other file is always replaced.

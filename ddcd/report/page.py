@@ -31,7 +31,7 @@ def write_report(result: object, path: PathLike, *, overwrite: bool = False) -> 
     The report of a case holds its drawing and its inputs, and nothing is analysed.
 
     Args:
-        result: Any result, one scenario of an assessment, a case, or the path of a case file.
+        result: The result of an analysis, a search, a study or `describe_record`; a case, or its path.
         path: The .html file to write.
         overwrite: Allow replacing a file that the result was made from. Any other file is always replaced.
 

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from ddcd.analysis.fe.integration import BEAM_COLUMN_RULE, BRACE_RULE, RULES
+from ddcd.analysis.fe.integration import BRACE_RULE, RULES
 from ddcd.analysis.fe.loads import Loading, no_loading
 from ddcd.analysis.fe.sections import GEOMETRIES
 from ddcd.analysis.fe.structure import Structure
@@ -13,10 +13,13 @@ from ddcd.kernel.data.domain import Domain, LoadPath, State, System
 from ddcd.kernel.data.element import POINTS, Element, Stations
 from ddcd.kernel.data.response import Envelope, MemberEnd, Step, StepLog
 from ddcd.kernel.data.structs import aligned, dtype_of, zeroed
+from ddcd.kernel.data.transient import Transient
 from ddcd.kernel.linalg import band, vectors
 from ddcd.kernel.materials.laws import ROW_LENGTH
 from ddcd.kernel.precompile import compile_all
-from ddcd.kernel.solvers import outcomes, static
+from ddcd.kernel.solvers import outcomes
+from ddcd.kernel.solvers.analyse import NO_RECORD, analyse
+from ddcd.kernel.solvers.loading import set_loads
 
 _FIRST_LOG_ROWS = 40
 _HISTORY_ROW = np.dtype((float, ROW_LENGTH))
@@ -67,7 +70,7 @@ class Solver:
             forces, spans = loading.lumped(self.mesh), loading.spans(self.mesh)
         else:
             forces, spans = loading.nodal, np.zeros((len(loading.lines), 5))
-        static.set_loads(self.domain, self.system, self.by_dof(forces), spans)
+        set_loads(self.domain, self.system, self.by_dof(forces), spans)
         return forces
 
     def hold_loads(self) -> None:
@@ -98,12 +101,14 @@ class Solver:
         path["largest_step"], path["stop_load"] = largest_step, stop_load
         return self._follow_path()
 
+    def analyse(self, transient: Transient = NO_RECORD) -> int:
+        """Call the kernel: for a time history, or else for the static path that has been set."""
+        return analyse(self.domain, self.system, self._paths, self.log, transient)
+
     def _follow_path(self) -> int:
-        """Call the kernel, again with a longer log whenever that is full, since it cannot allocate."""
+        """Analyse, again with a longer log whenever that is full, since the kernel cannot allocate."""
         first = self.steps
-        while (
-            outcome := static.follow_path(self.domain, self.system, self._paths, self.log)
-        ) == outcomes.LOG_FULL:
+        while (outcome := self.analyse()) == outcomes.LOG_FULL:
             if self.steps - first >= _MOST_STEPS:
                 return outcomes.DIVERGED
             longer = self._empty_log(2 * len(self.log.steps))
@@ -131,7 +136,7 @@ def _domain(structure: Structure, elastic: bool, cyclic: bool) -> Domain:
     elements["cos"], elements["sin"] = mesh.directions.T
     elements["member"], elements["extent"] = mesh.member_of, mesh.extent
     elements["section"] = structure.section_of[mesh.member_of]
-    elements["integration"] = np.where(mesh.is_brace[mesh.member_of], BRACE_RULE, BEAM_COLUMN_RULE)
+    elements["integration"][mesh.is_brace[mesh.member_of]] = BRACE_RULE  # The others keep rule 0.
     history = aligned(_HISTORY_ROW, count * POINTS + 1)
     history[0] = 0
     has_ends = cyclic or True in sections["has_end_hinges"].tolist()

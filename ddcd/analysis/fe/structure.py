@@ -119,7 +119,9 @@ class Structure:
     @cached_property
     def bending_stiffnesses(self) -> Floats:
         """By member, the EI that its yield rotation belongs to: cracked, where it has concrete."""
-        return self.elastic_sections["bending_stiffness"][self.section_of]
+        modulus = self.case.steel.modulus
+        stiffnesses = [c.cracked_stiffness if c else modulus * p.inertia for p, _, c in self._assignments]
+        return np.array(stiffnesses)[self.section_of]
 
     @cached_property
     def roof_weights(self) -> Floats:

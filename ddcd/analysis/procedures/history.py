@@ -17,7 +17,6 @@ from ddcd.analysis.results.result import AnalysisResult
 from ddcd.analysis.results.termination import Termination, termination
 from ddcd.arrays import Floats
 from ddcd.kernel.solvers.measures import DYNAMIC_COLLAPSE_DRIFT
-from ddcd.kernel.solvers.time_history import run_time_history
 from ddcd.model.case import Case
 from ddcd.motions.record import Record
 
@@ -77,7 +76,7 @@ class HistoryResult(AnalysisResult):
 
     def _run_record(self, solver: Solver) -> Termination:
         solver.hold_loads()
-        outcome = run_time_history(solver.domain, solver.system, self._transient)
+        outcome = solver.analyse(self._transient)
         share = min(self.time / self.record.duration, 1.0)
         return termination(outcome, share, "the record", DYNAMIC_COLLAPSE_DRIFT)
 

@@ -55,6 +55,7 @@ class Modes(Reportable):
         return (self.sways @ self.masses) ** 2 / (self.sways**2 @ self.masses) / self.masses.sum()
 
     def to_dict(self) -> dict[str, Any]:
+        """The modes as JSON data."""
         return {
             "periods_s": list(self.periods),
             "seismic_mass_t": float(self.masses.sum()),

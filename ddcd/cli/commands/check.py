@@ -53,9 +53,8 @@ def _summarise(case: "ddcd.Case", facts: dict[str, Any]) -> None:
 
 
 def _print_frame(case: "ddcd.Case", facts: dict[str, Any], units: Display) -> None:
-    width, height = (
-        units.text(max(at) - min(at), "length") for at in zip(*case.frame.nodes.values(), strict=True)
-    )
+    xs, ys = zip(*case.frame.nodes.values(), strict=True)
+    width, height = units.text(max(xs) - min(xs), "length"), units.text(max(ys) - min(ys), "length")
     rows = {
         "Size": f"{width} wide, {height} high",
         "Steel": facts["mass_kg"] and units.text(facts["mass_kg"] / 1000, "mass"),

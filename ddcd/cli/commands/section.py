@@ -51,11 +51,9 @@ def run(
         sections = sections.extended(read_catalogue(Path(file), sheet))
     selection = sections.section_or_family(" ".join(name))
     if as_json:
-        print_json(
-            {"sections": list(map(_as_dict, selection))}
-            if isinstance(selection, tuple)
-            else _as_dict(selection)
-        )
+        if isinstance(selection, tuple):
+            return print_json({"sections": list(map(_as_dict, selection))})
+        print_json(_as_dict(selection))
     elif isinstance(selection, tuple):
         _print_family(selection, units)
     else:

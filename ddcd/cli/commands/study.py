@@ -51,9 +51,8 @@ def _summarise(result: "ddcd.Study") -> None:
         for fit in result.fits:
             errors = f"{fit.error:.0%}", or_dash(fit.held_out_error, ".0%")
             formula = fit.equation + (f", where {fit.where}" if fit.where else "")
-            rows.append(
-                (f"{fit.scatter:.2f}", or_dash(fit.r2, ".2f"), *errors, f"{len(fit.values):,}", formula)
-            )
+            quality = f"{fit.scatter:.2f}", or_dash(fit.r2, ".2f"), *errors
+            rows.append((*quality, f"{len(fit.values):,}", formula))
         print_table(("scatter", "R2", "error", "held out", "runs", "formula"), rows)
     if result.correlations:
         say("\nLines")

@@ -44,14 +44,6 @@ def print_hinges(result: "AnalysisResult") -> None:
     for number, hinge in worst:
         position = units.text(hinge.at * lengths[hinge.member], "length", 3)
         rotation = f"{hinge.rotation:.4f} rad ({hinge.rotation_ratio:.1f} θy)"
-        rows.append(
-            (
-                f"#{number}",
-                hinge.member,
-                position,
-                f"{hinge.damage:.1%}",
-                f"{hinge.point_damage:.1%}",
-                rotation,
-            )
-        )
+        damage = f"{hinge.damage:.1%}", f"{hinge.point_damage:.1%}"
+        rows.append((f"#{number}", hinge.member, position, *damage, rotation))
     print_table(("Formed", "Member", "From its start", "Damage", "Point damage", "Plastic rotation"), rows)

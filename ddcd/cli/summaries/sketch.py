@@ -19,9 +19,8 @@ def sketch(frame: Frame) -> list[str]:
         path = _cells_between(cells[member.start], cells[member.end])
         characters |= dict.fromkeys(path, _line_character(path[0], path[-1]))
         if len(path) > 2:
-            characters |= {
-                cell: "o" for cell, pin in zip((path[1], path[-2]), member.released, strict=True) if pin
-            }
+            pins = zip((path[1], path[-2]), member.released, strict=True)
+            characters |= {cell: "o" for cell, is_pinned in pins if is_pinned}
     characters |= dict.fromkeys(cells.values(), "+")
     characters |= {cells[node]: _SUPPORTS.get(support, "=") for node, support in frame.supports.items()}
     columns, rows = (range(max(along) + 1) for along in zip(*characters, strict=True))

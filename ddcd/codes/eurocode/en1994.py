@@ -47,9 +47,8 @@ def member_ratio(section: Composite, length: float, forces: MemberForces, saggin
 
 def buckling_resistance(tube: Composite, length: float) -> float:
     """χ·Npl of a filled tube about its weak axis, with EI = E·Ia + 0.6·Ec·Ic and curve a, 6.7.3.3 and 5."""
-    stiffness = (
-        tube.steel.modulus * tube.shape.weak_inertia + 0.6 * tube.curve.modulus * tube.filling.weak_inertia
-    )
+    of_concrete = 0.6 * tube.curve.modulus * tube.filling.weak_inertia
+    stiffness = tube.steel.modulus * tube.shape.weak_inertia + of_concrete
     nominal = tube.shape.area * tube.steel.fy + tube.filling.area * tube.concrete.fc
     slenderness = length / np.pi * np.sqrt(nominal / stiffness)
     return en1993.buckling_reduction(slenderness, "a") * tube.squash_load

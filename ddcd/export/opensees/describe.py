@@ -120,9 +120,8 @@ def _seismic(structure: Structure, seismic: Seismic) -> dict[str, Any]:
 def _actions(seismic: Seismic) -> dict[str, Seismic]:
     """Return the seismic actions by name: the case's own, if any, and its hazards, which ignore `roof`."""
     main = {} if seismic.ag is None and seismic.roof is None else {"seismic": seismic}
-    return main | {
-        name: replace(seismic, ag=hazard.ag, roof=None) for name, hazard in seismic.hazards.items()
-    }
+    hazards = {name: replace(seismic, ag=hazard.ag, roof=None) for name, hazard in seismic.hazards.items()}
+    return main | hazards
 
 
 def _borrows_target(action: Seismic) -> bool:

@@ -13,9 +13,8 @@ from ddcd.model.sections.profiles import Profile, Shape
 def described_sections(structure: Structure) -> tuple[dict[str, dict[str, Any]], list[str]]:
     """Return the sections by label, and each member's label: its profile's name, made unique."""
     case, sections = structure.case, dict[str, dict[str, Any]]()
-    keys = list(
-        zip(structure.profiles, structure.composites, map(case.frame.up, structure.members), strict=True)
-    )
+    ups = map(case.frame.up, structure.members)
+    keys = list(zip(structure.profiles, structure.composites, ups, strict=True))
     labels = {}
     for profile, composite, up in dict.fromkeys(keys):
         label = profile.name

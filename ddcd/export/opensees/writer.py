@@ -24,9 +24,8 @@ def opensees_script(case: Case) -> str:
     """Return the script's text. Whatever a user wrote reaches it only as a quoted string."""
     imports, parts = [], []
     for name in ("settings", *_PARTS):
-        title, part_imports, code = _split(
-            files(f"{__package__}.script").joinpath(f"{name}.py").read_text("utf-8")
-        )
+        source = files(f"{__package__}.script").joinpath(f"{name}.py").read_text("utf-8")
+        title, part_imports, code = _split(source)
         if name == "settings":
             code = code.removesuffix("{}") + _literal(describe(case))
         imports += part_imports

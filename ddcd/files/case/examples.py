@@ -8,9 +8,8 @@ from ddcd.model.errors import InputError
 
 
 def _texts() -> dict[str, str]:
-    return {
-        path.stem: path.read_text(encoding="utf-8") for path in sorted(shipped_folder("cases").glob("*.toml"))
-    }
+    paths = sorted(shipped_folder("cases").glob("*.toml"))
+    return {path.stem: path.read_text(encoding="utf-8") for path in paths}
 
 
 def example_titles() -> dict[str, str]:

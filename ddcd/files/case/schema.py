@@ -82,6 +82,5 @@ def _without_nulls(node: Any) -> Any:
 
 
 def _is_informative(default: Any) -> bool:
-    return isinstance(default, bool) or (
-        isinstance(default, str | int | float) and default not in ("", 0, inf)
-    )
+    is_plain_value = isinstance(default, str | int | float) and default not in ("", 0, inf)
+    return isinstance(default, bool) or is_plain_value

@@ -43,12 +43,8 @@ class Layout:
 
     @cached_property
     def _keys(self) -> dict[str, str]:
-        return {
-            normalised(word): key
-            for key, words in self.columns.items()
-            for word in [key, *words.split(",")]
-            if word
-        }
+        spellings = ((word, key) for key, words in self.columns.items() for word in [key, *words.split(",")])
+        return {normalised(word): key for word, key in spellings if word}
 
     def header(self, cells: Sequence[Cell]) -> list[Column]:
         return [self._column(cell[:80] if isinstance(cell, str) else "") for cell in cells[:MOST_COLUMNS]]

@@ -41,9 +41,8 @@ def read_sheets(path: Path, layout: Layout, sheet: str = "") -> list[Sheet]:
         if layout.missing(header):
             closest = max(closest, header, key=_count_keys)
             continue
-        sheets.append(
-            _sheet(file, grid, layout, header, head[: max(start - 1, 0)], chain(head[start:], lines))
-        )
+        above, body = head[: max(start - 1, 0)], chain(head[start:], lines)
+        sheets.append(_sheet(file, grid, layout, header, above, body))
         if not is_workbook:
             break
     if not sheets:

@@ -74,15 +74,19 @@ def _add_concrete(
     moves on to the next state that is stable.
     """
     stable = crushing = _no_fibres()
+    is_crushing = False
     for start in range(0, LAYERS, WIDTH):
         level, area = read(concrete.levels, start), read(concrete.areas, start)
         offset, strain = row * ROW_LENGTH + CONCRETE_OFFSET + start, deformation[0] - level * deformation[1]
         stress, tangent = laws.trial_concrete(concrete.law, concrete, history, offset, strain)
         stable = _add_fibres(stable, stress, where_less(tangent, 0.0, 0.0, tangent), area, level)
         if simd.less_mask(tangent, 0.0):
-            softening = where_less(tangent, 0.0, tangent, 0.0)
+            is_crushing, softening = True, where_less(tangent, 0.0, tangent, 0.0)
             crushing = _add_fibres(crushing, broadcast(0.0), softening, area, level)
-    response, loss = steel + totals(stable), totals(crushing)
+    response = steel + totals(stable)
+    if not is_crushing:
+        return response
+    loss = totals(crushing)
     # The trace of −K⁻¹·ΔK bounds the share of stiffness that crushing takes in any direction.
     axial, coupling, bending = flexibility(response)
     lost = -axial * lane(loss, AXIAL_STIFFNESS) - bending * lane(loss, BENDING_STIFFNESS)

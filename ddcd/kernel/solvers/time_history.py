@@ -1,8 +1,8 @@
-"""A time history, as Python calls it."""
+"""A time history: stepping through a record."""
 
 import math
 
-from ddcd.kernel.compile.jit import compiled, entry_point
+from ddcd.kernel.compile.jit import compiled
 from ddcd.kernel.data.domain import Domain, System
 from ddcd.kernel.data.transient import Transient
 from ddcd.kernel.elements.bowing import enable_bowing
@@ -14,12 +14,9 @@ from ddcd.kernel.solvers.outcomes import CONVERGED
 _TICKS = 256  # in a whole time step, which can be halved down to one tick
 
 
-@entry_point
+@compiled
 def run_time_history(domain: Domain, system: System, transient: Transient) -> int:
-    """Run the record and the free vibration after it, from rest under the constant loads.
-
-    Returns one of `outcomes`. Whatever it is, the state is the last in equilibrium.
-    """
+    """Run the record and the free vibration after it, from rest under the constant loads."""
     now, system.state[0].records_only_yielding = transient.state[0], True
     newmark.revert(domain, system, transient)
     now.ground_acceleration = transient.ground[0]

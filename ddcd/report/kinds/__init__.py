@@ -18,7 +18,7 @@ def describe(result: object) -> Document:
         result = load_case(result)
     if not isinstance(result, Reportable):
         raise ArgumentError(
-            f"a {type(result).__name__} has no report. Give a case, or a result such as assess(case)."
+            f"the type {type(result).__name__} has no report. Give a case, or a result such as assess(case)."
         )
     document = importlib.import_module(f"{__name__}.{result.report_kind}").describe(result)
     return _with_input_warnings(document, getattr(result, "case", result))
@@ -29,9 +29,7 @@ def _with_input_warnings(document: Document, case: object) -> Document:
     if not (isinstance(case, Case) and case.source.warnings):
         return document
     summary, folder = document.summary, f"{case.source.path.parent}{os.sep}" if case.source.path else ""
-    cautions = {
-        "Doubtful input": [warning.removeprefix(folder) for warning in case.source.warnings],
-        **summary.cautions,
-    }
+    warnings = [warning.removeprefix(folder) for warning in case.source.warnings]
+    cautions = {"Doubtful input": warnings, **summary.cautions}
     tone = "caution" if summary.tone in ("pass", "note") else summary.tone
     return replace(document, summary=replace(summary, tone=tone, cautions=cautions))

@@ -50,10 +50,8 @@ def _summary(design: Design) -> Summary:
         lines = [design.message, *frame.lines]
         return Summary(tone, headline, lines, {**frame.facts, **cost}, cautions, frame.scope)
     del cautions["Also missed"]
-    advice = {
-        "The closest frame misses": misses_text(design.verdict.misses),
-        "What would help": design.advice,
-    }
+    misses = misses_text(design.verdict.misses)
+    advice = {"The closest frame misses": misses, "What would help": design.advice}
     lines = [design.message, "All that follows is of the closest frame, which must not be built."]
     tone = failure_tone(design.verdict)
     return Summary(tone, "No design was found", lines, frame.facts, advice | cautions, frame.scope)
@@ -91,11 +89,8 @@ def _comparison(design: Design, elastic: Design) -> Section:
         ("Largest drift", *(f"{frame.max_drift:.2%}" for frame in frames)),
         *((a.group, a.section, b.section) for a, b in zip(design.bill, elastic.bill, strict=True)),
     ]
-    columns = {
-        "Item": "text",
-        "Damage-controlled" if design.found else "Closest frame": "text",
-        "Elastic": "text",
-    }
+    ours = "Damage-controlled" if design.found else "Closest frame"
+    columns = dict.fromkeys(("Item", ours, "Elastic"), "text")
     lines = [f"The elastic design: {elastic.message[0].lower()}{elastic.message[1:]}"]
     if design.found:
         change = design.assessment.mass_kg / elastic.assessment.mass_kg - 1

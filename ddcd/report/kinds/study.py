@@ -62,10 +62,7 @@ def _fits(study: Study) -> Section:
 
 
 def _lines(study: Study) -> Section:
-    rows = [
-        (fit.y, fit.x, fit.where, fit.slope, fit.intercept, fit.r, fit.r2, len(fit.xs))
-        for fit in study.correlations
-    ]
+    rows = [(c.y, c.x, c.where, c.slope, c.intercept, c.r, c.r2, len(c.xs)) for c in study.correlations]
     columns = dict.fromkeys(("y", "x", "Where"), "text") | {"Slope": "number", "Intercept": "number"}
     columns |= {"r": "ratio", "R²": "ratio", "Points": "count"}
     caption = "Least squares over the runs that ended well, without those in which x and y are both 0."

@@ -49,10 +49,8 @@ def failure_headline(verdict: Verdict, if_completed: str = "Targets are missed")
         return "unknown", "No verdict: the solver failed"
     section_fails = any(miss.quantity == "damage" and miss.value >= 1 for miss in verdict.certain_misses)
     if verdict.status == "not_converged":
-        return (
-            "fail",
-            f"{'A section fails' if section_fails else 'Targets are missed'}, and the solver failed",
-        )
+        missed = "A section fails" if section_fails else "Targets are missed"
+        return "fail", f"{missed}, and the solver failed"
     return "fail", "A section fails" if section_fails else if_completed
 
 

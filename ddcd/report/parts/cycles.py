@@ -44,9 +44,8 @@ def cycles_summary(result: Result, action: str, unchecked: str) -> Summary:
 def damage_section(result: Result) -> Section:
     targets = targets_of(result.assessment.outcomes[0])
     caption = "The largest section damage. A hinge at a joint is drawn just inside its member."
-    return Section(
-        "Damage", [Plot("damage_map", caption, partial(damage_map, result, targets)), worst_hinges(result)]
-    )
+    plot = Plot("damage_map", caption, partial(damage_map, result, targets))
+    return Section("Damage", [plot, worst_hinges(result)])
 
 
 def drift_plots(result: Result) -> list[Plot]:

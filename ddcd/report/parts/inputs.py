@@ -55,11 +55,8 @@ def _profiles(case: Case, units: Display) -> Table:
     rows = []
     for shape in dict.fromkeys(member.profile for member in case.frame.members if member.profile):
         if isinstance(shape, Shape):
-            strength = (
-                shape.elastic_modulus,
-                shape.plastic_modulus,
-                shape.plastic_modulus * case.steel.design_fy,
-            )
+            plastic_moment = shape.plastic_modulus * case.steel.design_fy
+            strength = shape.elastic_modulus, shape.plastic_modulus, plastic_moment
             rows.append(
                 [shape.name, shape.depth, shape.mass_per_length, shape.area, shape.inertia, *strength]
             )
@@ -133,9 +130,8 @@ def _grid(case: Case, units: Display) -> Table:
 def _groups(case: Case, units: Display) -> Table:
     groups = defaultdict(list)
     for member in case.frame.members:
-        groups[member.group, _section_text(member), _PINS[member.released], member.restraint].append(
-            member.name
-        )
+        group = member.group, _section_text(member), _PINS[member.released], member.restraint
+        groups[group].append(member.name)
     rows = [(group, members_text(case, names), *rest) for (group, *rest), names in groups.items()]
     columns = dict.fromkeys(("Group", "Members", "Section", "Pinned at"), "text") | {"Restraint": "length"}
     return Table("", "Members.", columns, rows, units)

@@ -57,11 +57,8 @@ def scenario_section(
         return Plot(full_name, caption, partial(draw, scenario, *arguments))
 
     description = " ".join([_loading_text(outcome), _termination_text(scenario), *remarks])
-    blocks: list[Block] = [
-        description,
-        plot("damage_map", damage_map, targets_of(outcome)),
-        worst_hinges(scenario),
-    ]
+    damage_plot = plot("damage_map", damage_map, targets_of(outcome))
+    blocks: list[Block] = [description, damage_plot, worst_hinges(scenario)]
     if len(scenario.steps.load) > 1:
         blocks.append(Slider(plot("capacity_curve", capacity_figure), partial(Animation, scenario)))
     if governing_places(scenario):

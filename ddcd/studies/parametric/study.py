@@ -149,9 +149,8 @@ def study(
     if count > _MOST_JOBS:
         raise InputError(f"{path}: this makes {count:,} runs, over the limit of {_MOST_JOBS:,}. Split it.")
     with open_folder(out) as folder:
-        runner = Runner(
-            jobs_of(tables, variants, record_set.records, folder.journal), count, folder, progress
-        )
+        jobs = jobs_of(tables, variants, record_set.records, folder.journal)
+        runner = Runner(jobs, count, folder, progress)
         runner.run(cluster)
         if tables.by_storey:
             write_table(folder.destination("storeys.csv"), lambda: storey_rows(runner.rows()))

@@ -43,9 +43,8 @@ def jobs_of(
 
     @cache
     def stored_rows(columns: tuple[str, ...]) -> dict[str, Row]:
-        return {
-            _rounded(row, columns): {key: row.get(key) for key in columns} for row in journal.first_rows()
-        }
+        rows = journal.first_rows()
+        return {_rounded(row, columns): {key: row.get(key) for key in columns} for row in rows}
 
     for labels, case in variants:
         case_name = ", ".join(f"{key} = {value}" for key, value in labels.items()).removeprefix("frame = ")

@@ -97,9 +97,8 @@ class Variants:
             syntax_errors.raise_any()
             self.inputs[path], folder = None, path.parent
         for reference in list(file_references(tables)):
-            reference.holder[reference.slot] = (
-                folder.absolute() / reference.written.replace("\\", "/")
-            ).as_posix()
+            path = folder.absolute() / reference.written.replace("\\", "/")
+            reference.holder[reference.slot] = path.as_posix()
         return tables
 
     def _frame(self, entry: Tables, base: Tables | None, at: int) -> Frame:
@@ -186,11 +185,8 @@ def _fit_grid(tables: Tables, frame: Frame) -> None:
 
 def _key_as_written(table: Tables, key: str) -> str:
     """The table's own spelling of `key`, which may differ in letter case."""
-    return (
-        key
-        if key in table
-        else next((written for written in table if normalised(written) == normalised(key)), key)
-    )
+    spellings = (written for written in table if normalised(written) == normalised(key))
+    return key if key in table else next(spellings, key)
 
 
 def _set(tables: Any, key: Sequence[str], value: Any) -> None:

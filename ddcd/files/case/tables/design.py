@@ -31,9 +31,8 @@ def _candidates(value: Any, info: ValidationInfo) -> tuple[Shape, ...]:
         first, last = sorted(map(catalogue.find, value.split("..", 1)), key=lambda s: s.area)
         if first.family != last.family:
             raise ValueError(f"a range stays within one family, unlike {quoted(value)}.")
-        return tuple(
-            shape for shape in catalogue.family(first.family) if first.area <= shape.area <= last.area
-        )
+        family = catalogue.family(first.family)
+        return tuple(shape for shape in family if first.area <= shape.area <= last.area)
     if isinstance(value, str):
         try:
             return catalogue.family(value)
@@ -151,9 +150,8 @@ class DesignTable(Table):
             )
             with problems.at("design", "max_depth" if self.max_depth else "min_depth"):
                 candidates[group] = _within_depths(group, shapes, low, high)
-        return Sizing(
-            candidates, self._costs(frame, groups, candidates, problems), self.max_sections, self.taper
-        )
+        costs = self._costs(frame, groups, candidates, problems)
+        return Sizing(candidates, costs, self.max_sections, self.taper)
 
     def _fixed(self, frame: Frame, groups: Groups, problems: Problems) -> set[str]:
         fixed = {member.name for member in frame.members if isinstance(member.profile, ElasticProfile)}
@@ -172,10 +170,8 @@ class DesignTable(Table):
         if not self.costs:
             return {}
         prices = {section_key(name): price for name, price in self.costs.items()}
-        used = [
-            *chain(*candidates.values()),
-            *(m.profile for m in frame.members if m.profile and m.name in groups.fixed),
-        ]
+        fixed = [m.profile for m in frame.members if m.profile and m.name in groups.fixed]
+        used = [*chain(*candidates.values()), *fixed]
         needed = {profile.family for profile in used}
         if any(isinstance(profile, Filled) for profile in used) or any(m.slab for m in frame.members):
             needed.add("concrete")

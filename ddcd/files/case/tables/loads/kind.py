@@ -22,9 +22,8 @@ class LoadContext(NamedTuple):
         """A `per_storey` value by floor, from 1. `advice` says what to do in a frame that is not regular."""
         if values and not self.frame.grid:
             raise ValueError(f"only a regular frame has floors. {advice}")
-        return (
-            dict(enumerate(each_storey(values, len(self.frame.grid.storeys)), 1)) if self.frame.grid else {}
-        )
+        grid = self.frame.grid
+        return dict(enumerate(each_storey(values, len(grid.storeys)), 1)) if grid else {}
 
 
 class LoadKind(NamedTuple):

@@ -1,17 +1,13 @@
-"""The static analyses, as Python calls them."""
+"""Setting the loads of the next stage of an analysis. Python calls this before each stage."""
 
 from ddcd.arrays import Floats
 from ddcd.kernel.compile.jit import compiled, entry_point
-from ddcd.kernel.data.domain import Domain, LoadPath, System
-from ddcd.kernel.data.response import StepLog
-from ddcd.kernel.data.structs import Structs
+from ddcd.kernel.data.domain import Domain, System
 from ddcd.kernel.elements import elastic_beam_column, transformation
 from ddcd.kernel.elements.bowing import enable_bowing
 from ddcd.kernel.linalg import vectors
 from ddcd.kernel.sections.interaction import UNSTRESSED
-from ddcd.kernel.solvers import assembly, newton
-from ddcd.kernel.solvers.displacement_control import push
-from ddcd.kernel.solvers.load_control import raise_load
+from ddcd.kernel.solvers import assembly
 
 # A brace's force is good to some rounding of its strength, however light the loads are.
 _LEAST_BRACED_LOAD = 0.01  # kN
@@ -57,16 +53,3 @@ def _initialise(domain: Domain, index: int, system: System) -> None:
     domain.envelopes[index].half_damage[0] = domain.envelopes[index].half_damage[1] = UNSTRESSED
     least = _LEAST_BRACED_LOAD if section.is_brace else 1e-30
     state.committed_force_scale = max(state.committed_force_scale, least)
-
-
-@entry_point
-def follow_path(domain: Domain, system: System, paths: Structs[LoadPath], log: StepLog) -> int:
-    """Raise the load, or push, as the one entry of `paths` says. Returns one of `outcomes`.
-
-    Whatever the outcome, the state is the last in equilibrium.
-    """
-    if system.state[0].needs_assembly:
-        newton.revert(domain, system)
-    if paths[0].is_push:
-        return push(domain, system, paths[0], log)
-    return raise_load(domain, system, paths[0], log)
