@@ -76,13 +76,13 @@ def test_a_collapse_meets_no_target_and_gives_the_share_carried():
 
 
 def test_a_failure_of_the_solver_is_neither_collapse_nor_success(monkeypatch):
-    monkeypatch.setattr(static, "ending", lambda *_: Termination("not_converged", "no equilibrium", 0.5))
+    monkeypatch.setattr(static, "termination", lambda *_: Termination("not_converged", "no equilibrium", 0.5))
     result = ddcd.assess(beam())
     assert (result.status, result.meets_targets, result.level) == ("not_converged", False, None)
 
 
 def test_a_collapse_governs_before_a_failure_of_the_solver(monkeypatch):
-    monkeypatch.setattr(static, "ending", lambda *_: Termination("not_converged", "no equilibrium", 0.0))
+    monkeypatch.setattr(static, "termination", lambda *_: Termination("not_converged", "no equilibrium", 0.0))
     result = ddcd.assess(two_storeys(combinations={"ULS": {"G": 1}}, seismic={"ag": 1.5, "q": 1}))
     assert result.status == "collapse" and "design base shear" in str(result.governing)
 

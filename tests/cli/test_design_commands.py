@@ -48,7 +48,7 @@ def test_a_pushover_that_misses_a_target_exits_with_1(run, tmp_path, more, statu
 
 
 def test_a_failure_of_the_solver_exits_with_3(run, monkeypatch, tmp_path):
-    monkeypatch.setattr(static, "ending", lambda *_: Termination("not_converged", "no equilibrium", 0.5))
+    monkeypatch.setattr(static, "termination", lambda *_: Termination("not_converged", "no equilibrium", 0.5))
     case = wind(tmp_path, FEW.replace("HEB140..HEB180", "HEB300").replace("IPE240..IPE330", "IPE500"))
     assert run("assess", REFERENCE / "wind-2x2-maxload.toml")[0] == 3
     assert run("maxload", REFERENCE / "wind-2x2-maxload.toml", "--load", "W")[0] == 3
@@ -56,7 +56,7 @@ def test_a_failure_of_the_solver_exits_with_3(run, monkeypatch, tmp_path):
 
 
 def test_an_unforeseen_error_is_not_taken_for_a_missed_target(run, monkeypatch):
-    monkeypatch.setattr(static, "ending", lambda *_: 1 / 0)
+    monkeypatch.setattr(static, "termination", lambda *_: 1 / 0)
     status, out, err = run("assess", REFERENCE / "wind-2x2.toml", "--json")
     assert (status, out) == (3, "") and "ZeroDivisionError" in err and "Traceback" not in err
 
@@ -130,6 +130,6 @@ def test_bad_options(run, arguments):
 )
 def test_a_solver_failure_is_undecided_unless_a_target_was_missed(run, monkeypatch, tmp_path, more, words):
     """The solver stops after the vertical loads, under which the overall damage already exceeds 1%."""
-    monkeypatch.setattr(static, "ending", lambda *_: Termination("not_converged", "no equilibrium", 0.5))
+    monkeypatch.setattr(static, "termination", lambda *_: Termination("not_converged", "no equilibrium", 0.5))
     status, out, _ = run("assess", wind(tmp_path, more))
     assert status == 3 and words in out

@@ -50,9 +50,9 @@ def run(
     for file, sheet in map(split_sheet, catalogue or ()):
         sections = sections.extended(read_catalogue(Path(file), sheet))
     selection = sections.section_or_family(" ".join(name))
-    if as_json:
-        if isinstance(selection, tuple):
-            return print_json({"sections": list(map(_as_dict, selection))})
+    if as_json and isinstance(selection, tuple):
+        print_json({"sections": list(map(_as_dict, selection))})
+    elif as_json:
         print_json(_as_dict(selection))
     elif isinstance(selection, tuple):
         _print_family(selection, units)

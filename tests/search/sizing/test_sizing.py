@@ -66,7 +66,7 @@ def test_a_proof_that_is_out_of_reach_is_not_claimed(without_proof, monkeypatch)
 
 
 def test_a_failure_of_the_solver_spoils_a_proof(monkeypatch):
-    usual = static.ending
+    usual = static.termination
 
     def never_collapses(*arguments):
         found = usual(*arguments)
@@ -74,7 +74,7 @@ def test_a_failure_of_the_solver_spoils_a_proof(monkeypatch):
             found if found.status == "ok" else Termination("not_converged", "no equilibrium", found.carried)
         )
 
-    monkeypatch.setattr(static, "ending", never_collapses)
+    monkeypatch.setattr(static, "termination", never_collapses)
     for each in CHECKS.values():
         monkeypatch.setattr(each, "irreversible", False)
     result = ddcd.design(beam(40))
