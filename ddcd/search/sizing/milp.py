@@ -112,7 +112,8 @@ def best_step(
     milp = _Milp(space, options)
     picked, current = milp.picked, options.positions(centre.choice)
     excess, changes = sensitivities.around(centre, reach=min(radius, 4))
-    changes = np.where(np.abs(changes) < NEGLIGIBLE_CHANGE, 0.0, changes)
+    # HiGHS's path depends on the last digits of its input, which differ between builds and processors.
+    excess, changes = excess.round(6), np.where(np.abs(changes) < NEGLIGIBLE_CHANGE, 0.0, changes).round(6)
     sizes = np.abs(np.arange(len(options.group)) - current[options.group])
     milp.constraints.append(sizes @ picked <= radius)
     for choice in excluded:
