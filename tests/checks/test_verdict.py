@@ -65,7 +65,7 @@ def fail_every_analysis(monkeypatch):
     )
 
 
-@pytest.mark.parametrize("termination", ENDINGS)
+@pytest.mark.parametrize("ending", ENDINGS)
 @pytest.mark.parametrize("name", CALLS)
 def test_the_result_the_json_and_the_exit_status_agree(name, ending, write_inputs, run_ddcd, monkeypatch):
     (changes, exit_status), (arguments, line) = ENDINGS[ending], CALLS[name]

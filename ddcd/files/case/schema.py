@@ -14,8 +14,6 @@ _FILE = {"type": "string", "description": "A CSV or xlsx file."}
 
 def case_schema() -> dict[str, Any]:
     """The schema, with the documented spelling of each key. The reader also accepts other spellings."""
-    for table in _subclasses(Table):
-        table.model_rebuild()  # Their building is deferred, and pydantic before 2.14 does not do it here.
     schema = _without_nulls(CaseTables.model_json_schema())
     definitions = schema["$defs"] | {"CaseTables": schema}
     for table in _subclasses(Table):
